@@ -10,13 +10,15 @@ from typing import NoReturn
 import click
 
 from pebblepush import __version__
-from pebblepush.cli import auditing, kit, solving, teaching
+from pebblepush.cli import auditing, kit, proving, replaying, solving, teaching, vectors, verifying
 from pebblepush.interrupts import is_ctrl_c
+
+_MODULES = [solving, verifying, auditing, teaching, proving, kit, vectors, replaying]
 
 
 @click.group(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    commands=[*solving.COMMANDS, *auditing.COMMANDS, *teaching.COMMANDS, *kit.COMMANDS],
+    commands=[command for module in _MODULES for command in module.COMMANDS],
 )
 @click.version_option(__version__)
 def pebblepush() -> None:

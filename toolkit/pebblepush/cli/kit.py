@@ -1,4 +1,4 @@
-"""generate, vectors and replay."""
+"""generate."""
 
 import click
 
@@ -30,34 +30,4 @@ def generate(family: str | None, machines: int, seed: int, output: str | None) -
     common.emit(json_text(notes | made.instance.to_document()), output)
 
 
-@click.command()
-@common.output_option("The file, instead of standard output.")
-def vectors(output: str | None) -> None:
-    """Write the test vectors: true and forged results, for testing another verifier.
-
-    Example: pebblepush vectors -o vectors.json
-    """
-    from importlib.resources import files
-
-    common.emit(
-        (files("pebblepush") / "testing" / "vectors-1.json").read_text("ascii").rstrip(), output
-    )
-
-
-@click.command()
-@click.argument("log")
-def replay(log: str) -> int:
-    """Re-check a step log, and name the first step that the paper does not allow.
-
-    Example: pebblepush replay run.jsonl
-    """
-    from pebblepush.replay import replay
-
-    replayed = replay(log)
-    passed = f"VERIFIED: {replayed.steps:,} steps, {replayed.checks:,} checks"
-    passed += f" ({', '.join(replayed.shown)})"
-    common.say(passed if replayed.fault is None else f"REJECTED: {replayed.fault}")
-    return int(replayed.fault is not None)
-
-
-COMMANDS = [generate, vectors, replay]
+COMMANDS = [generate]
