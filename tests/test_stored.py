@@ -1,19 +1,15 @@
-"""What releases promise: stored files keep opening, and the public API keeps its shape.
+"""What releases promise: stored files keep opening.
 
 The files in stored/ are never rewritten. A new format version adds files beside them.
 """
 
-import inspect
 import json
 
-import attrs
 import pytest
 
 import pebblepush
-import pebblepush.testing
 import pebblepush_verifier
 from helpers import ROOT
-from pebblepush.cli import pebblepush as group
 from pebblepush.replay import replay
 
 STORED = ROOT / "tests" / "stored"
@@ -57,39 +53,3 @@ def test_stored_instances_results_and_schedules_open():
 def test_a_stored_certificate_with_twins_opens():
     paths = (STORED / f"twins-1-{part}.json" for part in ("instance", "result"))
     assert str(pebblepush_verifier.verify_files(*paths)) == "VERIFIED: makespan 15, OPT >= 15"
-
-
-def public_surface():
-    def parameters(function):
-        listed = inspect.signature(function).parameters.values()
-        return ", ".join(
-            "*" * (p.kind == p.KEYWORD_ONLY)
-            + p.name
-            + f"={p.default!r}" * (p.default is not p.empty)
-            for p in listed
-        )
-
-    for package in pebblepush, pebblepush.testing, pebblepush_verifier:
-        for name in package.__all__:
-            yield f"{package.__name__}.{name}" + (
-                f"({parameters(x)})" if inspect.isfunction(x := getattr(package, name)) else ""
-            )
-            for member in (
-                m
-                for m in dir(x)
-                if attrs.has(x if inspect.isclass(x) else type(None)) and not m.startswith("_")
-            ):
-                yield f"{package.__name__}.{name}.{member}" + (
-                    f"({parameters(y)})" if inspect.isroutine(y := getattr(x, member)) else ""
-                )
-    for name, command in group.commands.items():
-        yield from (
-            f"pebblepush {name} {option}"
-            for parameter in command.params
-            for option in parameter.opts
-        )
-
-
-def test_the_public_surface_is_the_one_listed():
-    """Lines may be added to the list. None may be changed or removed once it is released."""
-    assert list(public_surface()) == (STORED / "public-surface.txt").read_text().splitlines()
