@@ -9,6 +9,7 @@ import resource
 import signal
 import subprocess
 import sys
+from random import Random
 
 import pytest
 
@@ -50,6 +51,18 @@ def test_json_is_one_document_and_an_open_gap_is_said_to_be_open(cli):
     assert "still open at the time limit" in cli("solve", WORKSHOP, "--time-limit", "0").out
 
 
+@pytest.mark.parametrize("gap", ["0.001", "0.1%", "1e-3", "1/1000"])
+def test_a_gap_that_was_asked_for_ends_the_search(cli, tmp_path, gap):
+    random = Random(0)
+    weights = [random.randrange(10**15) for _ in range(60)]  # no search could close this
+    instance = pebblepush.Instance.from_lists(weights, machines=7)
+    (tmp_path / "i.json").write_text(json_text(instance.to_document()))
+    ran = cli("solve", "i.json", "--gap", gap, "--time-limit", "600", "-o", "result.json")
+    result = json.loads((tmp_path / "result.json").read_text())
+    assert "within the gap asked for" in ran.out
+    assert 1000 * result["lower_bound"] < 1000 * result["makespan"] <= 1001 * result["lower_bound"]
+
+
 def test_decide_gives_a_schedule_or_a_certificate(cli):
     assert set(json.loads(cli("decide", WORKSHOP, "--t", "12", "--json").out)) >= {
         "assignment",
@@ -77,6 +90,9 @@ def test_convert_gives_the_example(cli):
         ["solve", WORKSHOP, "-o", "a.json", "--log", "a.json"],
         ["solve", WORKSHOP, "-o", "a.xlsx"],
         ["solve", WORKSHOP, "--time-limit", "nan"],
+        ["solve", WORKSHOP, "--gap", "-0.1"],
+        ["solve", WORKSHOP, "--gap", "nan"],
+        ["solve", WORKSHOP, "--gap", "%"],
         ["solve", "gallery:nothing"],
         ["decide", WORKSHOP, "--t", "-1"],
         ["decide", WORKSHOP, "--t", "1e999999999"],

@@ -2,6 +2,7 @@
 
 import gc
 import math
+import numbers
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -11,6 +12,7 @@ from typing import Any
 
 from attrs import evolve
 
+from pebblepush import arguments
 from pebblepush.answers import Answer, Decision, confirm
 from pebblepush.certificates import Proof, certificate_document, in_words
 from pebblepush.files.numbers import ratio
@@ -31,7 +33,6 @@ from pebblepush_reference.invariants import Report
 from pebblepush_reference.preliminaries import Reduced
 from pebblepush_reference.search import Run
 from pebblepush_reference.theorems import Theorem, best_theorem
-from pebblepush_verifier.documents import InputError, shown
 
 ALWAYS_RUN_PAPER_UP_TO = 10_000
 """Above this many jobs, an answer that meets the ratio already is not put through the paper."""
@@ -57,6 +58,7 @@ def solve(
     *,
     paper: bool = False,
     time_limit: float = 10.0,
+    gap: Amount = 0,
     start: str = "greedy",
     seed: int | None = None,
     log: FilePath | None = None,
@@ -65,11 +67,21 @@ def solve(
     """A schedule and a lower bound, both confirmed by the verifier before they are returned.
 
     `paper` runs the paper alone. Otherwise both sides are tightened until they meet, `time_limit`
-    seconds pass or Ctrl-C is pressed, and `progress` hears each new makespan and bound.
+    seconds pass or Ctrl-C is pressed, and `progress` hears each new makespan and bound. With a
+    `gap` of 0.01, a makespan within 1% of the bound ends the tightening too.
     """
+    arguments.check_instance(instance)
+    arguments.check_flag("paper", paper)
+    arguments.check_text("start", start)
+    arguments.check_log(log)
+    arguments.check_progress(progress)
+    time_limit = arguments.seconds(time_limit)
+    gap = arguments.relative_gap(gap)
+    seed = arguments.whole_seed(seed)
     if not paper:
-        return solve_from(instance, [], time_limit, start, seed, log, progress)
-    theorem, report = best_theorem(problem := reference_instance(instance)), Report()
+        return solve_from(instance, [], time_limit, start, seed, log, progress, gap)
+    problem = reference_instance(instance)
+    theorem, report = best_theorem(problem), Report()
     with checked_run(instance, paper_run(problem, theorem, start, seed), report, log) as run:
         solution = run.search()
     return verified_answer(instance, solution.placement, solution.certificate, theorem, report)
@@ -84,17 +96,17 @@ def solve_from(
     seed: int | None = None,
     log: FilePath | None = None,
     progress: Progress | None = None,
+    gap: Fraction = Fraction(0),
 ) -> Answer:
     """The tightened `solve`, which does no worse than any of the `known` placements."""
     with ctrl_c_deferred():
         from pebblepush.tighten.loop import tighten  # numpy and OR-Tools
 
-    if not time_limit >= 0:
-        raise InputError(f"time limit: expected 0 or more seconds, found {shown(time_limit)}")
-    deadline, report = time.monotonic() + time_limit, Report()
-    theorem = best_theorem(problem := reference_instance(instance))
+    deadline = time.monotonic() + arguments.seconds(time_limit)
+    problem = reference_instance(instance)
+    theorem, report = best_theorem(problem), Report()
     first = start_by(start, seed)(Reduced(problem.base_load, {}, dict(enumerate(problem.jobs))))
-    best = Best(instance, list(first.values()), progress)
+    best = Best(instance, list(first.values()), progress, gap)
     for placement in known:
         best.offer_schedule(placement)
     stopped = tighten(problem, best, theorem.ratio, deadline, seed or 0)
@@ -128,7 +140,8 @@ def verified_answer(
 
 def _run_paper_from(best: Best, run: Run) -> None:
     """The paper's search, between the best bound and the best makespan."""
-    if isinstance(decision := run.decide(best.bound), Certificate):
+    decision = run.decide(best.bound)
+    if isinstance(decision, Certificate):
         solution = run.search(decision, best.makespan)
         best.offer_proof(solution.certificate or decision)
         decision = solution.placement
@@ -150,6 +163,12 @@ def decide(
 
     `algorithm` is two-valued, improved, general or gairing. A `beta` implies general.
     """
+    arguments.check_instance(instance)
+    if algorithm is not None:
+        arguments.check_text("algorithm", algorithm)
+    arguments.check_text("start", start)
+    arguments.check_log(log)
+    seed = arguments.whole_seed(seed)
     problem, guess, report = reference_instance(instance), guess_in_units(instance, t), Report()
     theorem = choose_theorem(problem, algorithm, exact_beta(beta), guess)
     with checked_run(instance, paper_run(problem, theorem, start, seed), report, log) as run:
@@ -177,6 +196,8 @@ def guess_in_units(instance: Instance, t: Amount) -> int:
 def exact_beta(beta: Amount | str | None) -> Fraction | None:
     if beta is None or isinstance(beta, Fraction):
         return beta
+    if not isinstance(beta, str | numbers.Real | Decimal):
+        raise arguments.wrong("beta", 'a number, or a ratio such as "4/7"', beta)
     return ratio(str(beta), "beta")
 
 

@@ -7,6 +7,8 @@ import click
 from pebblepush.cli import common
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
     from pebblepush.answers import Answer, Decision
     from pebblepush.instance import Instance
 
@@ -15,6 +17,7 @@ SUCCESS = "succeeds: the makespan is within the theorem's ratio of t, though per
 OPEN_GAP = {
     None: "the paper alone does not try to close it",
     "time limit": "still open at the time limit",
+    "gap reached": "within the gap asked for",
     "interrupted": "still open when interrupted",
 }
 
@@ -25,6 +28,13 @@ OPEN_GAP = {
 @common.json_option
 @click.option("--paper", is_flag=True, help="Run the paper alone, with no tightening.")
 @common.time_limit_option
+@click.option(
+    "--gap",
+    "wanted_gap",
+    default="0",
+    metavar="X",
+    help="Stop once the makespan is this close to the bound: 0.01, or 1%.",
+)
 @common.choice_options
 @common.log_option
 @common.reading_options
@@ -34,6 +44,7 @@ def solve(
     as_json: bool,
     paper: bool,
     time_limit: float,
+    wanted_gap: str,
     start: str,
     seed: int | None,
     log: str | None,
@@ -48,12 +59,14 @@ def solve(
     from pebblepush import solver
     from pebblepush.files.output import number_text, percent_text
 
+    relative_gap = _relative_gap(wanted_gap)
     instance = common.load(path, reading, output, log)
     with common.saving_reproducer(instance), common.status_line("solving") as show:
         answer = solver.solve(
             instance,
             paper=paper,
             time_limit=time_limit,
+            gap=relative_gap,
             start=start,
             seed=seed,
             log=log,
@@ -109,6 +122,15 @@ def decide(
     outcome = f"t = {guess} " + (SUCCESS if decision.certificate is None else "is refuted")
     theorem = f"{decision.algorithm}, ratio {decision.about['ratio']} ({decision.about['theorem']})"
     _report(instance, decision, output, as_json, [("guess", outcome), ("theorem", theorem)])
+
+
+def _relative_gap(text: str) -> "Fraction":
+    from pebblepush.files.numbers import ratio
+
+    text = text.strip()
+    if text.endswith("%"):
+        return ratio(text.removesuffix("%"), "--gap") / 100
+    return ratio(text, "--gap")
 
 
 def _report(

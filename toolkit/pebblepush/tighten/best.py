@@ -16,8 +16,11 @@ class Best:
         instance: Instance,
         placement: Sequence[int],
         progress: Callable[[int | Decimal, int | Decimal], None] | None,
+        gap: Fraction = Fraction(0),
     ) -> None:
-        self.instance, self.progress = instance, progress
+        self.instance = instance
+        self.progress = progress
+        self.gap = gap
         self.proof: Proof | None = None
         self._schedule = max(loads_of(instance, placement), default=0), list(placement)
 
@@ -36,8 +39,13 @@ class Best:
     def meets(self, ratio: Fraction | int) -> bool:
         return self.makespan <= ratio * self.bound
 
+    def is_good_enough(self) -> bool:
+        """Whether the gap is down to what the user asked for."""
+        return self.meets(1 + self.gap)
+
     def offer_schedule(self, placement: Sequence[int]) -> None:
-        if (makespan := max(loads_of(self.instance, placement), default=0)) < self.makespan:
+        makespan = max(loads_of(self.instance, placement), default=0)
+        if makespan < self.makespan:
             self._schedule = makespan, list(placement)
             self._announce()
 

@@ -33,13 +33,16 @@ def tighten(problem: Instance, best: Best, ratio: Fraction, deadline: float, see
     deadline -= min(left / 2, 0.15 + SECONDS_TO_VERIFY_JOB * len(problem.jobs))
     try:
         counting_bounds(problem, best)
-        if not best.meets(1):  # flows may overrun, as they are the quickest way to the guarantee
+        if not best.meets(min(ratio, 1 + best.gap)):
+            # Flows may overrun, as they are the quickest way to the guarantee.
             FlowBound(problem, best).run(lambda: time.monotonic() > deadline and best.meets(ratio))
-        if not best.meets(1) and time.monotonic() < deadline:
+        if not best.is_good_enough() and time.monotonic() < deadline:
             _Search(problem, best, deadline, seed).run()
     except KeyboardInterrupt:
         return "interrupted"
-    return "gap closed" if best.meets(1) else "time limit"
+    if best.meets(1):
+        return "gap closed"
+    return "gap reached" if best.is_good_enough() else "time limit"
 
 
 class _Search:
@@ -59,7 +62,7 @@ class _Search:
         return time.monotonic() + verifying > self.deadline
 
     def is_over(self) -> bool:
-        return self.best.meets(1) or self.out_of_time()
+        return self.best.is_good_enough() or self.out_of_time()
 
     def run(self) -> None:
         while not self.is_over():
