@@ -44,6 +44,8 @@ class Request:
             found = read_file(
                 schedule, lambda data: parse_schedule(data, instance, self.pattern, self.encoding)
             )
+        elif isinstance(schedule, bytes):
+            found = parse_schedule(schedule, instance, self.pattern, self.encoding)
         else:
             document = schedule.to_document() if isinstance(schedule, Answer) else schedule
             found = from_document(document, instance, Variables(instance, self.pattern))
