@@ -1,14 +1,16 @@
 """Which of the paper's theorems apply to an instance, and what each guarantees."""
 
+import math
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Literal
 
 from attrs import evolve, frozen
 
+from pebblepush_reference import two_valued
 from pebblepush_reference.events import Procedure
 from pebblepush_reference.instance import Instance, Load
-from pebblepush_reference.orientation import LEAST_BETA
+from pebblepush_reference.orientation import LEAST_BETA, Thresholds
 
 Algorithm = Literal["improved", "two-valued", "general", "gairing"]
 
@@ -26,6 +28,7 @@ class Theorem:
     beta: Fraction | None = None
 
     def procedure(self, instance: Instance, t: Load) -> Procedure:
+        """Which procedure decides the guess t."""
         if self.algorithm == "general":
             return "algorithm-2"
         if self.algorithm == "gairing" or t >= 2 * instance.heavy_weight:
@@ -33,6 +36,21 @@ class Theorem:
         if t < 2 * instance.light_weight:
             return "matching"
         return "algorithm-1" if self.algorithm == "two-valued" else "modified-algorithm-1"
+
+    def classes(self, instance: Instance, t: Load) -> two_valued.Classes:
+        """What Algorithm 1, or its modified form, is given at the guess t."""
+        W, w = instance.heavy_weight, instance.light_weight
+        if self.algorithm == "improved":
+            target = two_valued.improved_target(t, W)
+        else:
+            target = two_valued.target(t)
+        return two_valued.Classes(math.floor(target), W, w)
+
+    def thresholds(self, t: Load) -> Thresholds:
+        """What Algorithm 2 is given at the guess t."""
+        if self.beta is None:
+            raise NotApplicableError(f"{self.name} has no β")
+        return Thresholds.at(t, self.beta).for_integers()
 
 
 def ratio_of_theorem_1() -> Fraction:
