@@ -203,3 +203,17 @@ def test_choices_are_deterministic_unless_seeded():
     assert gallery_events("search", seed=1, start="random") == gallery_events(
         "search", seed=1, start="random"
     )
+
+
+def test_without_fake_orientations_the_gallery_example_never_ends(monkeypatch):
+    def children_only(graph, A_i):
+        C_i = list(A_i)
+        for u in C_i:
+            C_i += (new := [v for v in graph.children[u] if v not in graph.conflict_set])
+            graph.conflict_set.update(new)
+        return C_i
+
+    assert not of_kind(gallery_events("oscillation"), e.Pushed)
+    monkeypatch.setattr("pebblepush_reference.general.construct_conflict_set", children_only)
+    with pytest.raises(TimeoutError):
+        gallery_events("oscillation")
