@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from pebblepush import Instance
-from pebblepush.explain.page import page
+from pebblepush.pages.page import page
 from pebblepush.gallery import Example, example, examples
 from pebblepush.testing import generate
 

@@ -34,7 +34,7 @@ def explain(
     """
     from attrs import evolve
 
-    from pebblepush.explain.page import page
+    from pebblepush.pages.page import page
     from pebblepush.files.numbers import amount
     from pebblepush.files.output import write_text
     from pebblepush.gallery import Example
@@ -63,7 +63,7 @@ def gallery(output: str | None) -> None:
 
     Example: pebblepush gallery -o pages
     """
-    from pebblepush.explain.page import page
+    from pebblepush.pages.page import page
     from pebblepush.files.output import json_text, write_text
     from pebblepush.gallery import examples
 

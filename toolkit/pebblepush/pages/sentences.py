@@ -6,7 +6,7 @@ from typing import cast
 from attrs import frozen
 
 from pebblepush.certificates import counted
-from pebblepush.explain.units import readable
+from pebblepush.pages.units import readable
 from pebblepush.instance import Instance, loads_of
 from pebblepush_reference import events as e
 from pebblepush_reference.invariants.exploring import ExploreChecks

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from pebblepush.explain.units import readable
+from pebblepush.pages.units import readable
 from pebblepush.instance import Instance
 from pebblepush_reference import events as e
 from pebblepush_reference.instance import Job

@@ -9,9 +9,9 @@ from typing import Any
 
 from attrs import asdict
 
-from pebblepush.explain.picture import Picture, machine_order
-from pebblepush.explain.sentences import PROCEDURES, Narrator
-from pebblepush.explain.units import readable
+from pebblepush.pages.picture import Picture, machine_order
+from pebblepush.pages.sentences import PROCEDURES, Narrator
+from pebblepush.pages.units import readable
 from pebblepush.instance import Instance
 from pebblepush.step_log import MACHINE_FIELDS, STEP_NAMES, with_ids
 from pebblepush_reference import events as e

@@ -10,8 +10,8 @@ from attrs import field, frozen
 
 from pebblepush.answers import confirm
 from pebblepush.errors import InvariantError
-from pebblepush.explain import recording
-from pebblepush.explain.endings import certificate_sum, load_chart
+from pebblepush.pages import recording
+from pebblepush.pages.endings import certificate_sum, load_chart
 from pebblepush.gallery import Example
 from pebblepush.instance import Instance
 from pebblepush.paper import choose_theorem, paper_run, reference_instance
@@ -114,7 +114,7 @@ def _render(**values: Any) -> str:
     """The page's policy lets only its own script run, and lets nothing be fetched."""
 
     def asset(name: str) -> str:
-        return (files("pebblepush.explain") / name).read_text("utf-8")
+        return (files("pebblepush.pages") / name).read_text("utf-8")
 
     script = asset("drawing.js") + asset("stepping.js")
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
