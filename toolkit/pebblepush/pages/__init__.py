@@ -1,1 +1,1 @@
-"""The step-through page: a real run of the reference, recorded and drawn."""
+"""Pages that teach: a real run of the paper, recorded, drawn and put in words."""
