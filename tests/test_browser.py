@@ -6,8 +6,8 @@ import shutil
 import pytest
 
 from pebblepush import Instance
-from pebblepush.pages.page import page
 from pebblepush.gallery import Example, example, examples
+from pebblepush.pages.page import page
 from pebblepush.testing import generate
 
 CHROMIUM = next(

@@ -8,9 +8,9 @@ import pytest
 
 import pebblepush
 from helpers import build, gallery_events, of_kind
+from pebblepush.gallery import Example, example, examples
 from pebblepush.pages import recording
 from pebblepush.pages.page import page
-from pebblepush.gallery import Example, example, examples
 from pebblepush.testing import generate
 from pebblepush_reference import events as e
 

@@ -34,10 +34,10 @@ def explain(
     """
     from attrs import evolve
 
-    from pebblepush.pages.page import page
     from pebblepush.files.numbers import amount
     from pebblepush.files.output import write_text
     from pebblepush.gallery import Example
+    from pebblepush.pages.page import page
 
     instance = common.load(path, reading, output)
     source = click.get_current_context().get_parameter_source
@@ -63,9 +63,9 @@ def gallery(output: str | None) -> None:
 
     Example: pebblepush gallery -o pages
     """
-    from pebblepush.pages.page import page
     from pebblepush.files.output import json_text, write_text
     from pebblepush.gallery import examples
+    from pebblepush.pages.page import page
 
     if output is not None:
         os.makedirs(output, exist_ok=True)

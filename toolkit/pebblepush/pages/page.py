@@ -10,10 +10,10 @@ from attrs import field, frozen
 
 from pebblepush.answers import confirm
 from pebblepush.errors import InvariantError
-from pebblepush.pages import recording
-from pebblepush.pages.endings import certificate_sum, load_chart
 from pebblepush.gallery import Example
 from pebblepush.instance import Instance
+from pebblepush.pages import recording
+from pebblepush.pages.endings import certificate_sum, load_chart
 from pebblepush.paper import choose_theorem, paper_run, reference_instance
 from pebblepush.solver import (
     bound_claims,

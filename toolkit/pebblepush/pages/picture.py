@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from pebblepush.pages.units import readable
 from pebblepush.instance import Instance
+from pebblepush.pages.units import readable
 from pebblepush_reference import events as e
 from pebblepush_reference.instance import Job
 from pebblepush_reference.invariants.exploring import ExploreChecks

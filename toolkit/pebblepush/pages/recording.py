@@ -9,10 +9,10 @@ from typing import Any
 
 from attrs import asdict
 
+from pebblepush.instance import Instance
 from pebblepush.pages.picture import Picture, machine_order
 from pebblepush.pages.sentences import PROCEDURES, Narrator
 from pebblepush.pages.units import readable
-from pebblepush.instance import Instance
 from pebblepush.step_log import MACHINE_FIELDS, STEP_NAMES, with_ids
 from pebblepush_reference import events as e
 from pebblepush_reference import general, two_valued
@@ -37,7 +37,16 @@ LOAD_VALUES = {
     "uncritical_up_to",
     "light_below",
 }
-EMITTING_HELPERS = {"activate", "direct", "push", "scheduled", "refuted", "__init__"}
+EMITTING_HELPERS = {
+    "activate",
+    "activate_all",
+    "join",
+    "direct",
+    "push",
+    "scheduled",
+    "refuted",
+    "__init__",
+}
 DEFINITIONS: dict[str, Callable[..., Any]] = {
     "Figure 6, Rule 1": general.rule_1,
     "Figure 6, Rule 2": general.rule_2,

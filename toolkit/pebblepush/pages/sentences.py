@@ -6,8 +6,8 @@ from typing import cast
 from attrs import frozen
 
 from pebblepush.certificates import counted
-from pebblepush.pages.units import readable
 from pebblepush.instance import Instance, loads_of
+from pebblepush.pages.units import readable
 from pebblepush_reference import events as e
 from pebblepush_reference.invariants.exploring import ExploreChecks
 from pebblepush_reference.invariants.gairing import GairingChecks
