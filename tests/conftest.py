@@ -1,9 +1,11 @@
+import os
 from dataclasses import dataclass
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from pebblepush.cli import run
+from pebblepush_proofs.coq_library import CoqMissingError, Library
 
 settings.register_profile(
     "seeded",
@@ -32,3 +34,14 @@ def cli(capsys, tmp_path, monkeypatch):
         return Ran(code, *capsys.readouterr())
 
     return call
+
+
+@pytest.fixture(scope="session")
+def coq():
+    """The Coq library, with the user's cache. Without Coq the test is skipped, except in CI."""
+    try:
+        return Library.find()
+    except CoqMissingError as error:
+        if os.environ.get("CI"):
+            pytest.fail(f"no test may skip in CI: {error}")
+        pytest.skip(str(error))
