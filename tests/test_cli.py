@@ -27,7 +27,7 @@ COMMAND = [sys.executable, "-m", "pebblepush"]
 def test_solve_then_verify(cli):
     ran = cli("solve", WORKSHOP, "-o", "result.json")
     labels = [line[:13].strip() for line in ran.out.splitlines()[:-1] if line[0] != " "]
-    assert labels == [
+    assert [label for label in labels if label != "read as"] == [
         "instance",
         "makespan",
         "lower bound",

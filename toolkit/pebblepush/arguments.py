@@ -36,7 +36,11 @@ def check_log(log: object) -> None:
         return
     if not isinstance(log, str | os.PathLike) or not isinstance(os.fspath(log), str):
         raise wrong("log", "a file's path", log)
-    if "\0" in os.fspath(log):
+    try:
+        encoded = os.fsencode(log)
+    except UnicodeEncodeError:
+        raise wrong("log", "a file's path", log) from None
+    if b"\0" in encoded:
         raise wrong("log", "a file's path", log)
 
 

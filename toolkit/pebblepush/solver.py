@@ -198,7 +198,9 @@ def exact_beta(beta: Amount | str | None) -> Fraction | None:
         return beta
     if not isinstance(beta, str | numbers.Real | Decimal):
         raise arguments.wrong("beta", 'a number, or a ratio such as "4/7"', beta)
-    return ratio(str(beta), "beta")
+    if isinstance(beta, str):
+        return ratio(beta, "beta")
+    return Fraction(exact(beta, "beta"))
 
 
 def schedule_claims(instance: Instance, placement: Sequence[int]) -> dict[str, Any]:
