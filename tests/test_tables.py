@@ -73,7 +73,7 @@ def test_workbooks(read):
 
 
 def test_a_workbook_that_unpacks_past_the_limit_is_refused(read, monkeypatch):
-    monkeypatch.setattr("pebblepush.files.sheets.MAX_FILE_BYTES", 2**20)
+    monkeypatch.setattr("pebblepush.files.workbooks.MAX_FILE_BYTES", 2**20)
     with zipfile.ZipFile(stream := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/workbook.xml", bytes(2**21))
     with pytest.raises(InputError, match="unpacks to more"):

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
+from pebblepush.files.cells import StoredNumber
 from pebblepush_verifier.documents import MAX_DIGITS, InputError, Number, number, shown
 
 PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
@@ -39,7 +40,8 @@ def amount(word: str, place: str) -> Number:
 def ratio(word: str, place: str) -> Fraction:
     """A decimal, or a fraction such as 4/7."""
     top, slash, bottom = word.partition("/")
-    if not (divisor := amount(bottom.strip(), place) if slash else 1):
+    divisor = amount(bottom.strip(), place) if slash else 1
+    if not divisor:
         raise InputError(f"{place}: {shown(word)} divides by zero")
     return Fraction(amount(top.strip(), place)) / divisor
 
@@ -54,7 +56,8 @@ def whole(word: str, place: str) -> int:
 
 def readings(cell: str) -> dict[str, str]:
     """The cell as a plain number, for each decimal mark under which it is one."""
-    found, cell = {}, cell.replace("\u2212", "-")
+    found = {}
+    cell = cell.replace("\u2212", "-")
     for mark, other in ".,", ",.":
         if GROUPED[mark].fullmatch(cell):
             found[mark] = re.sub(rf"[^0-9+\-{mark}]", "", cell).replace(mark, ".")
@@ -67,15 +70,17 @@ class NumberColumn:
     """Reads 1,5 and 1.5 alike. For 1,234 the rest of the column has to say which is meant."""
 
     def __init__(self, cells: Iterable[str], mark: str | None, point_is_usual: bool) -> None:
-        options = map(readings, {cell for cell in cells if not cell.isdecimal()})
-        self.marks = {mark} if mark else {next(iter(o)) for o in options if len(o) == 1}
-        self.forced, self.point_is_usual = mark, point_is_usual
+        self.chosen_mark = mark
+        self.point_is_usual = point_is_usual
+        self.marks = {mark} if mark else _marks_in_use(cells)
 
     def read(self, cell: str, place: str) -> Number:
         if not cell:
-            raise InputError(f"{place}: the cell is empty, or a formula that was never calculated")
-        options = {} if cell.isdecimal() else readings(cell)
-        if options and self.forced and self.forced not in options:
+            raise InputError(f"{place}: the cell is empty")
+        if cell.isdecimal() or isinstance(cell, StoredNumber):
+            return amount(cell, place)
+        options = readings(cell)
+        if options and self.chosen_mark and self.chosen_mark not in options:
             raise InputError(f"{place}: {shown(cell)} does not fit the decimal mark chosen")
         if len(set(options.values())) < 2:
             return amount(next(iter(options.values()), cell), place)
@@ -87,3 +92,13 @@ class NumberColumn:
             f"{place}: {shown(cell)} is ambiguous: {options['.']} or {options[',']}? "
             "Give the decimal mark with --decimal point or --decimal comma"
         )
+
+
+def _marks_in_use(cells: Iterable[str]) -> set[str]:
+    """The decimal marks of the cells that can be read in one way only."""
+    marks: set[str] = set()
+    for cell in {cell for cell in cells if not cell.isdecimal()}:
+        options = readings(cell)
+        if len(options) == 1:
+            marks.update(options)
+    return marks

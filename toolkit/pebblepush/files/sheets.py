@@ -1,29 +1,34 @@
-"""Rows and a header, from CSV, TSV or xlsx."""
+"""Rows and a header, from CSV, TSV, a pasted table or xlsx."""
 
 import csv
 import io
 import re
-import unicodedata
-import warnings
-import zipfile
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
 
-from attrs import frozen
+from attrs import evolve, frozen
 
-from pebblepush.files.text import decode
+from pebblepush.files.cells import Row, Uncalculated, tidied, trimmed
+from pebblepush.files.text import decode, warn
+from pebblepush.files.workbooks import MAX_CELLS, Merged, Page, is_workbook, read_pages
 from pebblepush.instance import within_limit
-from pebblepush.interrupts import ctrl_c_deferred
-from pebblepush_verifier.documents import MAX_FILE_BYTES, InputError, shown
+from pebblepush_verifier.documents import InputError, shown
 
-Row = tuple[int, list[str]]
+__all__ = ["Row", "Sheet", "column_key", "is_workbook", "read_sheet", "text_sheet", "tidied"]
+
 HeaderScore = Callable[[Sequence[str]], int]
 """How many of the wanted columns a row names."""
 
 HEADER_SEARCH_ROWS = 50
-MAX_CELLS = 50_000_000
-PADDING = " \t\n\xa0\u200b\u202f\u3000\ufeff"
+DELIMITED = {
+    ",": "a CSV table",
+    ";": "a CSV table with semicolons",
+    "\t": "a table with tabs",
+    "|": "a table with bars",
+}
+RULE = re.compile(r"^[ \t|+:]*[-=]{3}[-= \t|+:]*$", re.MULTILINE)
+"""The line under the header of a Markdown table, or of one that a program printed."""
 
 
 @frozen
@@ -33,9 +38,23 @@ class Sheet:
     header: list[str]
     rows: list[Row]
     point_is_usual: bool
+    origin: str = "a table"
 
     def listing(self) -> str:
         return "columns found: " + ", ".join(map(shown, self.header[:30]))
+
+    def column(self, at: int) -> list[str]:
+        return [cells[at] for _, cells in self.rows]
+
+    def require_values(self, columns: Sequence[int]) -> None:
+        """Refuse a formula in these columns that has no value to read."""
+        for _, cells in [(0, self.header), *self.rows]:
+            for at in columns:
+                if isinstance(cells[at], Uncalculated):
+                    raise InputError(
+                        f"{self.origin}, cell {cells[at]}: its formula was never calculated. Open "
+                        "the workbook in a spreadsheet program, recalculate it and save it"
+                    )
 
 
 def column_key(name: str) -> str:
@@ -43,22 +62,123 @@ def column_key(name: str) -> str:
     return re.sub(r"\([^()]*\)$|\[[^\[\]]*\]$|[\W_]", "", name.strip().casefold())
 
 
-def is_workbook(data: bytes) -> bool:
-    return data.startswith(b"PK\x03\x04")
+def read_sheet(
+    data: bytes, score: HeaderScore, encoding: str | None, name: str | None, flag: str = "--sheet"
+) -> Sheet:
+    """Without a `name`, a workbook gives the visible sheet whose header fits best."""
+    if not is_workbook(data):
+        return text_sheet(decode(data, encoding), score)
+    pages = read_pages(data)
+    if name is None:
+        page = only_page(best_pages(pages, score), pages, flag)
+    else:
+        page = named_page(pages, name, flag)
+    sheet = page_sheet(page, score)
+    sheet.require_values(range(len(sheet.header)))
+    warn_of_doubts(page)
+    return sheet
 
 
-def read_sheet(data: bytes, score: HeaderScore, encoding: str | None, name: str | None) -> Sheet:
-    if is_workbook(data):
-        return _sheet(_workbook_rows(data, score, name), score, point_is_usual=True)
-    return text_sheet(decode(data, encoding), score)
+def named_page(pages: list[Page], name: str, flag: str) -> Page:
+    for page in pages:
+        if page.title.strip().casefold() == name.strip().casefold():
+            return page
+    raise InputError(f"{flag}: no sheet is called {shown(name)}; there are {_titles(pages)}")
+
+
+def best_pages(pages: list[Page], score: HeaderScore) -> list[Page]:
+    visible = [page for page in pages if page.rows and not page.hidden]
+    best = max((_fit(page.rows, score)[0] for page in visible), default=0)
+    return [page for page in visible if _fit(page.rows, score)[0] == best]
+
+
+def only_page(candidates: list[Page], pages: list[Page], flag: str) -> Page:
+    if len(candidates) == 1:
+        return candidates[0]
+    filled = [page for page in pages if page.rows]
+    if not filled:
+        raise InputError("the table is empty")
+    raise InputError(f"choose a sheet with {flag}: {_titles(candidates or filled)}")
+
+
+def _titles(pages: list[Page]) -> str:
+    return ", ".join(shown(page.title) + (" (hidden)" if page.hidden else "") for page in pages)
+
+
+def warn_of_doubts(page: Page) -> None:
+    place = f"sheet {shown(page.title)}"
+    hidden = [line for line, _ in page.rows if line in page.hidden_rows]
+    if hidden:
+        warn(f"{place}: hidden rows are read too: {len(hidden)}, from row {hidden[0]}")
+    if page.doubtful_formula:
+        warn(
+            f"{place}, cell {page.doubtful_formula}: the workbook asks to be recalculated, so its "
+            "formulas' stored values may be out of date. To be sure, open it and save it"
+        )
+
+
+def page_sheet(page: Page, score: HeaderScore) -> Sheet:
+    """The header is found first, as a title merged across the page would pass for one."""
+    at = _header_position(page.rows, score)
+    header_line = page.rows[at][0]
+    blocks = [block for block in page.merged if block.rows[-1] >= header_line]
+    last_header_line = max(
+        (block.rows[-1] for block in blocks if header_line in block.rows), default=header_line
+    )
+    rows = _unmerged(page.rows, blocks)
+    at = max(k for k, (line, _) in enumerate(rows) if line <= last_header_line)
+    sheet = _sheet(rows, at, point_is_usual=True)
+    return evolve(sheet, origin=f"sheet {shown(page.title)} of a workbook")
+
+
+def _unmerged(rows: list[Row], blocks: list[Merged]) -> list[Row]:
+    """Each cell of a merged block holds the block's value, as it seems to on the screen."""
+    grid = {line: list(cells) for line, cells in rows}
+    for block in blocks:
+        first = grid.get(block.rows.start, [])
+        if block.columns.start >= len(first) or not first[block.columns.start]:
+            continue
+        values = [first[block.columns.start]] * len(block.columns)
+        for line in block.rows:
+            if line in grid:  # a row with nothing of its own only makes the one above it taller
+                grid[line] += [""] * (block.columns.stop - len(grid[line]))
+                grid[line][block.columns.start : block.columns.stop] = values
+    return list(grid.items())
 
 
 def text_sheet(text: str, score: HeaderScore) -> Sheet:
-    if hint := re.match(r'"?sep=([,;\t|])"?\n', text, re.IGNORECASE):
-        text, delimiter = text[hint.end() - 1 :], hint[1]
-    else:
-        delimiter = max(",;\t|", key=lambda d: _fit(text_rows(text, d, strict=False), score))
-    return _sheet(list(text_rows(text, delimiter)), score, point_is_usual=delimiter != ";")
+    hint = re.match(r'"?sep=([,;\t|])"?\n', text, re.IGNORECASE)
+    if hint:
+        return _delimited_sheet(text[hint.end() - 1 :], hint[1], score)
+    if "---" in text or "===" in text:
+        text = RULE.sub("", text)
+    fits = {mark: _fit(text_rows(text, mark, strict=False), score) for mark in DELIMITED}
+    delimiter = max(fits, key=fits.__getitem__)
+    if fits[delimiter][0] < 2:
+        aligned = _aligned_sheet(text, score)
+        if aligned is not None:
+            return aligned
+    return _delimited_sheet(text, delimiter, score)
+
+
+def _delimited_sheet(text: str, delimiter: str, score: HeaderScore) -> Sheet:
+    rows = list(text_rows(text, delimiter))
+    sheet = _sheet(rows, _header_position(rows, score), point_is_usual=delimiter != ";")
+    return evolve(sheet, origin=DELIMITED[delimiter])
+
+
+def _aligned_sheet(text: str, score: HeaderScore) -> Sheet | None:
+    """Columns set apart by spaces, if that gives a known header and rows as wide as it."""
+    lines = [(n, line.strip()) for n, line in enumerate(text.split("\n"), start=1) if line.strip()]
+    for gap in r"\s{2,}", r"\s+":
+        top = [(n, re.split(gap, line)) for n, line in lines[:HEADER_SEARCH_ROWS]]
+        if _fit(top, score)[0] < 2:
+            continue
+        at = _header_position(top, score)
+        rows = [(n, trimmed(re.split(gap, line))) for n, line in lines[at:]]
+        if len({len(cells) for _, cells in rows}) == 1 and len(rows) > 1:
+            return evolve(_sheet(rows, 0, point_is_usual=True), origin="a table with spaces")
+    return None
 
 
 def text_rows(text: str, delimiter: str, strict: bool = True) -> Iterable[Row]:
@@ -70,25 +190,12 @@ def text_rows(text: str, delimiter: str, strict: bool = True) -> Iterable[Row]:
     line = 1
     try:
         for row in reader:
-            if cells := _trimmed(row):
+            cells = trimmed(row)
+            if cells:
                 yield line, cells
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"line {line}: a quotation mark is out of place ({error})") from None
-
-
-def tidied(cell: str) -> str:
-    """Cells that look the same are the same."""
-    if not cell.isascii():
-        cell = unicodedata.normalize("NFC", cell).replace("\xa0", " ")
-    return cell.strip(PADDING)
-
-
-def _trimmed(row: Iterable[str]) -> list[str]:
-    cells = list(map(tidied, row))
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
 
 
 def _fit(rows: Iterable[Row], score: HeaderScore) -> tuple[int, int]:
@@ -97,18 +204,22 @@ def _fit(rows: Iterable[Row], score: HeaderScore) -> tuple[int, int]:
     return max(map(score, top), default=0), sum(len(cells) > 1 for cells in top)
 
 
-def _sheet(rows: list[Row], score: HeaderScore, point_is_usual: bool) -> Sheet:
+def _header_position(rows: list[Row], score: HeaderScore) -> int:
     if not rows:
         raise InputError("the table is empty")
     top = [cells for _, cells in rows[:HEADER_SEARCH_ROWS]]
     usual_width = Counter(map(len, top)).most_common(1)[0][0]
     ranks = [(len(cells) > 1, score(cells), len(cells) >= usual_width) for cells in top]
-    at = ranks.index(max(ranks))
-    header, body = top[at], rows[at + 1 :]
-    if within_limit(len(body), "rows") * len(header) > MAX_CELLS:
-        raise InputError(f"more cells than the limit of {MAX_CELLS:,}")
-    for line, cells in rows[:at]:
-        if len(cells) == len(header) > 2 and all(cells) and any(c.isdecimal() for c in cells):
+    return ranks.index(max(ranks))
+
+
+def _sheet(rows: list[Row], header_at: int, point_is_usual: bool) -> Sheet:
+    header = rows[header_at][1]
+    body = rows[header_at + 1 :]
+    within_cell_limit(len(body), len(header))
+    for line, cells in rows[:header_at]:
+        is_full = len(cells) == len(header) > 2 and all(cells)
+        if is_full and any(cell.isdecimal() for cell in cells):
             raise InputError(f"row {line}: it looks like data, but stands above the header")
     for line, cells in body:
         if len(cells) > len(header):
@@ -117,54 +228,17 @@ def _sheet(rows: list[Row], score: HeaderScore, point_is_usual: bool) -> Sheet:
                 "put quotes round any cell that holds the delimiter"
             )
         cells += [""] * (len(header) - len(cells))
-    used = [c for c, name in enumerate(header) if name or any(cells[c] for _, cells in body)]
-    if len(used) < len(header):
-        header, body = [header[c] for c in used], [(n, [r[c] for c in used]) for n, r in body]
-    return Sheet(header, body, point_is_usual)
+    return _without_empty_columns(Sheet(header, body, point_is_usual))
 
 
-def _workbook_rows(data: bytes, score: HeaderScore, name: str | None) -> list[Row]:
-    sheets = _load_workbook(data)
-    if name is not None:
-        chosen = [title for title in sheets if title.casefold() == name.casefold()]
-    else:
-        fits = {title: _fit(rows, score)[0] for title, rows in sheets.items() if rows}
-        chosen = [title for title in fits if fits[title] == max(fits.values())]
-    if len(chosen) != 1 and any(sheets.values()):
-        raise InputError(f"choose a sheet with --sheet: {', '.join(map(shown, sheets))}")
-    return sheets[chosen[0]] if chosen else []
+def within_cell_limit(rows: int, columns: int) -> None:
+    if within_limit(rows, "rows") * columns > MAX_CELLS:
+        raise InputError(f"more cells than the limit of {MAX_CELLS:,}")
 
 
-def _load_workbook(data: bytes) -> dict[str, list[Row]]:
-    with ctrl_c_deferred():
-        import openpyxl
-
-    sheets: dict[str, list[Row]] = {}
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > MAX_FILE_BYTES:
-                raise InputError(f"unpacks to more than the limit of {MAX_FILE_BYTES >> 20} MiB")
-        with warnings.catch_warnings(action="ignore"):  # about styles, which we do not read
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            cells_left = MAX_CELLS
-            for sheet in book.worksheets:
-                sheet.reset_dimensions()  # writers often misstate them
-                rows = sheets[sheet.title] = []
-                for line, row in enumerate(sheet.iter_rows(values_only=True), start=1):
-                    if (cells_left := cells_left - max(len(row), 25)) < 0:
-                        raise InputError(f"more cells than the limit of {MAX_CELLS:,}")
-                    if cells := _trimmed(map(_cell_text, row)):
-                        rows.append((line, cells))
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # openpyxl passes on whatever its zip and XML layers raise
-        raise InputError(f"not a readable xlsx workbook: {shown(str(error))}") from None
-    return sheets
-
-
-def _cell_text(value: object) -> str:
-    if isinstance(value, float):  # written 1.2340, it cannot be taken for 1234
-        return (
-            str(int(value)) if value.is_integer() else re.sub(r"(\.\d{3})$", r"\g<1>0", repr(value))
-        )
-    return "" if value is None else str(value)
+def _without_empty_columns(sheet: Sheet) -> Sheet:
+    used = [at for at, name in enumerate(sheet.header) if name or any(sheet.column(at))]
+    if len(used) == len(sheet.header):
+        return sheet
+    rows = [(line, [cells[at] for at in used]) for line, cells in sheet.rows]
+    return evolve(sheet, header=[sheet.header[at] for at in used], rows=rows)

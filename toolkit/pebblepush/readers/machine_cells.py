@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from pebblepush.files.sheets import PADDING
+from pebblepush.files.cells import PADDING
 from pebblepush.files.text import warn
 from pebblepush_verifier.documents import InputError, shown
 

@@ -1,0 +1,162 @@
+"""The sheets of an xlsx workbook, with what their values alone do not show.
+
+openpyxl reads the values. Formulas, merged cells and hidden rows come from a second look at the
+XML, as its streaming mode leaves them out and its other mode holds every cell as an object.
+"""
+
+import io
+import re
+import warnings
+import zipfile
+from datetime import datetime, timedelta
+from typing import Any
+
+from attrs import Factory, define, frozen
+
+from pebblepush.files.cells import Row, Uncalculated, cell_text, trimmed
+from pebblepush.interrupts import ctrl_c_deferred
+from pebblepush_verifier.documents import MAX_FILE_BYTES, InputError, shown
+
+MAX_CELLS = 50_000_000
+LEAST_COST_OF_A_ROW = 25
+"""In cells, so that a sheet of empty rows meets the limit too."""
+
+LONGEST_TIME = timedelta(days=366)
+"""A time of 24 hours or more is stored as a date just after the workbook's epoch."""
+
+NEEDS_SECOND_LOOK = re.compile(rb"[<:]f[ >/]|mergeCell|hidden=.(1|true)")
+ASKS_FOR_CALCULATION = re.compile(
+    rb"fullCalcOnLoad=.(1|true)|calcCompleted=.(0|false)|calcOnSave=.(0|false)"
+)
+ESCAPED_CONTROL = re.compile(r"_x(00[01][0-9A-Fa-f])_")
+
+
+@frozen
+class Merged:
+    """A block of cells that shows as one. Rows count from 1, and columns from 0."""
+
+    rows: range
+    columns: range
+
+
+@define
+class Page:
+    """One sheet, before its header is known."""
+
+    title: str
+    hidden: bool
+    rows: list[Row] = Factory(list)
+    merged: list[Merged] = Factory(list)
+    hidden_rows: set[int] = Factory(set)
+    doubtful_formula: str | None = None
+    """The first cell whose stored value is read, though it may be out of date."""
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(b"PK\x03\x04")
+
+
+def read_pages(data: bytes) -> list[Page]:
+    with ctrl_c_deferred():
+        import openpyxl
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings(action="ignore"):
+            reader = _PageReader(archive)
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            return [reader.page(sheet, book.epoch) for sheet in book.worksheets]
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl passes on whatever its zip and XML layers raise
+        raise InputError(f"not a readable xlsx workbook: {shown(str(error))}") from None
+
+
+class _PageReader:
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        if sum(entry.file_size for entry in archive.infolist()) > MAX_FILE_BYTES:
+            raise InputError(f"unpacks to more than the limit of {MAX_FILE_BYTES >> 20} MiB")
+        names = archive.namelist()
+        if "content.xml" in names:
+            raise InputError("this is an OpenDocument file: save it as .xlsx or CSV")
+        settings = b"".join(archive.read(name) for name in names if name.endswith("workbook.xml"))
+        self.asks_for_calculation = ASKS_FOR_CALCULATION.search(settings) is not None
+        self.cells_left = MAX_CELLS
+
+    def spend(self, cells: int) -> None:
+        self.cells_left -= cells
+        if self.cells_left < 0:
+            raise InputError(f"more cells than the limit of {MAX_CELLS:,}")
+
+    def page(self, sheet: Any, epoch: datetime) -> Page:
+        page = Page(sheet.title, hidden=sheet.sheet_state != "visible")
+        sheet.reset_dimensions()  # writers often misstate them
+        grid: dict[int, list[str]] = {}
+        for line, values in enumerate(sheet.iter_rows(values_only=True), start=1):
+            self.spend(max(len(values), LEAST_COST_OF_A_ROW))
+            if values:
+                grid[line] = [_text(value, epoch) for value in values]
+        with sheet._get_source() as source:
+            xml = source.read()
+        if NEEDS_SECOND_LOOK.search(xml):
+            self.look_again(xml, page, grid)
+        rows = ((line, trimmed(cells)) for line, cells in grid.items())
+        page.rows = [(line, cells) for line, cells in rows if cells]
+        return page
+
+    def look_again(self, xml: bytes, page: Page, grid: dict[int, list[str]]) -> None:
+        from openpyxl.xml.functions import iterparse  # type: ignore[attr-defined]
+
+        line = 0
+        for _, element in iterparse(io.BytesIO(xml)):
+            tag = element.tag.rpartition("}")[2]
+            if tag == "mergeCell":
+                page.merged.append(self.merged(element.get("ref")))
+            elif tag == "row":
+                line = int(float(element.get("r", line + 1)))
+                if element.get("hidden") in ("1", "true"):
+                    page.hidden_rows.add(line)
+                self.mark_formulas(element, line, page, grid.get(line, []))
+                element.clear()
+
+    def merged(self, reference: str) -> Merged:
+        from openpyxl.worksheet.cell_range import CellRange
+
+        block = CellRange(reference)
+        rows = range(block.min_row, block.max_row + 1)
+        columns = range(block.min_col - 1, block.max_col)
+        self.spend(len(rows) * len(columns))
+        return Merged(rows, columns)
+
+    def mark_formulas(self, row: Any, line: int, page: Page, cells: list[str]) -> None:
+        from openpyxl.utils.cell import coordinate_to_tuple, get_column_letter
+
+        column = 0
+        for cell in row:
+            column = coordinate_to_tuple(cell.get("r"))[1] if cell.get("r") else column + 1
+            if cell.find("{*}f") is None:
+                continue
+            name = f"{get_column_letter(column)}{line}"
+            if self.is_placeholder(cell):
+                cells[column - 1] = Uncalculated(name)
+            elif self.asks_for_calculation and page.doubtful_formula is None:
+                page.doubtful_formula = name
+
+    def is_placeholder(self, cell: Any) -> bool:
+        """A program that writes formulas stores no value, or stores 0 and asks for calculation."""
+        stored = cell.findtext("{*}v")
+        if self.asks_for_calculation:
+            return stored in (None, "", "0", "0.0")
+        is_empty_text = stored == "" and cell.get("t") == "str"
+        return not stored and not is_empty_text
+
+
+def _text(value: object, epoch: datetime) -> str:
+    if isinstance(value, str):
+        unescaped = ESCAPED_CONTROL.sub(lambda code: chr(int(code[1], 16)), value)
+        return re.sub(r"\r+\n?", "\n", unescaped)
+    if isinstance(value, datetime) and timedelta(0) <= value - epoch < LONGEST_TIME:
+        from openpyxl.utils.datetime import to_excel
+
+        midnight = datetime(value.year, value.month, value.day)
+        return cell_text(timedelta(days=to_excel(midnight, epoch)) + (value - midnight))
+    return cell_text(value)

@@ -1,0 +1,54 @@
+"""Telling what a Python caller passed, without importing NumPy or pandas to ask."""
+
+import sys
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from pebblepush_verifier.documents import InputError, shown
+
+
+def _is_a(value: object, module: str, name: str) -> bool:
+    """Nothing can belong to a module that was never imported."""
+    return isinstance(value, getattr(sys.modules.get(module), name, ()))
+
+
+def is_frame(value: object) -> bool:
+    return _is_a(value, "pandas", "DataFrame")
+
+
+def is_series(value: object) -> bool:
+    return _is_a(value, "pandas", "Series")
+
+
+def is_array(value: object) -> bool:
+    return _is_a(value, "numpy", "ndarray")
+
+
+def is_boolean(value: object) -> bool:
+    return isinstance(value, bool) or _is_a(value, "numpy", "bool_")
+
+
+def is_numpy_duration(value: object) -> bool:
+    return _is_a(value, "numpy", "timedelta64")
+
+
+def is_listing(value: Any) -> bool:
+    """Does iterating give its entries? A string gives letters, and a dict or a frame its keys."""
+    if isinstance(value, str | bytes | bytearray | Mapping) or is_frame(value):
+        return False
+    if is_array(value):
+        return bool(value.ndim)
+    return isinstance(value, Iterable)
+
+
+def values_of(listing: Any) -> list[Any]:
+    """Through its array, a Series of float32 gives 0.1 and not 0.10000000149."""
+    return list(listing.array if is_series(listing) else listing)
+
+
+def wrong_type(argument: str, expected: str, value: object) -> InputError:
+    is_brief = isinstance(value, str | float | bool | None) or (
+        isinstance(value, int) and value.bit_length() < 64
+    )
+    found = shown(value) if is_brief else f"a value of type {type(value).__name__}"
+    return InputError(f"{argument}: expected {expected}, found {found}")
