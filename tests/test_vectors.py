@@ -1,16 +1,22 @@
 """The published vectors, which hold a forged result for each condition of the verifier."""
 
-import ast
+import re
 from importlib.resources import files
 
 import pytest
 
 from helpers import ROOT, cvc5_answer, optimum
 from pebblepush.files.output import json_text
-from pebblepush_verifier import InputError, check, verify_files
+from pebblepush_verifier import InputError, check, export, placement, verify_files
 from pebblepush_verifier.documents import parse_json
 
-VECTORS = parse_json((files("pebblepush") / "testing" / "vectors-1.json").read_bytes())["vectors"]
+
+def shipped(version):
+    data = (files("pebblepush") / "testing" / f"vectors-{version}.json").read_bytes()
+    return parse_json(data)["vectors"]
+
+
+VECTORS = shipped(2)
 WELL_FORMED = [vector for vector in VECTORS if vector["verdict"] != "malformed"]
 
 
@@ -45,7 +51,7 @@ def test_malformed_files_are_refused_by_verifier_and_toolkit(vector, tmp_path, c
 @each(WELL_FORMED)
 def test_cvc5_agrees(vector, tmp_path):
     instance, result = write(vector, tmp_path)
-    script = check.smtlib(check.read_instance(instance), check.read_result(result))
+    script = export.smtlib(check.read_instance(instance), check.read_result(result))
     assert cvc5_answer(script) == ("unsat" if vector["verdict"] == "verified" else "sat")
 
 
@@ -55,21 +61,35 @@ def test_stated_optima_are_true(tmp_path):
         assert optimum(instance) == vector["optimum"] * instance.scale
 
 
+def test_no_verified_vector_makes_a_false_claim():
+    for vector in WELL_FORMED:
+        if vector["verdict"] == "verified" and "certificate" in vector["result"]:
+            assert vector["result"]["certificate"]["t"] < vector["optimum"], vector["name"]
+
+
 def test_every_condition_in_the_source_has_a_forged_result():
-    sources = (path.read_text() for path in (ROOT / "verifier").rglob("*.py"))
-    nodes = [node for source in sources for node in ast.walk(ast.parse(source))]
-    firsts = [
-        n.value.elts[0]
-        for n in nodes
-        if isinstance(n, ast.Yield) and isinstance(n.value, ast.Tuple)
-    ]
-    firsts += [
-        n.args[0]
-        for n in nodes
-        if isinstance(n, ast.Call) and ast.unparse(n.func) == "RejectedError"
-    ]
-    conditions = {node.value for node in firsts if isinstance(node, ast.Constant)} | {
-        "guarantee",
-        "optimal",
-    }
+    conditions = {placement.CONDITION}
+    for path in (ROOT / "verifier").rglob("*.py"):
+        named = r'(?:Claim|RejectedError|_within_ratio)\((?:\s|#.*)*"([a-z-]+)"'
+        conditions.update(re.findall(named, path.read_text()))
     assert conditions == {vector["condition"] for vector in VECTORS if "condition" in vector}
+
+
+def test_the_first_vectors_keep_their_verdicts_but_for_three(tmp_path):
+    changed = {}
+    for vector in shipped(1):
+        try:
+            verdict = verify_files(*write(vector, tmp_path))
+            found = verdict.status, verdict.condition
+        except InputError:
+            found = "malformed", None
+        if found != (vector["verdict"], vector.get("condition")):
+            changed[vector["name"]] = found[0]
+    names = ["step 2 without its price", "step 3 with one group", "a later format"]
+    assert changed == dict.fromkeys(names, "verified")
+
+
+@pytest.mark.parametrize(("options", "version"), [([], 1), (["--format-version", "2"], 2)])
+def test_the_command_writes_either_version(options, version, cli):
+    written = parse_json(cli("vectors", *options).out)
+    assert written == {"format": f"pebblepush-vectors/{version}", "vectors": shipped(version)}

@@ -10,10 +10,10 @@ from attrs import field, frozen
 
 from pebblepush.errors import InvariantError, UndecidedError
 from pebblepush.files.output import FilePath, csv_text, json_text, write_text
-from pebblepush.instance import Instance, require_instance
+from pebblepush.instance import Instance
 from pebblepush_verifier import InputError, Verdict, check
-from pebblepush_verifier.documents import parse_json
-from pebblepush_verifier.result import FORMAT, result_from_document
+from pebblepush_verifier.documents import parse_json, require_path, shown
+from pebblepush_verifier.result import FORMAT, FORMAT_WITH_VALUES, Result, result_from_document
 
 Document = dict[str, Any]
 
@@ -77,10 +77,24 @@ class Decision:
 
 
 def _document(source: object, keys: str) -> Document:
-    return {"format": FORMAT} | {key: getattr(source, key) for key in keys.split()}
+    return with_format({key: getattr(source, key) for key in keys.split()})
+
+
+def with_format(claims: Document) -> Document:
+    """The claims as a result, in the oldest format that can hold them."""
+    uses_values = _uses_values(claims.get("certificate"))
+    return {"format": FORMAT_WITH_VALUES if uses_values else FORMAT} | claims
+
+
+def _uses_values(certificate: object) -> bool:
+    if not isinstance(certificate, dict):  # no certificate, or the name of a twin
+        return False
+    return "values" in certificate or any(map(_uses_values, certificate.get("cases", {}).values()))
 
 
 def save_result(path: FilePath, document: Document) -> None:
+    require_path(path, "path")
+    path = os.fsdecode(path)
     suffix = os.path.splitext(path)[1].lower()
     if suffix not in (".csv", ".tsv", ".xlsx"):
         return write_text(path, json_text(document) + "\n")
@@ -95,20 +109,36 @@ def save_result(path: FilePath, document: Document) -> None:
 
 def verify(instance: Instance, result: Answer | Decision | Mapping[str, Any] | FilePath) -> Verdict:
     """Put a result, its document or its file to the separate verifier."""
-    require_instance(instance)
+    if not isinstance(instance, Instance):
+        raise InputError(
+            "instance: expected an Instance, such as read_instance returns, "
+            f"found {shown(instance)}"
+        )
+    return check.verify(instance, _as_result(result))
+
+
+def _as_result(result: object) -> Result:
     if isinstance(result, str | os.PathLike):
-        return check.verify(instance, check.read_result(result))
-    document = result.to_document() if isinstance(result, Answer | Decision) else dict(result)
+        require_path(result, "result")
+        return check.read_result(result)
+    if isinstance(result, Answer | Decision):
+        document = result.to_document()
+    elif isinstance(result, Mapping):
+        document = dict(result)
+    else:
+        raise InputError(
+            f"result: expected an Answer, a Decision, a document or a path, found {shown(result)}"
+        )
     try:
         text = json_text(document)  # so that a float is read as it would be from a file
     except (TypeError, ValueError, RecursionError) as error:
         raise InputError(f"result: not a JSON document: {error}") from None
-    return check.verify(instance, result_from_document(parse_json(text)))
+    return result_from_document(parse_json(text))
 
 
 def confirm(instance: Instance, claims: Document) -> Verdict:
     """Verify what we are about to report."""
-    verdict = check.verify(instance, result_from_document({"format": FORMAT} | claims))
+    verdict = check.verify(instance, result_from_document(with_format(claims)))
     if verdict.status == "undecided":
         raise UndecidedError(str(verdict))
     if not verdict:

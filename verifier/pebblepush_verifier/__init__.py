@@ -1,6 +1,12 @@
 """The trusted part of pebblepush: it confirms a schedule and a lower bound, or says why not.
 
-Read it in this order: documents, instance, result, claims, rule, check.
+Read it in this order:
+
+- the files: documents, instance, result;
+- what is put to z3: claims, schedule;
+- the certificates, as in docs/certificates.md: rule, big_jobs, hall, count, placement, values,
+  knapsack, splits, certificate;
+- the verdict: check. (export only writes the claims out for another solver.)
 """
 
 from pebblepush_verifier.check import Verdict, verify_files

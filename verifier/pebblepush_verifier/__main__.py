@@ -5,8 +5,9 @@ import gc
 import os
 import sys
 
-from pebblepush_verifier.check import TIMEOUT, read_instance, read_result, smtlib, verify
+from pebblepush_verifier.check import TIMEOUT, read_instance, read_result, verify
 from pebblepush_verifier.documents import InputError
+from pebblepush_verifier.export import smtlib
 
 
 def main(arguments: list[str] | None = None) -> int:

@@ -1,22 +1,28 @@
 """Put every claim to z3, and give one verdict."""
 
 import math
+import numbers
 import os
 import time
-from collections.abc import Iterator
-from itertools import islice
-from typing import Literal
+from collections.abc import Iterable, Iterator
+from typing import Any, Literal
 
 import z3
 from attrs import frozen
 
-from pebblepush_verifier.claims import Claim, RejectedError, conclusion_claims, schedule_claims
-from pebblepush_verifier.documents import parse_json, read_file
+from pebblepush_verifier import placement
+from pebblepush_verifier.certificate import Leaf, leaves
+from pebblepush_verifier.claims import Claim, LimitError, RejectedError, all_of
+from pebblepush_verifier.documents import InputError, parse_json, read_file, require_path, shown
 from pebblepush_verifier.instance import Instance
+from pebblepush_verifier.placement import Placements
 from pebblepush_verifier.result import Result, result_from_document
-from pebblepush_verifier.rule import Rule
+from pebblepush_verifier.rule import Case
+from pebblepush_verifier.schedule import conclusion_claims, schedule_claims
 
-BATCH, TIMEOUT = 5000, 600.0
+BATCH = 5000
+TIMEOUT = 600.0
+OUT_OF_TIME = "no answer within the time allowed"
 Path = str | os.PathLike[str]
 
 
@@ -39,62 +45,104 @@ class Verdict:
         return ": ".join(filter(None, [self.status.upper(), self.condition, self.reason]))
 
 
-def all_claims(instance: Instance, result: Result) -> Iterator[Claim]:
+def verify(instance: Instance, result: Result, timeout: float = TIMEOUT) -> Verdict:
+    judge = _Judge(deadline=time.monotonic() + timeout)
+    try:
+        judge.require_all(all_claims(instance, result))
+    except RejectedError as error:
+        return Verdict("rejected", error.reason, error.condition)
+    except LimitError as error:
+        return Verdict("undecided", str(error))
+    return Verdict("verified", _what_is_shown(instance, result))
+
+
+def all_claims(instance: Instance, result: Result) -> Iterator[Claim | Placements]:
     if result.assignment is not None or result.makespan is not None:
         yield from schedule_claims(instance, result)
     elif result.proof is None:
         raise RejectedError("concludes-something", "there is no schedule and no certificate")
-    if result.proof is not None:
-        yield from Rule(instance, math.floor(result.t * instance.scale)).claims(result.proof)
+    for leaf in all_leaves(instance, result):
+        yield from leaf.claims()
     yield from conclusion_claims(instance, result)
 
 
-def verify(instance: Instance, result: Result, timeout: float = TIMEOUT) -> Verdict:
-    deadline = time.monotonic() + timeout
-    claims = (claim for claim in all_claims(instance, result) if _seconds_until(deadline))
-    try:
-        while batch := list(islice(claims, BATCH)):
-            if not _all_hold(batch, deadline):
-                while half := len(batch) // 2:  # until the false claim stands alone
-                    batch = batch[half:] if _all_hold(batch[:half], deadline) else batch[:half]
-                raise RejectedError(batch[0][0], batch[0][2])
-    except RejectedError as error:
-        return Verdict("rejected", error.args[1], error.args[0])
-    except TimeoutError:
-        return Verdict("undecided", "no answer within the time allowed")
-    facts = {"makespan": result.makespan, "OPT >=": result.lower_bound}
-    if result.proof is not None and result.lower_bound is None:
-        facts["OPT >"] = result.t
-    said = (f"{k} {instance.text(x * instance.scale)}" for k, x in facts.items() if x is not None)
-    return Verdict("verified", ", ".join(said))
+def all_leaves(instance: Instance, result: Result) -> Iterator[Leaf]:
+    if result.proof is not None:
+        yield from leaves(Case.of(instance, instance.whole_units(result.t)), result.proof)
 
 
-def _negation(claims: list[Claim]) -> str:
-    return "(assert (not (and true true\n" + "\n".join({c[1]: 0 for c in claims}) + ")))\n"
+def _what_is_shown(instance: Instance, result: Result) -> str:
+    facts = []
+    if result.makespan is not None:
+        facts.append(f"makespan {instance.text(result.makespan * instance.scale)}")
+    if result.lower_bound is not None:
+        facts.append(f"OPT >= {instance.text(result.lower_bound * instance.scale)}")
+    elif result.proof is not None:
+        facts.append(f"OPT > {instance.text(result.t * instance.scale)}")
+    return ", ".join(facts)
 
 
-def _seconds_until(deadline: float) -> float:
-    if not (seconds := deadline - time.monotonic()) > 0:
-        raise TimeoutError
-    return seconds
+def conjunction(claims: Iterable[Claim]) -> str:
+    """Many claims have the same formula, and it is stated once."""
+    return all_of(dict.fromkeys(claim.formula for claim in claims))
 
 
-def _all_hold(claims: list[Claim], deadline: float) -> bool:
-    solver = z3.SimpleSolver()
-    solver.set(timeout=math.ceil(1000 * min(_seconds_until(deadline), 10**6)), ctrl_c=False)
-    solver.from_string(_negation(claims))
-    if (answer := solver.check()) == z3.unknown:
-        raise TimeoutError
-    return bool(answer == z3.unsat)
+@frozen
+class _Judge:
+    """z3, with a deadline. Only `unsat` confirms anything."""
 
+    deadline: float
 
-def smtlib(instance: Instance, result: Result) -> str:
-    """A script on which any SMT solver answers `unsat` exactly if every claim holds."""
-    try:
-        claims = list(all_claims(instance, result))
-    except RejectedError:
-        claims = [("", "false", "")]
-    return f"(set-logic ALL)\n{_negation(claims)}(check-sat)"
+    def require_all(self, claims: Iterable[Claim | Placements]) -> None:
+        batch: list[Claim] = []
+        for claim in claims:
+            self._seconds_left()
+            if isinstance(claim, Claim):
+                batch.append(claim)
+            if len(batch) == BATCH or isinstance(claim, Placements):
+                self._require_true(batch)
+                batch = []
+            if isinstance(claim, Placements):
+                self._require_no_solution(claim)
+        self._require_true(batch)
+
+    def _require_true(self, claims: list[Claim]) -> None:
+        if self._all_hold(claims):
+            return
+        while len(claims) > 1:  # until the first false claim stands alone
+            half = len(claims) // 2
+            claims = claims[half:] if self._all_hold(claims[:half]) else claims[:half]
+        raise RejectedError(claims[0].condition, claims[0].if_false)
+
+    def _all_hold(self, claims: list[Claim]) -> bool:
+        return self._solution(f"(assert (not {conjunction(claims)}))") is None
+
+    def _require_no_solution(self, model: Placements) -> None:
+        solution = self._solution(f"{model.declarations('x')}(assert {model.formula('x')})")
+        if solution is None:
+            return
+        found = {unknown.name(): solution[unknown].as_string() for unknown in solution.decls()}
+        shares = {x: found.get(x.name("x"), "0") for x in model.all_shares()}
+        used = {x: share for x, share in shares.items() if share != "0"}
+        raise RejectedError(placement.CONDITION, model.in_words(used))
+
+    def _solution(self, script: str) -> Any:
+        """z3's model of the script, or None if z3 shows that there is none."""
+        solver = z3.SimpleSolver()
+        solver.set(timeout=math.ceil(1000 * min(self._seconds_left(), 10**6)), ctrl_c=False)
+        solver.from_string(script)
+        answer = solver.check()
+        if answer == z3.unsat:
+            return None
+        if answer == z3.sat:
+            return solver.model()
+        raise LimitError(OUT_OF_TIME)
+
+    def _seconds_left(self) -> float:
+        seconds = self.deadline - time.monotonic()
+        if not seconds > 0:
+            raise LimitError(OUT_OF_TIME)
+        return seconds
 
 
 def read_result(path: Path) -> Result:
@@ -107,4 +155,8 @@ def read_instance(path: Path) -> Instance:
 
 def verify_files(instance: Path, result: Path, timeout: float = TIMEOUT) -> Verdict:
     """Check a result file against an instance file. Raises InputError if one is malformed."""
+    require_path(instance, "instance")
+    require_path(result, "result")
+    if not isinstance(timeout, numbers.Real):
+        raise InputError(f"timeout: expected a number of seconds, found {shown(timeout)}")
     return verify(read_instance(instance), read_result(result), timeout)

@@ -18,6 +18,14 @@ class InputError(ValueError):
     """Input that cannot be read. The message names the place and the cause."""
 
 
+def require_path(value: object, argument: str) -> None:
+    """`open` would take a number for a file descriptor, and close it."""
+    if not isinstance(value, str | bytes | os.PathLike):
+        raise InputError(f"{argument}: expected the path of a file, found {shown(value)}")
+    if "\0" in os.fsdecode(value):
+        raise InputError(f"{argument}: a path cannot hold a null character")
+
+
 def read_file(path: str | os.PathLike[str], parse: Callable[[bytes], T]) -> T:
     """Parse a file, and put its name on any complaint."""
     try:

@@ -32,6 +32,10 @@ class Instance:
         """A load in the user's units."""
         return f"{as_decimal(Fraction(load, self.scale)):f}"
 
+    def whole_units(self, amount: Number) -> int:
+        """An amount in the user's units, rounded down to a load."""
+        return math.floor(amount * self.scale)
+
     @classmethod
     def from_document(cls, document: object) -> Self:
         top = read.fields(document, "instance", {"jobs"}, {"jobs", "machines", "dedicated"} | NOTES)

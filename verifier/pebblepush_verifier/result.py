@@ -1,14 +1,26 @@
 """The shape of a result file. Nothing in it is believed yet."""
 
 import re
+from collections.abc import Mapping
 from fractions import Fraction
+from typing import Any
 
 from attrs import frozen
 
-from pebblepush_verifier import documents as read
-from pebblepush_verifier.documents import InputError, Number, expect, fields, identifiers, number
+from pebblepush_verifier.documents import (
+    InputError,
+    Number,
+    expect,
+    fields,
+    identifier,
+    identifiers,
+    number,
+    shown,
+)
 
 FORMAT = "pebblepush-result/1"
+FORMAT_WITH_VALUES = "pebblepush-result/2"
+FORMATS = (FORMAT, FORMAT_WITH_VALUES)
 MAX_SPLIT_DEPTH = 200
 DIGITS = 1100  # sums of an instance's numbers are a little longer than the numbers
 CHECKED_KEYS = {"makespan", "assignment", "lower_bound", "certificate", "guarantee", "optimal"}
@@ -22,19 +34,42 @@ class Group:
 
 @frozen
 class Count:
-    """A use of the counting rule: step 1 if there is a Hall set, else steps 2 to 4."""
+    """The activated machines, and perhaps witnesses: a Hall set, or groups and their prices."""
 
     activated: list[str]
     groups: list[Group]
     hall: list[str] | None
 
+    @property
+    def is_bare(self) -> bool:
+        has_prices = any(group.prices for group in self.groups)
+        return self.hall is None and len(self.groups) <= 1 and not has_prices
+
+
+@frozen
+class Values:
+    """A value for each job and a cap for each machine. Those not listed are 0."""
+
+    values: dict[str, int]
+    caps: dict[str, int]
+
+
+@frozen
+class Twin:
+    """In place of a case: the machine whose case serves for this one too."""
+
+    machine: str
+
 
 @frozen
 class Split:
-    """One case for each machine that could take the job, or the name of that machine's twin."""
+    """One case for each machine that could take the job."""
 
     job: str
-    cases: dict[str, "Count | Split | str"]
+    cases: dict[str, "Proof | Twin"]
+
+
+Proof = Count | Values | Split
 
 
 @frozen
@@ -43,48 +78,74 @@ class Result:
     assignment: dict[str, str] | None
     lower_bound: Number | None
     t: Number
-    proof: Count | Split | None
+    proof: Proof | None
     guarantee: Fraction | None
     optimal: bool
 
 
 def result_from_document(document: object) -> Result:
     top = fields(document, "result", {"format"}, CHECKED_KEYS | {"format", "algorithm", "about"})
-    if top["format"] != FORMAT:
-        raise InputError(f"format: this verifier reads {FORMAT!r} only")
+    if top["format"] not in FORMATS:
+        raise InputError(f"format: this verifier reads {FORMAT!r} and {FORMAT_WITH_VALUES!r} only")
     top = {key: value for key, value in top.items() if value is not None}
     expect(top.get("algorithm", ""), str, "algorithm")
     for note in expect(top.get("about", {}), dict, "about").values():
         expect(note, str, "about")
-    assignment, t, proof = None, Fraction(0), None
-    if "assignment" in top:
-        pairs = expect(top["assignment"], dict, "assignment").items()
-        assignment = {job: read.identifier(v, "assignment") for job, v in pairs}
+    t: Number = 0
+    proof = None
     if "certificate" in top:
         certificate = dict(expect(top["certificate"], dict, "certificate"))
-        t = Fraction(number(certificate.pop("t", None), "certificate.t", DIGITS))
-        proof = _proof(certificate, 0)
-    makespan, bound = (
-        number(top[key], key, DIGITS) if key in top else None for key in ("makespan", "lower_bound")
+        t = number(certificate.pop("t", None), "certificate.t", DIGITS)
+        proof = _proof(certificate, top["format"], depth=0)
+    return Result(
+        makespan=_amount(top, "makespan"),
+        assignment=_assignment(top["assignment"]) if "assignment" in top else None,
+        lower_bound=_amount(top, "lower_bound"),
+        t=t,
+        proof=proof,
+        guarantee=_ratio(top["guarantee"]) if "guarantee" in top else None,
+        optimal=expect(top.get("optimal", False), bool, "optimal"),
     )
-    guarantee = _ratio(top["guarantee"]) if "guarantee" in top else None
-    optimal = expect(top.get("optimal", False), bool, "optimal")
-    return Result(makespan, assignment, bound, t, proof, guarantee, optimal)
 
 
-def _proof(value: object, depth: int) -> Count | Split:
+def _amount(top: Mapping[str, Any], key: str) -> Number | None:
+    return number(top[key], key, DIGITS) if key in top else None
+
+
+def _assignment(value: object) -> dict[str, str]:
+    pairs = expect(value, dict, "assignment").items()
+    return {job: identifier(machine, "assignment") for job, machine in pairs}
+
+
+def _proof(value: object, result_format: str, depth: int) -> Proof:
     if depth > MAX_SPLIT_DEPTH:
         raise InputError(f"certificate: cases nested deeper than the limit of {MAX_SPLIT_DEPTH}")
-    if isinstance(value, dict) and "job" in value:
-        split = fields(value, "certificate", {"job", "cases"}, {"job", "cases"})
-        cases = expect(split["cases"], dict, "certificate.cases")
-        job = read.identifier(split["job"], "certificate.job")
-        proofs = {v: c if isinstance(c, str) else _proof(c, depth + 1) for v, c in cases.items()}
-        return Split(job, proofs)
-    count = fields(value, "certificate", {"activated"}, {"activated", "groups", "hall"})
-    activated = identifiers(count["activated"], "certificate.activated")
-    listed = expect(count.get("groups", [{"machines": activated}]), list, "certificate.groups")
-    hall = identifiers(count["hall"], "certificate.hall") if "hall" in count else None
+    node = expect(value, dict, "certificate")
+    if "job" in node:
+        return _split(node, result_format, depth)
+    if "values" not in node and "caps" not in node:
+        return _count(node)
+    if result_format != FORMAT_WITH_VALUES:
+        raise InputError(f"certificate: job values need the format {FORMAT_WITH_VALUES!r}")
+    fields(node, "certificate", {"values"}, {"values", "caps"})
+    values = _whole_numbers(node["values"], "certificate.values")
+    return Values(values, _whole_numbers(node.get("caps", {}), "certificate.caps"))
+
+
+def _split(node: dict[str, Any], result_format: str, depth: int) -> Split:
+    fields(node, "certificate", {"job", "cases"}, {"job", "cases"})
+    cases: dict[str, Proof | Twin] = {}
+    for machine, inner in expect(node["cases"], dict, "certificate.cases").items():
+        is_twin = isinstance(inner, str)
+        cases[machine] = Twin(inner) if is_twin else _proof(inner, result_format, depth + 1)
+    return Split(identifier(node["job"], "certificate.job"), cases)
+
+
+def _count(node: dict[str, Any]) -> Count:
+    fields(node, "certificate", {"activated"}, {"activated", "groups", "hall"})
+    activated = identifiers(node["activated"], "certificate.activated")
+    listed = expect(node.get("groups", [{"machines": activated}]), list, "certificate.groups")
+    hall = identifiers(node["hall"], "certificate.hall") if "hall" in node else None
     return Count(activated, [_group(group) for group in listed], hall)
 
 
@@ -93,6 +154,17 @@ def _group(value: object) -> Group:
     prices = expect(group.get("prices", {}), dict, "certificate prices")
     exact = {v: number(price, "certificate prices", DIGITS) for v, price in prices.items()}
     return Group(identifiers(group["machines"], "certificate.groups"), exact)
+
+
+def _whole_numbers(value: object, place: str) -> dict[str, int]:
+    found = {}
+    for name, written in expect(value, dict, place).items():
+        entry = f"{place}, {shown(name)}"
+        exact = number(written, entry, DIGITS)
+        if exact.denominator != 1:
+            raise InputError(f"{entry}: expected a whole number, found {shown(written)}")
+        found[name] = exact.numerator
+    return found
 
 
 def _ratio(value: object) -> Fraction:

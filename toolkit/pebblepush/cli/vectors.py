@@ -7,16 +7,22 @@ from pebblepush.cli import common
 
 @click.command()
 @common.output_option("The file, instead of standard output.")
-def vectors(output: str | None) -> None:
+@click.option(
+    "--format-version",
+    type=click.Choice(["1", "2"]),
+    default="1",
+    show_default=True,
+    help="Version 1 has no job values, and expects witnesses in every count.",
+)
+def vectors(output: str | None, format_version: str) -> None:
     """Write the test vectors: true and forged results, for testing another verifier.
 
     Example: pebblepush vectors -o vectors.json
     """
     from importlib.resources import files
 
-    common.emit(
-        (files("pebblepush") / "testing" / "vectors-1.json").read_text("ascii").rstrip(), output
-    )
+    stored = files("pebblepush") / "testing" / f"vectors-{format_version}.json"
+    common.emit(stored.read_text("ascii").rstrip(), output)
 
 
 COMMANDS = [vectors]

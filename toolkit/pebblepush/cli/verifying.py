@@ -31,14 +31,14 @@ def verify(
     from attrs import asdict
 
     from pebblepush.files.output import json_text, write_text
-    from pebblepush_verifier import check
+    from pebblepush_verifier import check, export
 
     if result_path.lower().endswith((".csv", ".tsv", ".xlsx", ".sol")):
         raise click.UsageError(f"{result_path}: verify takes a JSON result; audit takes a schedule")
     common.check_outputs([result_path], [smtlib])
     instance, result = common.load(path, reading, smtlib), check.read_result(result_path)
     if smtlib is not None:
-        write_text(smtlib, check.smtlib(instance, result))
+        write_text(smtlib, export.smtlib(instance, result))
     verdict = check.verify(instance, result, timeout)
     if as_json:
         common.emit(json_text(asdict(verdict)), None)

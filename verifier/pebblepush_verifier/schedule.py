@@ -1,0 +1,78 @@
+"""The claims about the schedule, and about how it compares with the lower bound."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from pebblepush_verifier.claims import Claim, RejectedError, compare, total
+from pebblepush_verifier.documents import Number, shown
+from pebblepush_verifier.instance import Instance
+from pebblepush_verifier.result import Result
+
+
+def schedule_claims(instance: Instance, result: Result) -> Iterator[Claim]:
+    """Each job is on one machine that may take it, and the makespan is the largest load."""
+    if result.assignment is None or result.makespan is None:
+        raise RejectedError("schedule-complete", "a makespan and an assignment go together")
+    if len(result.assignment) > len(instance.jobs):  # else a stray id leaves some job unassigned
+        stray = min(result.assignment.keys() - instance.jobs)
+        raise RejectedError("jobs-known", f"the instance has no job {shown(stray)}")
+    machine_number = {name: v for v, name in enumerate(instance.machines)}
+    loads = [[dedicated] for dedicated in instance.dedicated]
+    jobs = zip(instance.jobs, instance.weights, instance.eligible, strict=True)
+    for job, weight, eligible in jobs:
+        name = result.assignment.get(job)
+        if name is None:
+            raise RejectedError("jobs-assigned", f"job {shown(job)} has no machine")
+        v = machine_number.get(name)
+        if v is None:
+            raise RejectedError("machines-known", f"job {shown(job)} is on unknown {shown(name)}")
+        loads[v].append(weight)
+        if len(eligible) < len(loads):  # the list has no repeats, so only v can be one
+            is_listed = f"(not (distinct {v} {' '.join(map(str, eligible))}))"
+            yield Claim("eligible", is_listed, f"job {job!r} may not run on {name!r}")
+    yield from _makespan_claims(instance, loads, result.makespan * instance.scale)
+
+
+def _makespan_claims(
+    instance: Instance, loads: list[list[int]], makespan: Number
+) -> Iterator[Claim]:
+    stated = f"the stated makespan {instance.text(makespan)}"
+    for name, load in zip(instance.machines, loads, strict=True):
+        yield Claim(
+            "makespan-holds",
+            compare("<=", total(load), makespan),
+            f"machine {name!r} carries more than {stated}",
+        )
+    fullest = max(loads, key=sum, default=[])
+    yield Claim(
+        "makespan-reached",
+        compare(">=", total(fullest), makespan),
+        f"no machine reaches {stated}; the fullest carries {instance.text(sum(fullest))}",
+    )
+
+
+def conclusion_claims(instance: Instance, result: Result) -> Iterator[Claim]:
+    """The lower bound follows from the certificate, and the guarantee from the bound."""
+    if result.lower_bound is not None:
+        # Every load is a whole number of units, so OPT > t means OPT >= t + 1.
+        proved = 0 if result.proof is None else instance.whole_units(result.t) + 1
+        yield Claim(
+            "bound-follows",
+            compare(">=", proved, result.lower_bound * instance.scale),
+            f"the certificate supports a lower bound of {instance.text(proved)} at most",
+        )
+    if result.guarantee is not None:
+        yield _within_ratio("guarantee", result.guarantee, result)
+    if result.optimal:
+        yield _within_ratio("optimal", Fraction(1), result)
+
+
+def _within_ratio(condition: str, ratio: Fraction, result: Result) -> Claim:
+    if result.makespan is None or result.lower_bound is None:
+        raise RejectedError(condition, "it needs both a makespan and a lower bound")
+    allowed = ratio * result.lower_bound
+    return Claim(
+        condition,
+        compare("<=", result.makespan.numerator, allowed * result.makespan.denominator),
+        f"the makespan is above {ratio} times the lower bound",
+    )
