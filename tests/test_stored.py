@@ -13,6 +13,7 @@ from helpers import ROOT
 from pebblepush.replay import replay
 
 STORED = ROOT / "tests" / "stored"
+ADDED_CHECKS = {"Order-free rounds"}  # made since the logs were stored
 LOGS = pytest.mark.parametrize("path", sorted(STORED.glob("log-*")), ids=lambda path: path.name)
 
 
@@ -40,7 +41,8 @@ def test_the_same_run_makes_the_same_steps_and_compares_the_same_values(path, tm
             start="first",
             log=log,
         )
-    assert without_wording(log) == stored
+    fresh = [record for record in without_wording(log) if record.get("check") not in ADDED_CHECKS]
+    assert fresh == stored
 
 
 def test_stored_instances_results_and_schedules_open():
@@ -53,3 +55,10 @@ def test_stored_instances_results_and_schedules_open():
 def test_a_stored_certificate_with_twins_opens():
     paths = (STORED / f"twins-1-{part}.json" for part in ("instance", "result"))
     assert str(pebblepush_verifier.verify_files(*paths)) == "VERIFIED: makespan 15, OPT >= 15"
+
+
+@pytest.mark.parametrize("name", ["values-2-result.json", "values-2-cases.json"])
+def test_stored_job_values_open(name):
+    verdict = pebblepush_verifier.verify_files(STORED / "values-2-instance.json", STORED / name)
+    assert verdict
+    assert verdict.reason.endswith("OPT >= 12")

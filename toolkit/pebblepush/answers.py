@@ -54,6 +54,12 @@ class Answer:
         """The whole result as JSON, or for a .csv or .tsv path the schedule alone."""
         save_result(path, self.to_document())
 
+    def _repr_html_(self) -> str:
+        """How a notebook shows the answer."""
+        from pebblepush.pages.notebook import answer_html
+
+        return answer_html(self)
+
 
 @frozen(kw_only=True)
 class Decision:

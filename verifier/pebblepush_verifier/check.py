@@ -5,6 +5,8 @@ import numbers
 import os
 import time
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from decimal import Decimal
 from typing import Any, Literal
 
 import z3
@@ -157,6 +159,12 @@ def verify_files(instance: Path, result: Path, timeout: float = TIMEOUT) -> Verd
     """Check a result file against an instance file. Raises InputError if one is malformed."""
     require_path(instance, "instance")
     require_path(result, "result")
-    if not isinstance(timeout, numbers.Real):
-        raise InputError(f"timeout: expected a number of seconds, found {shown(timeout)}")
-    return verify(read_instance(instance), read_result(result), timeout)
+    seconds = _seconds(timeout)
+    return verify(read_instance(instance), read_result(result), seconds)
+
+
+def _seconds(timeout: object) -> float:
+    if isinstance(timeout, numbers.Real | Decimal):
+        with suppress(OverflowError, ValueError):
+            return float(timeout)
+    raise InputError(f"timeout: expected a number of seconds, found {shown(timeout)}")

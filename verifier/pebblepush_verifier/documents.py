@@ -22,12 +22,17 @@ def require_path(value: object, argument: str) -> None:
     """`open` would take a number for a file descriptor, and close it."""
     if not isinstance(value, str | bytes | os.PathLike):
         raise InputError(f"{argument}: expected the path of a file, found {shown(value)}")
-    if "\0" in os.fsdecode(value):
-        raise InputError(f"{argument}: a path cannot hold a null character")
+    try:
+        is_possible = b"\0" not in os.fsencode(value)
+    except UnicodeEncodeError:
+        is_possible = False
+    if not is_possible:
+        raise InputError(f"{argument}: no file can have the name {shown(value)}")
 
 
 def read_file(path: str | os.PathLike[str], parse: Callable[[bytes], T]) -> T:
     """Parse a file, and put its name on any complaint."""
+    require_path(path, "path")
     try:
         data = bytearray()
         with open(path, "rb") as file:
@@ -67,7 +72,10 @@ def shown(value: object) -> str:
     """A user's value, short and with its control characters escaped."""
     if isinstance(value, dict | list):
         return "an object" if isinstance(value, dict) else "a list"
-    text = str(value) if isinstance(value, Decimal) else repr(value)
+    try:
+        text = str(value) if isinstance(value, Decimal) else repr(value)
+    except (ValueError, RecursionError):  # Python will not print a huge integer
+        return "a value too large to show"
     return text if len(text) <= 80 else text[:77] + "..."
 
 

@@ -30,38 +30,41 @@ class Knapsacks:
 
     def undominated(self, jobs: Iterable[Pair], room: int) -> list[Pair]:
         """The undominated pairs that weigh at most `room` >= 0, lightest first."""
-        pairs = [Pair(0, 0)]
-        for job, copies in Counter(jobs).items():
+        value_at = {0: 0}  # the list, from weight to value
+        for job, copies in sorted(Counter(jobs).items()):
             for _ in range(copies):
-                extended = _with_job(pairs, job, room)
-                self._count(extended)
-                if extended == pairs:  # then further copies change nothing either
+                extended = _with_job(value_at, job, room)
+                self._count(len(extended))
+                if extended == value_at:  # then further copies change nothing either
                     break
-                pairs = extended
-        return pairs
+                value_at = extended
+        return [Pair(weight, value) for weight, value in value_at.items()]
 
-    def _count(self, pairs: list[Pair]) -> None:
-        self.work += len(pairs)
-        if len(pairs) > MAX_PAIRS or self.work > MAX_WORK:
+    def _count(self, pairs: int) -> None:
+        self.work += pairs
+        if pairs > MAX_PAIRS or self.work > MAX_WORK:
             raise LimitError(
                 f"the job values need more (weight, value) pairs than the limit of "
                 f"{MAX_PAIRS:,} in one list, or {MAX_WORK:,} in all"
             )
 
 
-def within(pairs: list[Pair], room: int) -> list[Pair]:
-    """The pairs of a list that weigh at most `room`. The last is worth most."""
-    return pairs[: bisect_right(pairs, room, key=lambda pair: pair.weight)]
+def best_within(pairs: list[Pair], room: int) -> Pair:
+    """Of undominated pairs, the heaviest that weighs at most `room` >= 0 is worth most."""
+    return pairs[bisect_right(pairs, room, key=lambda pair: pair.weight) - 1]
 
 
-def _with_job(pairs: list[Pair], job: Pair, room: int) -> list[Pair]:
-    leaving_room = within(pairs, room - job.weight)
-    taken = [Pair(weight + job.weight, value + job.value) for weight, value in leaving_room]
-    kept: list[Pair] = []
-    for pair in sorted(pairs + taken):
-        if kept and pair.value <= kept[-1].value:
-            continue
-        if kept and pair.weight == kept[-1].weight:
-            kept.pop()
-        kept.append(pair)
+def _with_job(value_at: dict[int, int], job: Pair, room: int) -> dict[int, int]:
+    """Each set leaves the job, or takes it if there is room. Then the dominated pairs go."""
+    candidates = dict(value_at)
+    for weight, value in value_at.items():
+        heavier = weight + job.weight
+        if heavier <= room and value + job.value > candidates.get(heavier, 0):
+            candidates[heavier] = value + job.value
+    kept = {}
+    most = -1
+    for weight in sorted(candidates):
+        if candidates[weight] > most:
+            most = candidates[weight]
+            kept[weight] = most
     return kept

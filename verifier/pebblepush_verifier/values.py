@@ -7,7 +7,7 @@ from attrs import frozen
 
 from pebblepush_verifier.claims import Claim, RejectedError, total
 from pebblepush_verifier.documents import shown
-from pebblepush_verifier.knapsack import Knapsacks, Pair, within
+from pebblepush_verifier.knapsack import Knapsacks, Pair, best_within
 from pebblepush_verifier.result import Values
 from pebblepush_verifier.rule import Case
 
@@ -28,9 +28,8 @@ def values_claims(case: Case, proof: Values) -> Iterator[Claim]:
     for listed, machines in _kinds_of_machine(case, jobs).items():  # condition 1
         most_room = max(map(case.room, machines))
         pairs = knapsacks.undominated([*jobs.anywhere, *listed], most_room)
-        best_within = {room: within(pairs, room)[-1] for room in set(map(case.room, machines))}
         for v in machines:
-            best = best_within[case.room(v)]
+            best = best_within(pairs, case.room(v))
             yield _cap_claim(case, v, best, jobs.settled.get(v, 0), caps.get(v, 0))
     yield Claim(  # condition 2
         "values-exceed-caps",
