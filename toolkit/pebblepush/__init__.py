@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from pebblepush.errors import InvariantError, UndecidedError
     from pebblepush.files.text import InputWarning
     from pebblepush.instance import Instance
+    from pebblepush.pages.explaining import Page, explain
     from pebblepush.readers import read_instance
     from pebblepush.solver import decide, solve
     from pebblepush_verifier import InputError, Verdict
@@ -29,23 +30,42 @@ __all__ = [
     "InputWarning",
     "Instance",
     "InvariantError",
+    "Page",
     "UndecidedError",
     "Verdict",
     "audit",
     "decide",
+    "explain",
     "read_instance",
     "solve",
     "verify",
 ]
-_MODULES = ["instance", "errors", "files.text", "answers", "readers", "solver", "auditing.judge"]
+_MODULE_OF = {
+    "Answer": "pebblepush.answers",
+    "AuditReport": "pebblepush.auditing.report",
+    "Decision": "pebblepush.answers",
+    "Finding": "pebblepush.auditing.report",
+    "InputError": "pebblepush_verifier",
+    "InputWarning": "pebblepush.files.text",
+    "Instance": "pebblepush.instance",
+    "InvariantError": "pebblepush.errors",
+    "Page": "pebblepush.pages.explaining",
+    "UndecidedError": "pebblepush.errors",
+    "Verdict": "pebblepush_verifier",
+    "audit": "pebblepush.auditing.judge",
+    "decide": "pebblepush.solver",
+    "explain": "pebblepush.pages.explaining",
+    "read_instance": "pebblepush.readers",
+    "solve": "pebblepush.solver",
+    "verify": "pebblepush.answers",
+}
 
 
 def _load(name: str) -> object:
     """Names load on first use, so that `pebblepush --help` does not wait for z3."""
-    if name not in __all__:
+    if name not in _MODULE_OF:
         raise AttributeError(f"module 'pebblepush' has no attribute {name!r}")
-    modules = (import_module(f"pebblepush.{module}") for module in _MODULES)
-    return next(getattr(module, name) for module in modules if hasattr(module, name))
+    return getattr(import_module(_MODULE_OF[name]), name)
 
 
 if not TYPE_CHECKING:
