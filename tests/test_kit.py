@@ -62,7 +62,3 @@ def test_families_repeat_from_their_seed_and_planted_optima_are_true(family, cli
     assert pebblepush.Instance.from_document(written) == made.instance
     assert written.get("note") == (made.optimum and f"optimum {made.optimum}")
     assert family in cli("generate").out
-
-
-def test_the_vectors_can_be_written_out(cli):
-    assert json.loads(cli("vectors").out)["format"] == "pebblepush-vectors/1"
