@@ -105,7 +105,7 @@ def test_the_page_has_a_step_for_each_event_with_the_line_that_caused_it(name):
     for step in data["steps"]:
         function, line = step["code"][0]
         assert re.search(
-            r"emit|activate|direct|push|scheduled|refuted|State",
+            r"emit|activate|join|direct|push|scheduled|refuted|State",
             data["sources"][function].split("\n")[line],
         )
 

@@ -12,6 +12,7 @@ from pebblepush_reference import events as e
 from pebblepush_reference import theorems
 from pebblepush_reference.certificate import Certificate
 from pebblepush_reference.choices import Choices, as_in
+from pebblepush_reference.conflict_set import ConflictSet
 from pebblepush_reference.orientation import Thresholds
 from pebblepush_reference.preliminaries import lift, preprocess
 from pebblepush_reference.search import Run
@@ -93,7 +94,7 @@ def test_lemma_1_needs_a_group_for_each_system():
     result = pebblepush.decide(
         case("rounding-needed"), 10, algorithm="two-valued", start="first"
     ).to_document()
-    del result["certificate"]["groups"]
+    result["certificate"]["groups"] = [{"machines": result["certificate"]["activated"]}]
     assert pebblepush.verify(case("rounding-needed"), result).condition == "confined-exceed-room"
 
 
@@ -206,14 +207,7 @@ def test_choices_are_deterministic_unless_seeded():
 
 
 def test_without_fake_orientations_the_gallery_example_never_ends(monkeypatch):
-    def children_only(graph, A_i):
-        C_i = list(A_i)
-        for u in C_i:
-            C_i += (new := [v for v in graph.children[u] if v not in graph.conflict_set])
-            graph.conflict_set.update(new)
-        return C_i
-
     assert not of_kind(gallery_events("oscillation"), e.Pushed)
-    monkeypatch.setattr("pebblepush_reference.general.construct_conflict_set", children_only)
+    monkeypatch.setattr(ConflictSet, "neutral_edges", lambda self: {})
     with pytest.raises(TimeoutError):
         gallery_events("oscillation")

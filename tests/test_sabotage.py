@@ -5,11 +5,10 @@ from fractions import Fraction
 import pytest
 from attrs import evolve
 
-from helpers import case, events_of, gallery_events, of_kind
+from helpers import case, events_of
 from pebblepush.paper import reference_instance
 from pebblepush.testing import generate
 from pebblepush_proofs import bounded, runner
-from pebblepush_reference import events as e
 from pebblepush_reference import gairing, general, orientation, search, theorems, two_valued
 from pebblepush_reference.invariants import Checker, Report, Violation
 from pebblepush_reference.invariants.general import GeneralChecks
@@ -122,17 +121,3 @@ def test_the_symbolic_run_finds_weights_that_expose_a_dropped_rule(name, monkeyp
     failure = bounded.explore(bounded.Shape("Algorithm 2", 3, ((0, 1), (1, 2)), ())).failure
     assert "Rule" in failure
     assert "beta = " in failure
-
-
-def test_without_fake_orientations_the_gallery_example_never_ends(monkeypatch):
-    def children_only(graph, A_i):
-        C_i = list(A_i)
-        for u in C_i:
-            C_i += (new := [v for v in graph.children[u] if v not in graph.conflict_set])
-            graph.conflict_set.update(new)
-        return C_i
-
-    assert not of_kind(gallery_events("oscillation"), e.Pushed)
-    monkeypatch.setattr(general, "construct_conflict_set", children_only)
-    with pytest.raises(TimeoutError):
-        gallery_events("oscillation")

@@ -29,17 +29,24 @@ class Certificate:
 def one_group(t: Load, machines: range, rocks: Jobs, activated: Iterable[Machine]) -> Certificate:
     """Lemma 4 and Gairing et al.: the activated machines hold too much together."""
     parts = group_for_each_component(t, machines, rocks, activated).groups
-    prices = {v: price for part in parts for v, price in part.prices.items()}
-    return Certificate(t, [Group(sorted(v for part in parts for v in part.machines), prices)])
+    together: list[Machine] = []
+    prices: dict[Machine, Load] = {}
+    for part in parts:
+        together += part.machines
+        prices.update(part.prices)
+    return Certificate(t, [Group(sorted(together), prices)])
 
 
 def group_for_each_component(
     t: Load, machines: range, rocks: Jobs, activated: Iterable[Machine]
 ) -> Certificate:
     """Lemma 1: the room of each system is rounded down to whole pebbles by itself."""
-    A, unwalked, groups = set(activated), incidence(machines, rocks), []
+    A = set(activated)
+    unwalked = incidence(machines, rocks)
+    groups = []
     for component in components(machines, rocks):
-        if inside := [v for v in component.machines if v in A]:
+        inside = [v for v in component.machines if v in A]
+        if inside:
             groups.append(Group(inside, indifferent_prices(inside[0], rocks, unwalked, A)))
     return Certificate(t, groups)
 
@@ -55,6 +62,7 @@ def indifferent_prices(
     price = {root: 0}
     for r, u in walk(root, rocks, unwalked):
         v = other_end(rocks[r], u)
-        price.setdefault(u, price[v] + rocks[r].weight * ((v in A) - (u in A)))
+        paid_at_v = price[v] + (rocks[r].weight if v in A else 0)
+        price.setdefault(u, paid_at_v - (rocks[r].weight if u in A else 0))
     least = min(price.values())
     return {v: price[v] - least for v in sorted(price) if price[v] > least}

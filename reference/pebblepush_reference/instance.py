@@ -56,3 +56,8 @@ class Instance:
     def light_weight(self) -> Load:
         """w."""
         return min((job.weight for job in self.movable.values()), default=0)
+
+    @cached_property
+    def total_weight(self) -> Load:
+        """The sum of all weights, which no makespan exceeds."""
+        return sum(self.base_load) + sum(job.weight for job in self.jobs)

@@ -1,6 +1,7 @@
 """At most one job for each machine: the range t < 2w of Section 3, by augmenting paths."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterable, Mapping
 
 from pebblepush_reference.choices import Choices
 from pebblepush_reference.instance import Instance, JobId, Load, Machine
@@ -8,20 +9,26 @@ from pebblepush_reference.preliminaries import Jobs, Reduced
 from pebblepush_reference.state import Outcome, Stuck
 
 
-def fitting_machines(instance: Instance, j: JobId, t: Load) -> Iterator[Machine]:
-    """Where job j fits beside the dedicated load, which the paper leaves unsaid."""
-    job = instance.jobs[j]
-    return (v for v in job.machines if instance.dedicated_load[v] + job.weight <= t)
+def fits(instance: Instance, j: JobId, v: Machine, t: Load) -> bool:
+    """Job j fits beside the dedicated load of v. The paper leaves this condition unsaid."""
+    return instance.dedicated_load[v] + instance.jobs[j].weight <= t
 
 
 def match(instance: Instance, jobs: Jobs, t: Load, choices: Choices) -> Outcome:
     """A machine of its own for every job, or a Hall set: machines that too many jobs need."""
+
+    def fitting_machines(j: JobId) -> Iterable[Machine]:
+        return (v for v in jobs[j].machines if fits(instance, j, v, t))
+
     holder: dict[Machine, JobId] = {}
-    for j, v in choices.start(Reduced(instance.dedicated_load, {}, jobs)).items():
-        if instance.dedicated_load[v] + jobs[j].weight <= t:
-            holder.setdefault(v, j)
-    for j in sorted(jobs.keys() - holder.values()):
-        if (hall_set := augment(j, lambda k: fitting_machines(instance, k, t), holder)) is not None:
+    start = choices.start(Reduced(instance.dedicated_load, rocks={}, pebbles=jobs))
+    for j, v in start.items():
+        if v not in holder and fits(instance, j, v, t):
+            holder[v] = j
+    unmatched = sorted(jobs.keys() - holder.values())
+    for j in unmatched:
+        hall_set = augment(j, fitting_machines, holder)
+        if hall_set is not None:
             return Stuck(hall_set)
     return {j: v for v, j in holder.items()}
 
@@ -29,19 +36,36 @@ def match(instance: Instance, jobs: Jobs, t: Load, choices: Choices) -> Outcome:
 def augment(
     j: JobId, options: Callable[[JobId], Iterable[Machine]], holder: dict[Machine, JobId]
 ) -> list[Machine] | None:
-    """Make room for job j by shifting jobs along a path. If none ends free, return all reached."""
+    """Give job j a machine in `holder`, by a breadth-first search for a free one.
+
+    If there is none, return the machines reached. They are all held, and j needs one too.
+    """
     came_from: dict[Machine, Machine | None] = {}
-    queue: list[tuple[JobId, Machine | None]] = [(j, None)]
-    for mover, here in queue:
+    queue: deque[Machine | None] = deque([None])  # None stands for where j waits
+    while queue:
+        here = queue.popleft()
+        mover = j if here is None else holder[here]
         for v in options(mover):
             if v in came_from:
                 continue
             came_from[v] = here
-            if v in holder:
-                queue.append((holder[v], v))
-                continue
-            while (previous := came_from[v]) is not None:
-                holder[v], v = holder[previous], previous
-            holder[v] = j
-            return None
+            if v not in holder:
+                shift_towards(v, j, came_from, holder)
+                return None
+            queue.append(v)
     return list(came_from)
+
+
+def shift_towards(
+    free: Machine,
+    j: JobId,
+    came_from: Mapping[Machine, Machine | None],
+    holder: dict[Machine, JobId],
+) -> None:
+    """Each job on the path moves one machine on, and j takes the path's first machine."""
+    previous = came_from[free]
+    while previous is not None:
+        holder[free] = holder[previous]
+        free = previous
+        previous = came_from[free]
+    holder[free] = j

@@ -1,7 +1,6 @@
 """Section 4: the thresholds, the orientation of the rocks, and Forced Orientations."""
 
 import math
-from collections.abc import Iterable
 from fractions import Fraction
 from heapq import heappop, heappush
 
@@ -12,6 +11,9 @@ from pebblepush_reference.instance import Load, Machine, Threshold
 from pebblepush_reference.state import State
 
 LEAST_BETA = Fraction(4, 7)
+
+Edge = tuple[Machine, Machine]
+"""The edge vu, read from v towards u."""
 
 
 @frozen
@@ -32,8 +34,12 @@ class Thresholds:
 
     def for_integers(self) -> "Thresholds":
         """The same tests on integer loads, without the cost of comparing fractions."""
-        rock, target, room = map(math.floor, (self.rock, self.target, self.room))
-        return Thresholds(rock, target, room, math.ceil(self.light))
+        return Thresholds(
+            rock=math.floor(self.rock),
+            target=math.floor(self.target),
+            room=math.floor(self.room),
+            light=math.ceil(self.light),
+        )
 
     def is_rock(self, weight: Load) -> bool:
         return weight > self.rock
@@ -49,50 +55,88 @@ class Thresholds:
         return rock_weight < self.light
 
 
+def forced_orientations(graph: "Orientation") -> None:
+    """Figure 5."""
+    while edge := graph.forced_edge():
+        v, u = edge
+        graph.direct(v, u)
+        marked = Marked(u)
+        while edge := graph.forced_edge(leaving=marked):
+            v, u = edge
+            graph.direct(v, u)
+            marked.add(u)
+
+
 class Orientation:
     """Every edge starts neutral. Directing vu towards u makes u a father of v."""
 
     def __init__(self, state: State, thresholds: Thresholds) -> None:
-        self.state, self.thresholds = state, thresholds
+        self.state = state
+        self.thresholds = thresholds
         self.fathers: list[list[Machine]] = [[] for _ in state.machines]
         self.children: list[list[Machine]] = [[] for _ in state.machines]
         self.neutral = [set(edges) for edges in state.edges]
-        self.directed: list[tuple[Machine, Machine]] = []
+        self.news: list[Edge] = []  # each edge as it is directed, until the conflict set reads it
         self.total_load = list(state.load)  # dl(v) + pl(v) + rl(v)
+        # The index behind `forced_edge`. Either part may still hold what has been directed since.
+        self._cannot_take: dict[Machine, list[Machine]] = {}  # v: each such u, the least last
+        self._forcing: list[Machine] = []  # a heap of those v
+        for v in state.machines:
+            if self.neutral[v]:
+                self._find_forced_edges(v)
 
     def is_overloaded(self, v: Machine) -> bool:
         return self.thresholds.is_too_much(self.total_load[v])
 
-    def cannot_take(self, v: Machine, u: Machine) -> bool:
-        """The edge vu is neutral, and would overload v."""
-        w_vu = self.state.edges[v][u]
-        return u in self.neutral[v] and self.thresholds.is_too_much(self.total_load[v] + w_vu)
-
     def direct(self, v: Machine, u: Machine, fake: bool = False) -> None:
         self.neutral[v].remove(u)
         self.neutral[u].remove(v)
-        self.directed.append((v, u))
+        self.news.append((v, u))
         self.fathers[v].append(u)
         self.children[u].append(v)
         self.total_load[u] += self.state.edges[v][u]
+        if self.neutral[u]:
+            self._find_forced_edges(u)
         self.state.emit(Directed(v, u, fake))
 
+    def forced_edge(self, leaving: "Marked | None" = None) -> Edge | None:
+        """A neutral edge vu with dl(v) + pl(v) + rl(v) + w_vu above the target.
 
-def forced_orientations(graph: Orientation, changed: Iterable[Machine]) -> None:
-    """Figure 5. Only a machine whose load has `changed` since the last call can start anything.
+        If `leaving` is given, v is in it. Any such edge would do, and this is the least (v, u).
+        """
+        machines = self._forcing if leaving is None else leaving.heap
+        while machines:
+            v = machines[0]
+            heads = self._cannot_take.get(v)
+            while heads:
+                if heads[-1] in self.neutral[v]:
+                    return v, heads[-1]
+                heads.pop()
+            heappop(machines)
+        return None
 
-    Ties go to the least pair (v, u): Lemma 5 needs the order to be the same in every call. One
-    sorted pass serves the outer loop, as only marked machines gain load, and the inner loop leaves
-    none of their edges forced.
+    def _find_forced_edges(self, v: Machine) -> None:
+        """Called whenever v's load has grown. A forced edge stays forced until it is directed."""
+        load, w = self.total_load[v], self.state.edges[v]
+        heads = []
+        for u in self.neutral[v]:
+            if self.thresholds.is_too_much(load + w[u]):
+                heads.append(u)
+        if heads:
+            heads.sort(reverse=True)
+            self._cannot_take[v] = heads
+            heappush(self._forcing, v)
+
+
+class Marked:
+    """The set Marked of Figure 5.
+
+    `forced_edge` forgets a machine that has no forced edge left. That machine can get another
+    only with a new rock, and then the figure marks it again.
     """
-    pairs = sorted((v, u) for v in changed for u in graph.neutral[v])
-    for v, u in pairs:
-        if graph.cannot_take(v, u):
-            graph.direct(v, u)
-            at_marked = sorted((u, x) for x in graph.neutral[u])  # a heap of marked machines' edges
-            while at_marked:
-                v1, u1 = heappop(at_marked)
-                if graph.cannot_take(v1, u1):
-                    graph.direct(v1, u1)
-                    for x in graph.neutral[u1]:
-                        heappush(at_marked, (u1, x))
+
+    def __init__(self, first: Machine) -> None:
+        self.heap = [first]
+
+    def add(self, v: Machine) -> None:
+        heappush(self.heap, v)

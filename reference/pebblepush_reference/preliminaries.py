@@ -32,11 +32,96 @@ class Reduced:
     parallel: Sequence[tuple[JobId, JobId]] = ()
 
 
+def overfull_component(machines: range, rocks: Jobs) -> Component | None:
+    """A component with more than one cycle. It has more rocks than machines, so OPT ≥ t+1."""
+    for component in components(machines, rocks):
+        if component.cycles > 1:
+            return component
+    return None
+
+
+def preprocess(instance: Instance, all_rocks: Jobs) -> Reduced:
+    """Proposition 1, for a rock graph with at most one cycle in each component."""
+    dl = list(instance.dedicated_load)
+    rocks = dict(all_rocks)
+    pebbles = {p: job for p, job in instance.movable.items() if p not in rocks}
+
+    # Direct all edges away from a cycle. Each rock becomes dedicated load where it points.
+    forced = rocks_forced_by_cycles(instance.machines, rocks)
+    for r, v in forced.items():
+        dl[v] += rocks[r].weight
+        del rocks[r]
+
+    # Eliminate the cycles of length 2.
+    parallel = parallel_pairs(instance.machines, rocks)
+    for r1, r2 in parallel:
+        u, v = rocks[r1].machines
+        shared, rest = split_parallel(rocks[r1].weight, rocks[r2].weight)
+        del rocks[r1], rocks[r2]
+        dl[u] += shared
+        dl[v] += shared
+        if rest > 0:
+            pebbles[r1] = Job(rest, all_rocks[r1].machines)
+
+    return Reduced(dl, rocks, pebbles, forced, parallel)
+
+
+def rocks_forced_by_cycles(machines: range, rocks: Jobs) -> dict[JobId, Machine]:
+    """A cycle's rocks fill its machines, so every other rock of its component points away.
+
+    They are found from the outside in: a machine with one rock left is the head of that rock.
+    """
+    rocks_at = [set(at) for at in incidence(machines, rocks)]
+    to_try: list[Machine] = []
+    for component in components(machines, rocks):
+        if component.cycles > 0:
+            to_try += component.machines
+    forced = {}
+    while to_try:
+        v = to_try.pop()
+        if len(rocks_at[v]) == 1:
+            r = rocks_at[v].pop()
+            forced[r] = v
+            u = other_end(rocks[r], v)
+            rocks_at[u].remove(r)
+            to_try.append(u)
+    return forced
+
+
+def parallel_pairs(machines: range, rocks: Jobs) -> list[tuple[JobId, JobId]]:
+    """The cycles of length 2, each with its heavier rock first. Nothing hangs from them now."""
+    pairs = []
+    for component in components(machines, rocks):
+        if component.cycles > 0 and len(component.rocks) == 2:
+            r, s = component.rocks
+            pairs.append((r, s) if rocks[r].weight >= rocks[s].weight else (s, r))
+    return pairs
+
+
+def split_parallel(heavier: Load, lighter: Load) -> tuple[Load, Load]:
+    """What each end of two parallel rocks is sure to carry, and the pebble that is left."""
+    return lighter, heavier - lighter
+
+
+def lift(instance: Instance, reduced: Reduced, placed: Mapping[JobId, Machine]) -> Placement:
+    """Turn a schedule of the reduced instance into one of the original, with the same loads."""
+    placement = complete(instance, {**placed, **reduced.forced})
+    for heavier, lighter in reduced.parallel:  # the heavier rock has gone where its pebble went
+        placement[lighter] = other_end(instance.jobs[lighter], placement[heavier])
+    return placement
+
+
+def complete(instance: Instance, placed: Mapping[JobId, Machine]) -> list[Machine]:
+    """The jobs that were left out go on their first machine."""
+    return [placed.get(j, job.machines[0]) for j, job in enumerate(instance.jobs)]
+
+
 def other_end(rock: Job, v: Machine) -> Machine:
     return rock.machines[0] if rock.machines[1] == v else rock.machines[1]
 
 
 def incidence(machines: range, rocks: Jobs) -> list[list[JobId]]:
+    """The rocks at each machine."""
     rocks_at: list[list[JobId]] = [[] for _ in machines]
     for r, rock in rocks.items():
         for v in rock.machines:
@@ -51,18 +136,24 @@ def walk(
 
     In a tree or a cycle no machine is the far end twice, and in a tree the root never is.
     """
-    path, walked = [root], set()
+    path = [root]
+    walked = set()
     while path:
-        if not unwalked[path[-1]]:
+        v = path[-1]
+        if not unwalked[v]:
             path.pop()
-        elif (r := unwalked[path[-1]].pop()) not in walked:
+            continue
+        r = unwalked[v].pop()
+        if r not in walked:
             walked.add(r)
-            path.append(other_end(rocks[r], path[-1]))
-            yield r, path[-1]
+            u = other_end(rocks[r], v)
+            path.append(u)
+            yield r, u
 
 
 def components(machines: range, rocks: Jobs) -> list[Component]:
-    unwalked, found = incidence(machines, rocks), []
+    unwalked = incidence(machines, rocks)
+    found = []
     seen: set[Machine] = set()
     for root in machines:
         if root not in seen:
@@ -75,59 +166,7 @@ def components(machines: range, rocks: Jobs) -> list[Component]:
 def orient(machines: range, rocks: Jobs, roots: Iterable[Machine] = ()) -> dict[JobId, Machine]:
     """One rock at most for each machine, and none for the first of `roots` in each tree."""
     unwalked = incidence(machines, rocks)
-    return {r: v for root in (*roots, *machines) for r, v in walk(root, rocks, unwalked)}
-
-
-def rocks_forced_by_cycles(machines: range, rocks: Jobs) -> dict[JobId, Machine]:
-    """A cycle's rocks fill its machines, so every other rock of its component points away."""
-    rocks_at, forced = [set(at) for at in incidence(machines, rocks)], {}
-    leaves = [v for c in components(machines, rocks) if c.cycles for v in c.machines]
-    while leaves:
-        if len(rocks_at[v := leaves.pop()]) == 1:
-            forced[r := rocks_at[v].pop()] = v
-            leaves.append(u := other_end(rocks[r], v))
-            rocks_at[u].remove(r)
-    return forced
-
-
-def parallel_pairs(machines: range, rocks: Jobs) -> list[tuple[JobId, JobId]]:
-    """The cycles of length 2, each with its heavier rock first."""
-    pairs = [c.rocks for c in components(machines, rocks) if c.cycles and len(c.rocks) == 2]
-    return [(r, s) if rocks[r].weight >= rocks[s].weight else (s, r) for r, s in pairs]
-
-
-def split_parallel(heavier: Load, lighter: Load) -> tuple[Load, Load]:
-    """What each end of two parallel rocks is sure to carry, and the pebble that is left."""
-    return lighter, heavier - lighter
-
-
-def preprocess(instance: Instance, all_rocks: Jobs) -> Reduced:
-    """Proposition 1, for a rock graph with at most one cycle in each component."""
-    dl = list(instance.dedicated_load)
-    pebbles = {p: job for p, job in instance.movable.items() if p not in all_rocks}
-    forced = rocks_forced_by_cycles(instance.machines, all_rocks)
-    rocks = {r: rock for r, rock in all_rocks.items() if r not in forced}
-    for r, v in forced.items():
-        dl[v] += all_rocks[r].weight
-    parallel = parallel_pairs(instance.machines, rocks)
-    for r1, r2 in parallel:
-        heavier, lighter = rocks.pop(r1), rocks.pop(r2)
-        shared, rest = split_parallel(heavier.weight, lighter.weight)
-        for v in heavier.machines:
-            dl[v] += shared
-        if rest > 0:
-            pebbles[r1] = Job(rest, heavier.machines)
-    return Reduced(dl, rocks, pebbles, forced, parallel)
-
-
-def lift(instance: Instance, reduced: Reduced, placed: Mapping[JobId, Machine]) -> Placement:
-    """Turn a schedule of the reduced instance into one of the original, with the same loads."""
-    placement = complete(instance, {**placed, **reduced.forced})
-    for heavier, lighter in reduced.parallel:  # the heavier rock has gone where its pebble went
-        placement[lighter] = other_end(instance.jobs[lighter], placement[heavier])
-    return placement
-
-
-def complete(instance: Instance, placed: Mapping[JobId, Machine]) -> list[Machine]:
-    """The jobs that were left out go on their first machine."""
-    return [placed.get(j, job.machines[0]) for j, job in enumerate(instance.jobs)]
+    heads: dict[JobId, Machine] = {}
+    for root in (*roots, *machines):
+        heads.update(walk(root, rocks, unwalked))
+    return heads

@@ -25,9 +25,13 @@ Outcome = dict[JobId, Machine] | Stuck
 
 
 class State:
+    """One guess after preprocessing. Only the pebbles move."""
+
     def __init__(self, reduced: Reduced, choices: Choices, emit: Listener) -> None:
-        self.rocks, self.pebbles = reduced.rocks, reduced.pebbles
-        self.choices, self.emit = choices, emit
+        self.rocks = reduced.rocks
+        self.pebbles = reduced.pebbles
+        self.choices = choices
+        self.emit = emit
         self.machines = range(len(reduced.dedicated_load))
         self.edges: list[dict[Machine, Load]] = [{} for _ in self.machines]  # edges[v][u] is w_vu
         for rock in self.rocks.values():
@@ -54,11 +58,18 @@ class State:
         """Condition 1 of either Push: the pebble is at u, and may be assigned to v."""
         for u in sources:
             for p in self.pebbles_at[u]:
-                yield from (Pushed(p, u, v) for v in self.pebbles[p].machines if v != u)
+                for v in self.pebbles[p].machines:
+                    if v != u:
+                        yield Pushed(p, u, v)
 
     def reachable_from(self, sources: Iterable[Machine]) -> dict[Machine, Machine]:
         """Each machine that a pebble on a source may go to, with such a source."""
-        return {v: u for u in sources for p in self.pebbles_at[u] for v in self.pebbles[p].machines}
+        reached = {}
+        for u in sources:
+            for p in self.pebbles_at[u]:
+                for v in self.pebbles[p].machines:
+                    reached[v] = u
+        return reached
 
     def push(self, move: Pushed) -> None:
         del self.pebbles_at[move.source][move.job]
