@@ -1,5 +1,6 @@
 """Telling what a Python caller passed, without importing NumPy or pandas to ask."""
 
+import numbers
 import sys
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -52,3 +53,17 @@ def wrong_type(argument: str, expected: str, value: object) -> InputError:
     )
     found = shown(value) if is_brief else f"a value of type {type(value).__name__}"
     return InputError(f"{argument}: expected {expected}, found {found}")
+
+
+def is_count(value: object) -> bool:
+    return isinstance(value, numbers.Integral) and not (
+        isinstance(value, bool) or is_numpy_duration(value)
+    )
+
+
+def id_text(value: object, argument: str) -> str:
+    """Anything that prints can be an id."""
+    try:
+        return str(value)
+    except ValueError:  # Python does not print an integer of thousands of digits
+        raise InputError(f"{argument}: an id has too many digits") from None

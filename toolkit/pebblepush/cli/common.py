@@ -3,6 +3,7 @@
 import os
 import shlex
 import sys
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -14,7 +15,15 @@ if TYPE_CHECKING:
     from pebblepush.instance import Instance
 
 F = TypeVar("F", bound=Callable[..., Any])
-FORMATS = "json, table (CSV, TSV, xlsx), fjsp, pcmax, hgr, metis, mtx or edgelist"
+FORMATS = (
+    "json, jsonl, table (CSV, TSV, xlsx), list, binpacking, junit, pytest, gotest, fjsp, pcmax, "
+    "hgr, metis, mtx or edgelist"
+)
+DATA_COMMANDS = ("export", "convert", "verify")
+"""Their standard output is a file's content, or the one line of a verdict."""
+
+WAITING = "pebblepush.waiting"
+"""The key of click's `meta` under which lines wait for the command's first own line."""
 
 
 def _all_of(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
@@ -28,12 +37,15 @@ def _all_of(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
 
 instance_argument = click.argument("path", metavar="INSTANCE")
 reading_options = _all_of(
+    click.option(
+        "--machines", metavar="N|A,B,C", help="All the machines: their number, or their names."
+    ),
     click.option("--format", metavar="NAME", help=f"The instance's format: {FORMATS}."),
     click.option("--unit-weights", is_flag=True, help="Let every job weigh 1."),
     click.option("--vertex-weights", is_flag=True, help="Take a graph's vertex weights as load."),
     click.option("--job-column", metavar="NAME", help="The column of job ids, or two as A,B."),
     click.option("--weight-column", metavar="NAME", help="The column of weights."),
-    click.option("--machines-column", metavar="NAME", help="The column of machines."),
+    click.option("--machines-column", metavar="NAME", help="The column of machines, or `none`."),
     click.option(
         "--machine-separator",
         metavar="TEXT",
@@ -82,21 +94,58 @@ def output_option(what: str, required: bool = False) -> Callable[[F], F]:
 
 
 def load(path: str, reading: dict[str, Any], *outputs: str | None) -> "Instance":
-    """Read the instance, having made sure that no output will land on it or be lost."""
-    from pebblepush.readers import read_instance
+    """Read the instance and say how, having made sure that no output will land on it or be lost."""
+    from pebblepush.readers import read_described
 
     check_outputs([path], outputs)
-    shown = gallery_example(path)
-    return read_instance(path, **reading) if shown is None else shown.instance
+    held: list[warnings.WarningMessage] = []
+    try:
+        with warnings.catch_warnings(record=True) as held:
+            found = read_described(path, **reading)
+        say_reading(found.description, *outputs)
+    finally:
+        for warning in held:  # after the line that says how it was read
+            _say_soon(f"warning: {warning.message}", err=True)
+    return found.instance
+
+
+def say_reading(description: str, *outputs: str | None) -> None:
+    """On standard output, unless that carries data."""
+    context = click.get_current_context()
+    prints_data = context.params.get("as_json") or context.command.name in DATA_COMMANDS
+    writes_there = any(_is_standard_output(output) for output in outputs if output is not None)
+    _say_soon(f"{'read as':<13}{description}", err=bool(prints_data or writes_there))
+
+
+def _say_soon(line: str, err: bool) -> None:
+    """In a pipe or a file the line waits, so that a command that fails leaves nothing there."""
+    context = click.get_current_context()
+    waiting = context.meta.setdefault(WAITING, [])
+    if sys.stdout.isatty() or (err and not waiting):
+        _echo(line, err)
+    else:
+        waiting.append((line, err))
+        context.call_on_close(lambda: _say_waiting(context, failed=True))
+
+
+def _say_waiting(context: click.Context, failed: bool) -> None:
+    for line, err in context.meta.pop(WAITING, []):
+        _echo(line, err or failed)
+
+
+def _is_standard_output(path: str) -> bool:
+    try:
+        return os.path.samestat(os.stat(path), os.fstat(1))
+    except OSError:
+        return False
 
 
 def gallery_example(path: str) -> "Example | None":
     """What gallery:NAME stands for, unless a file has that very name."""
-    if not path.startswith("gallery:") or os.path.exists(path):
-        return None
     from pebblepush.gallery import example
+    from pebblepush.readers import GALLERY, is_gallery_name
 
-    return example(path.removeprefix("gallery:"))
+    return example(path.removeprefix(GALLERY)) if is_gallery_name(path) else None
 
 
 def size_of(instance: "Instance") -> str:
@@ -158,6 +207,13 @@ def saving_reproducer(instance: "Instance") -> Iterator[None]:
 
 def say(line: str, err: bool = False) -> None:
     """One line, in which no character can act on the terminal or fail to encode."""
+    context = click.get_current_context(silent=True)
+    if context is not None:
+        _say_waiting(context, failed=False)
+    _echo(line, err)
+
+
+def _echo(line: str, err: bool) -> None:
     from pebblepush.files.output import printable
 
     encoding = (sys.stderr if err else sys.stdout).encoding or "utf-8"

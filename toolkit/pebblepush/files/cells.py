@@ -2,7 +2,7 @@
 
 import numbers
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import time, timedelta
 from decimal import Decimal
 from fractions import Fraction
@@ -56,13 +56,15 @@ def cell_text(value: object) -> str:
         return _clock_text(value)
     if isinstance(value, list | tuple | set | frozenset | range):
         return _listed(value)
+    if isinstance(value, Mapping):
+        return "{...}"
     if isinstance(value, numbers.Real | Decimal):
         return _number_text(value)
     return tidied(str(value))
 
 
 def _listed(values: Iterable[object]) -> Listed:
-    items = [cell_text(value) for value in values]
+    items = ["[...]" if isinstance(value, list) else cell_text(value) for value in values]
     if isinstance(values, set | frozenset):
         items.sort()
     cell = Listed(f"[{', '.join(items)}]")

@@ -7,7 +7,7 @@ from pebblepush.files.cells import cell_text
 from pebblepush.files.sheets import Sheet, within_cell_limit
 from pebblepush.python_values import is_array, is_frame, is_series, values_of
 
-__all__ = ["frame_sheet", "is_frame", "is_series"]
+__all__ = ["column_cells", "frame_sheet", "is_frame", "is_series"]
 
 
 def frame_sheet(frame: Any, index_name: str | None = None) -> Sheet:
@@ -18,10 +18,10 @@ def frame_sheet(frame: Any, index_name: str | None = None) -> Sheet:
     for level, name in enumerate(frame.index.names):
         if name is not None or index_name is not None:
             header.append(cell_text(index_name if name is None else name))
-            columns.append(_cells(frame.index.get_level_values(level)))
+            columns.append(column_cells(frame.index.get_level_values(level)))
     for label, column in frame.items():
         header.append(_heading(label))
-        columns.append(_cells(column))
+        columns.append(column_cells(column))
     numbered = enumerate(zip(*columns, strict=True), start=1)
     rows = [(line, list(cells)) for line, cells in numbered if any(cells)]
     return Sheet(header, rows, point_is_usual=True, origin="a DataFrame")
@@ -35,7 +35,7 @@ def _heading(label: object) -> str:
     return given[-1] if given else ""
 
 
-def _cells(column: Any) -> list[str]:
+def column_cells(column: Any) -> list[str]:
     is_missing = sys.modules["pandas"].isna(column)
     cells = []
     for value, missing in zip(values_of(column), is_missing, strict=True):

@@ -38,13 +38,13 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     chosen = marked or encoding or _unmarked_wide(data)
     try:
         text = data.decode(chosen or "utf-8")
-    except LookupError:
-        raise InputError(f"--encoding: no encoding is called {shown(encoding)}") from None
     except UnicodeError as error:
         start = getattr(error, "start", 0)
         if chosen:
-            raise InputError(f"byte {start}: not valid {chosen}") from None
+            raise InputError(f"byte {start}: not valid in the encoding {shown(chosen)}") from None
         text = _western(data, start)
+    except (LookupError, ValueError):
+        raise InputError(f"--encoding: no encoding is called {shown(encoding)}") from None
     if "\0" in text:
         raise InputError(f"character {text.index(chr(0))}: a NUL, so this is not a text file")
     return text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")

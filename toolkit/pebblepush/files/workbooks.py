@@ -104,7 +104,7 @@ class _PageReader:
         return page
 
     def look_again(self, xml: bytes, page: Page, grid: dict[int, list[str]]) -> None:
-        from openpyxl.xml.functions import iterparse  # type: ignore[attr-defined]
+        from openpyxl.xml.functions import iterparse
 
         line = 0
         for _, element in iterparse(io.BytesIO(xml)):
@@ -155,8 +155,6 @@ def _text(value: object, epoch: datetime) -> str:
         unescaped = ESCAPED_CONTROL.sub(lambda code: chr(int(code[1], 16)), value)
         return re.sub(r"\r+\n?", "\n", unescaped)
     if isinstance(value, datetime) and timedelta(0) <= value - epoch < LONGEST_TIME:
-        from openpyxl.utils.datetime import to_excel
-
-        midnight = datetime(value.year, value.month, value.day)
-        return cell_text(timedelta(days=to_excel(midnight, epoch)) + (value - midnight))
+        is_shifted = epoch.year == 1899 and value < datetime(1900, 3, 1)  # Excel has a 29 February
+        return cell_text(value - epoch - timedelta(days=is_shifted))
     return cell_text(value)

@@ -1,21 +1,39 @@
-"""Read an instance from a file, in whichever format it is."""
+"""Read an instance, in whichever format it is, and say how it was read."""
 
-import re
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from pathlib import PurePath
+from typing import Any
 
-from attrs import evolve
-
-from pebblepush.files.numbers import is_number
 from pebblepush.files.output import FilePath
-from pebblepush.files.sheets import is_workbook
-from pebblepush.files.text import decode, numbered_lines, warn
+from pebblepush.files.text import decode, warn
+from pebblepush.files.workbooks import is_workbook
 from pebblepush.instance import Instance
-from pebblepush.readers import edge_lists, graphs, scheduling, tables
+from pebblepush.python_values import is_array, is_frame, is_series, values_of, wrong_type
+from pebblepush.readers import (
+    bin_packing,
+    documents,
+    edge_lists,
+    graphs,
+    lists,
+    scheduling,
+    tables,
+    timing_reports,
+)
+from pebblepush.readers.building import Reading, reread
+from pebblepush.readers.detection import detect
 from pebblepush.readers.options import ReadOptions
-from pebblepush_verifier.documents import InputError, parse_json, read_file, shown
+from pebblepush_verifier.documents import InputError, read_file, shown
 
-TEXT_READERS: dict[str, Callable[[str, ReadOptions], Instance]] = {
+READERS: dict[str, Callable[[str, ReadOptions], Reading]] = {
+    "json": documents.read_json,
+    "jsonl": documents.read_json_lines,
+    "table": tables.read_text_table,
+    "list": lists.read_list,
+    "binpacking": bin_packing.read_bin_packing,
+    "junit": timing_reports.read_junit,
+    "pytest": timing_reports.read_pytest,
+    "gotest": timing_reports.read_go_test,
     "fjsp": scheduling.read_job_shop,
     "pcmax": scheduling.read_identical_machines,
     "hgr": graphs.read_hmetis,
@@ -23,26 +41,34 @@ TEXT_READERS: dict[str, Callable[[str, ReadOptions], Instance]] = {
     "mtx": edge_lists.read_matrix_market,
     "edgelist": edge_lists.read_edge_list,
 }
-SUFFIXES = {
-    "json": [".json"],
-    "table": [".csv", ".tsv", ".xlsx"],
-    "fjsp": [".fjs", ".fjsp"],
-    "hgr": [".hgr"],
-    "metis": [".graph", ".metis"],
-    "mtx": [".mtx"],
-    "edgelist": [".edges", ".edgelist", ".el", ".konect"],
+ALIASES = {
+    **dict.fromkeys(["csv", "tsv", "xlsx"], "table"),
+    **dict.fromkeys(["weights", "numbers"], "list"),
+    **dict.fromkeys(["bin-packing", "bpp"], "binpacking"),
+    "hmetis": "hgr",
+    "p_cmax": "pcmax",
 }
-USED_BY: dict[str, tuple[str, ...]] = dict.fromkeys(
-    ["job_column", "machines_column", "machine_separator", "decimal", "sheet"], ("table",)
-)
-USED_BY |= {"weight_column": ("table", "edgelist"), "vertex_weights": ("hgr", "metis")}
-ALIASES = {"csv": "table", "tsv": "table", "xlsx": "table", "hmetis": "hgr", "p_cmax": "pcmax"}
+SAY_WHAT_THEY_ARE = ("json", "jsonl", "table", "list", "binpacking", "junit", "pytest", "gotest")
+"""Formats whose complaints make it plain how the file was taken."""
+
+_WITH_COLUMNS = ("table", "workbook", "json", "jsonl")
+USED_BY = {
+    "job_column": (*_WITH_COLUMNS, "junit"),
+    "weight_column": (*_WITH_COLUMNS, "list", "edgelist"),
+    "machines_column": _WITH_COLUMNS,
+    "machine_separator": _WITH_COLUMNS,
+    "decimal": (*_WITH_COLUMNS, "list", "junit"),
+    "sheet": ("workbook",),
+    "vertex_weights": ("hgr", "metis"),
+}
+GALLERY = "gallery:"
 
 
 def read_instance(
-    path: FilePath,
+    path: FilePath | Iterable[Any],
     *,
     format: str | None = None,
+    machines: int | str | Iterable[Hashable] | None = None,
     unit_weights: bool = False,
     vertex_weights: bool = False,
     job_column: str | None = None,
@@ -53,81 +79,95 @@ def read_instance(
     encoding: str | None = None,
     sheet: str | None = None,
 ) -> Instance:
-    """Read any format of docs/formats.md. The options are the command line's. Raises InputError."""
-    options = ReadOptions(**{key: value for key, value in locals().items() if key != "path"})
-    return read_file(path, lambda data: parse_instance(data, PurePath(path).suffix, options))
+    """Read any format of docs/formats.md. The options are the command line's. Raises InputError.
+
+    In place of a file, `path` may be "gallery:NAME", a DataFrame, a Series, a dict or a list.
+    Whatever had to be assumed is reported as an InputWarning.
+    """
+    reading = read_described(**locals())
+    for assumption in reading.assumptions:
+        warn(assumption)
+    return reading.instance
 
 
-def parse_instance(data: bytes, suffix: str, options: ReadOptions) -> Instance:
-    name = options.format and ALIASES.get(options.format.lower(), options.format.lower())
-    if name is None and is_workbook(data):
-        name = "table"
+def read_described(path: Any, **given: Any) -> Reading:
+    """As `read_instance`, with the words that say how it was read."""
+    options = ReadOptions(**given)
+    if not isinstance(path, str | os.PathLike):
+        return _read_python_data(path, options)
+    name = _file_name(path)
+    if is_gallery_name(name):
+        from pebblepush.gallery import example
+
+        instance = example(name.removeprefix(GALLERY)).instance
+        return reread(instance, "an example from the gallery", True, options)
+    return read_file(name, lambda data: parse_instance(data, PurePath(name).suffix, options))
+
+
+def is_gallery_name(path: str) -> bool:
+    """gallery:NAME, unless a file has that very name."""
+    return path.startswith(GALLERY) and not os.path.exists(path)
+
+
+def _file_name(path: FilePath) -> str:
+    try:
+        name = os.fsdecode(path)
+        is_possible = b"\0" not in os.fsencode(name)
+    except (TypeError, UnicodeError):
+        is_possible = False
+    if not is_possible:
+        raise wrong_type("path", "a file's name", path)
+    return name
+
+
+def _read_python_data(data: Any, options: ReadOptions) -> Reading:
+    is_list = isinstance(data, list | tuple) or (is_array(data) and data.ndim == 1)
+    if not (is_list or isinstance(data, Mapping) or is_frame(data) or is_series(data)):
+        raise wrong_type("path", "a file's name, a DataFrame, a Series, a dict or a list", data)
+    _warn_of_unused(options, "table")
+    try:
+        if is_frame(data) or is_series(data):
+            return documents.read_pandas(data, options)
+        if is_list:
+            return documents.read_document(values_of(data), "a list", options)
+        return documents.read_document(data, "a dict", options)
+    except InputError as error:
+        raise InputError(f"path, given as a {type(data).__name__}: {error}") from None
+
+
+def parse_instance(data: bytes, suffix: str, options: ReadOptions) -> Reading:
+    name = _chosen_format(options)
+    if name in (None, "table", "list") and is_workbook(data):
+        _warn_of_unused(options, "workbook")
+        return tables.read_workbook(data, options)
     if name is None and suffix.lower() == ".json":
         name = "json"
-    _warn_of_unused(options, name)
-    if name == "json":  # the same bytes as the verifier reads, unless the user overrules them
-        source = decode(data, options.encoding) if options.encoding else data
-        if (
-            isinstance(document := parse_json(source), dict)
-            and "jobs" not in document
-            and {"format", "assignment"} & document.keys()
-        ):
-            raise InputError("this is a result or a schedule, not an instance")
-        instance = Instance.from_document(document)
-        if not options.unit_weights:
-            return instance
-        loads = dict(zip(instance.machines, map(instance.amount, instance.dedicated), strict=True))
-        frame = Instance.from_lists([], machines=instance.machines, dedicated=loads)
-        weights = [frame.scale] * len(instance.jobs)
-        return evolve(frame, jobs=instance.jobs, weights=weights, eligible=instance.eligible)
-    if name == "table":
-        return tables.read_table(data, options)
-    if name is not None and name not in TEXT_READERS:
-        known = ", ".join(["json", "table", *TEXT_READERS])
-        raise InputError(f"--format: no format is called {shown(name)}; there are {known}")
-    text = decode(data, options.encoding)
-    if name is not None:
-        return TEXT_READERS[name](text, options)
-    name = _detect(text, suffix.lower(), options)
-    if name in TEXT_READERS:
+    if name == "json" and not options.encoding:  # the same bytes as the verifier reads
         _warn_of_unused(options, name)
-        try:
-            return TEXT_READERS[name](text, options)
-        except InputError as error:
+        return documents.read_json(data, options)
+    text = decode(data, options.encoding)
+    is_detected = name is None
+    name = name or detect(text, suffix.lower(), options)
+    _warn_of_unused(options, name)
+    try:
+        return READERS[name](text, options)
+    except InputError as error:
+        if is_detected and name not in SAY_WHAT_THEY_ARE:
             raise InputError(f"{error} (read as {name}; --format chooses another)") from None
-    return parse_instance(text.encode(), suffix, evolve(options, format=name, encoding=None))
+        raise
 
 
-def _warn_of_unused(options: ReadOptions, name: str | None) -> None:
+def _chosen_format(options: ReadOptions) -> str | None:
+    if not options.format:
+        return None
+    name = ALIASES.get(options.format.lower(), options.format.lower())
+    if name not in READERS:
+        known = ", ".join(READERS)
+        raise InputError(f"--format: no format is called {shown(name)}; there are {known}")
+    return name
+
+
+def _warn_of_unused(options: ReadOptions, name: str) -> None:
     for option, formats in USED_BY.items():
-        if name and getattr(options, option) and name not in formats:
+        if getattr(options, option) and name not in formats:
             warn(f"--{option.replace('_', '-')} does not apply to the format {name}")
-
-
-def _detect(text: str, suffix: str, options: ReadOptions) -> str:
-    head = text[:65536].lstrip()
-    if not head:
-        raise InputError("the file is empty")
-    if re.match(
-        r"(?i)(\\.*\n)*(minimize\b|model status|objective value:|.* - objective value)", head
-    ):
-        raise InputError("line 1: this is a solver's model or solution, not an instance")
-    if re.match(r"%+\s*MatrixMarket", head, re.IGNORECASE):
-        return "mtx"
-    if re.search(r"^[ \t]*p[ \t]+p_cmax\b", head, re.MULTILINE | re.IGNORECASE):
-        return "pcmax"
-    by_suffix = next((name for name, suffixes in SUFFIXES.items() if suffix in suffixes), None)
-    if by_suffix not in (None, "table"):
-        return str(by_suffix)
-    if by_suffix is None and head.startswith(("{", "[")):
-        return "json"
-    if options.job_column or options.weight_column or options.machines_column:
-        return "table"
-    rows = [words for _, words in numbered_lines(re.sub('[,;"]', " ", head), ("#", "%"))][:50]
-    if any(edge_lists.names_two_ends(words) for words in rows[:5]):
-        return "edgelist"
-    if by_suffix or any(tables.header_score(words, options) >= 2 for words in rows):
-        return "table"
-    if all(len(words) <= 3 or words[2].startswith("{") for words in rows):
-        return "edgelist"
-    return "fjsp" if all(map(is_number, rows[0])) else "table"

@@ -1,24 +1,50 @@
-"""Collects the jobs that a reader finds."""
+"""Collects the jobs that a reader finds, and what it has to tell about how it found them."""
 
+import re
 from collections.abc import Sequence
+from fractions import Fraction
+
+from attrs import evolve, frozen
 
 from pebblepush.files.numbers import amount, whole
 from pebblepush.instance import Instance, within_limit
 from pebblepush.readers.options import ReadOptions
-from pebblepush_verifier.documents import InputError, Number
+from pebblepush.readers.pool import some_of
+from pebblepush_verifier.documents import InputError, Number, shown
+
+TOTAL = re.compile(r"(?i)((grand|sub) ?)?(totals?|sum)( time| duration)?:?")
+GIVE_MACHINES = "give the machines with --machines N or --machines a,b,c"
+
+
+@frozen
+class Reading:
+    """An instance, and how it was read."""
+
+    instance: Instance
+    kind: str
+    """The format, with the sheet and the columns if there are any."""
+    notes: Sequence[str] = ()
+    assumptions: Sequence[str] = ()
+    """Notes on what the input left open. A Python caller gets them as warnings."""
+
+    @property
+    def description(self) -> str:
+        return "; ".join([self.kind, *self.notes, *self.assumptions])
 
 
 class Builder:
     def __init__(self, options: ReadOptions) -> None:
-        self.unit_weights = options.unit_weights
+        self.options = options
         self.jobs: list[str] = []
         self.weights: list[Number] = []
         self.choices: list[Sequence[str] | None] = []
         self.dedicated: dict[str, Number] = {}
+        self.notes: list[str] = []
+        self.assumptions: list[str] = []
 
     def weight(self, word: str, place: str) -> Number:
         """Under --unit-weights the word is not read, so it may be negative or anything else."""
-        if self.unit_weights:
+        if self.options.unit_weights:
             return 1
         try:
             return amount(word, place)
@@ -26,15 +52,80 @@ class Builder:
             raise InputError(f"{error}; --unit-weights ignores the weights") from None
 
     def add(self, weight: Number, machines: Sequence[str] | None, job: str | None = None) -> None:
-        """Jobs without an id are numbered from 1."""
+        """Jobs without an id are numbered from 1. `None` for the machines means anywhere."""
         self.jobs.append(str(len(self.jobs) + 1) if job is None else job)
         self.weights.append(weight)
         self.choices.append(machines)
 
-    def instance(self, machines: Sequence[str] | None = None) -> Instance:
-        return Instance._from_columns(
+    def check_for_total(self, job: str, weight: Number, place: str) -> None:
+        """Call before adding a named job: people's lists often end with their sum."""
+        if not TOTAL.fullmatch(job):
+            return
+        if weight == sum(self.weights) > 0:
+            raise InputError(f"{place}: {shown(job)} looks like a total, not a job; remove it")
+        if weight >= max(self.weights, default=0):
+            self.assumptions.append(f"{place}: {shown(job)} is taken as a job, not as a total")
+
+    def reading(self, kind: str, listed: Sequence[str] | None = None) -> Reading:
+        """`listed` is the machines that the file lists apart from its jobs, if it does."""
+        machines = self._machines(kind, listed)
+        instance = Instance._from_columns(
             self.jobs, self.weights, self.choices, self.dedicated, machines
         )
+        notes = list(self.notes)
+        if self.options.unit_weights:
+            notes.append("every job weighs 1")
+        if any(self.dedicated.values()) and self.options.vertex_weights:
+            notes.append("vertex weights are dedicated load")
+        reading = Reading(instance, kind, notes, self.assumptions)
+        return with_machine_notes(reading, pool_is_stated=bool(listed or self.options.machines))
+
+    def _machines(self, kind: str, listed: Sequence[str] | None) -> Sequence[str] | None:
+        pool = self.options.machines
+        if pool is None:
+            if listed is None and self.jobs and not any(self.choices) and not self.dedicated:
+                raise InputError(f"no machine is named in {kind}: {GIVE_MACHINES}")
+            return listed
+        named: dict[str, None] = {}
+        for choice in self.choices:
+            named.update(dict.fromkeys(choice or ()))
+        named.update({name: None for name, load in self.dedicated.items() if load})
+        machines = pool.machines(list(named) if listed is None else listed, list(named))
+        if listed and set(listed) != set(machines):
+            self.notes.append(f"--machines replaces its own {len(listed):,} with {pool.size:,}")
+        self.dedicated = {name: load for name, load in self.dedicated.items() if load}
+        return machines
+
+
+def with_machine_notes(reading: Reading, pool_is_stated: bool) -> Reading:
+    instance = reading.instance
+    if len(instance.machines) > 1 and instance.jobs and not has_a_choice(instance):
+        reading = evolve(reading, notes=[*reading.notes, "no job has a choice of machine"])
+    if not pool_is_stated and any(isinstance(choice, range) for choice in instance.eligible):
+        covered = (
+            f"* (any machine) stands for {some_of(instance.machines)}, as no other is named "
+            "(--machines gives the whole pool)"
+        )
+        reading = evolve(reading, assumptions=[*reading.assumptions, covered])
+    return reading
+
+
+def has_a_choice(instance: Instance) -> bool:
+    return any(len(choice) > 1 for choice in instance.eligible)
+
+
+def reread(instance: Instance, kind: str, lists_machines: bool, options: ReadOptions) -> Reading:
+    """Apply --machines and --unit-weights to an instance that is already built."""
+    names_machines = lists_machines or bool(instance.machines)
+    if names_machines and options.machines is None and not options.unit_weights:
+        return with_machine_notes(Reading(instance, kind), lists_machines)
+    builder = Builder(options)
+    for job, weight, choice in zip(instance.jobs, instance.weights, instance.eligible, strict=True):
+        machines = None if isinstance(choice, range) else [instance.machines[v] for v in choice]
+        builder.add(1 if options.unit_weights else Fraction(weight, instance.scale), machines, job)
+    for name, load in zip(instance.machines, instance.dedicated, strict=True):
+        builder.dedicated[name] = Fraction(load, instance.scale)
+    return builder.reading(kind, instance.machines if lists_machines else None)
 
 
 def declared(word: str, line: int, what: str) -> int:
@@ -46,20 +137,21 @@ def declared(word: str, line: int, what: str) -> int:
         raise InputError(f"line {line}: {error}") from None
 
 
+def graph_kind(name: str, has_edge_weights: bool) -> str:
+    jobs = "weighted edges are jobs" if has_edge_weights else "edges are jobs of weight 1"
+    return f"{name} (vertices are machines, and {jobs})"
+
+
 def numbered(count: int, first: int = 1) -> list[str]:
     return [str(v) for v in range(first, first + count)]
 
 
 def vertex(word: str, count: int, line: int) -> str:
     """The id of the vertex that `word` numbers, from 1 to `count`."""
-    if (
-        word.isdecimal()
-        and word.isascii()
-        and len(word) < 9
-        and word[0] > "0"
-        and int(word) <= count
-    ):
+    is_plain = word.isdecimal() and word.isascii() and len(word) < 9 and word[0] > "0"
+    if is_plain and int(word) <= count:
         return word
-    if not 1 <= (v := whole(word, f"line {line}")) <= count:
+    v = whole(word, f"line {line}")
+    if not 1 <= v <= count:
         raise InputError(f"line {line}: vertex {v} is outside 1 to {count}")
     return str(v)

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from pebblepush.files.numbers import is_number
 from pebblepush.files.sheets import column_key, text_rows
 from pebblepush.files.text import numbered_lines, warn
-from pebblepush.instance import Instance
-from pebblepush.readers.building import Builder, declared, numbered, vertex
+from pebblepush.readers.building import Builder, Reading, declared, graph_kind, numbered, vertex
+from pebblepush.readers.columns import WEIGHT_NAMES
+from pebblepush.readers.edge_attributes import LINE_WITH_DICT, read_edges_with_attributes
 from pebblepush.readers.options import ReadOptions
-from pebblepush.readers.tables import WEIGHT_NAMES
 from pebblepush_verifier.documents import InputError, shown
 
 END_NAMES = {
@@ -22,10 +22,9 @@ END_NAMES = {
     ("vertex1", "vertex2"),
     ("fromnodeid", "tonodeid"),
 }
-NETWORKX_DATA = re.compile(r"[ \t]\{(?:'weight': ([^\s,{}]+))?\}[ \t]*$", re.MULTILINE)
 
 
-def read_matrix_market(text: str, options: ReadOptions) -> Instance:
+def read_matrix_market(text: str, options: ReadOptions) -> Reading:
     banner = text.lstrip().partition("\n")[0].lower().lstrip("%").split()
     if banner[:3] != ["matrixmarket", "matrix", "coordinate"] or len(banner) < 4:
         raise InputError("line 1: expected `%%MatrixMarket matrix coordinate FIELD SYMMETRY`")
@@ -47,7 +46,7 @@ def read_matrix_market(text: str, options: ReadOptions) -> Instance:
             raise InputError(f"line {line}: expected {width} fields, found {len(words)}")
         weight = builder.weight(words[2], f"line {line}") if width > 2 else 1
         builder.add(weight, (vertex(words[0], rows, line), vertex(words[1], rows, line)))
-    return builder.instance(numbered(rows))
+    return builder.reading(graph_kind("a Matrix Market file", width > 2), numbered(rows))
 
 
 def _commented_size(text: str, lines: list[tuple[int, list[str]]]) -> tuple[int, list[str]] | None:
@@ -63,8 +62,11 @@ def names_two_ends(cells: Sequence[str]) -> bool:
     return tuple(column_key(cell) for cell in cells[:2]) in END_NAMES
 
 
-def read_edge_list(text: str, options: ReadOptions) -> Instance:
+def read_edge_list(text: str, options: ReadOptions) -> Reading:
+    if "{" in text and LINE_WITH_DICT.search(text):
+        return read_edges_with_attributes(text, options)
     rows = _rows(text)
+    builder = Builder(options)
     header_at = next((at for at, row in enumerate(rows[:5]) if names_two_ends(row[1])), None)
     if header_at is None and _starts_with_header(rows):
         header_at = 0
@@ -73,11 +75,11 @@ def read_edge_list(text: str, options: ReadOptions) -> Instance:
     if header_at is not None:
         (line, header), rows = rows[header_at], rows[header_at + 1 :]
         weight_at = _weight_column(line, header, options)
+        builder.notes.append(_columns_note(header, weight_at))
     elif width > 3:
         warn("the columns after the third are ignored")
     elif width > 1 and options.format is None:
         _refuse_size_line(rows)
-    builder = Builder(options)
     for line, words in rows:
         if len(words) != width or width < 2 or not (words[0] and words[1]):
             raise InputError(
@@ -85,13 +87,17 @@ def read_edge_list(text: str, options: ReadOptions) -> Instance:
             )
         weight = 1 if weight_at is None else builder.weight(words[weight_at], f"line {line}")
         builder.add(weight, words[:2])
-    return builder.instance()
+    return builder.reading(graph_kind("an edge list", weight_at is not None))
+
+
+def _columns_note(header: list[str], weight_at: int | None) -> str:
+    ends = " and ".join(map(shown, header[:2]))
+    weights = "" if weight_at is None else f", weights from {shown(header[weight_at])}"
+    return f"ends from {ends}{weights}"
 
 
 def _rows(text: str) -> list[tuple[int, list[str]]]:
     text = re.sub(r"^[ \t]*(?:[#%].*|sep=.)$", "", text, flags=re.MULTILINE)
-    if "{" in text:
-        text = NETWORKX_DATA.sub(lambda data: f" {data[1] or 1}", text)
     last = text.rstrip().rpartition("\n")[2]
     if len(last.split()) > 1 and not re.match(r"[^,;\t]*[,;]|.*\t.* ", last.strip()):
         return numbered_lines(text)
@@ -120,7 +126,8 @@ def _weight_column(line: int, header: list[str], options: ReadOptions) -> int | 
 
 def _refuse_size_line(rows: list[tuple[int, list[str]]]) -> None:
     """A first line of `vertices edges` looks just like an edge."""
-    if len(rows) < 4 or str(len(rows) - 1) not in (first := rows[0][1]):
+    first = rows[0][1] if rows else []
+    if len(rows) < 4 or str(len(rows) - 1) not in first:
         return
     ends = {word for _, words in rows[1:] for word in words[:2]}
     if str(len(ends)) in first and (

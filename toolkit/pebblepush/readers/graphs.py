@@ -5,28 +5,29 @@ from collections import Counter
 
 from pebblepush.files.numbers import amount
 from pebblepush.files.text import numbered_lines
-from pebblepush.instance import Instance
-from pebblepush.readers.building import Builder, declared, numbered, vertex
+from pebblepush.readers.building import Builder, Reading, declared, graph_kind, numbered, vertex
 from pebblepush.readers.options import ReadOptions
 from pebblepush_verifier.documents import InputError, Number, shown
 
 COMMENTS = ("%", "#")
 
 
-def read_hmetis(text: str, options: ReadOptions) -> Instance:
+def read_hmetis(text: str, options: ReadOptions) -> Reading:
     lines = numbered_lines(text, COMMENTS)
     first, header = lines[0] if lines else (1, [])
     if len(header) not in (2, 3):
         raise InputError(f"line {first}: expected `edges vertices [fmt]`")
     edges, vertices = declared(header[0], first, "edges"), declared(header[1], first, "vertices")
     _, has_vertex_weights, has_edge_weights = _flags(header, first, digits=2)
-    if len(lines) - 1 != (expected := edges + vertices * has_vertex_weights):
+    expected = edges + vertices * has_vertex_weights
+    if len(lines) - 1 != expected:
         raise InputError(
             f"line {first}: it calls for {expected} lines, and {len(lines) - 1} follow"
         )
     builder = Builder(options)
     for line, words in lines[1 : edges + 1]:
-        if not (pins := [vertex(word, vertices, line) for word in words[has_edge_weights:]]):
+        pins = [vertex(word, vertices, line) for word in words[has_edge_weights:]]
+        if not pins:
             raise InputError(f"line {line}: the edge has a weight but no vertex")
         builder.add(builder.weight(words[0], f"line {line}") if has_edge_weights else 1, pins)
     for v, (line, words) in enumerate(lines[edges + 1 :], start=1):
@@ -34,10 +35,10 @@ def read_hmetis(text: str, options: ReadOptions) -> Instance:
             raise InputError(f"line {line}: expected the weight of vertex {v} alone")
         if options.vertex_weights:
             builder.dedicated[str(v)] = amount(words[0], f"line {line}")
-    return builder.instance(numbered(vertices))
+    return builder.reading(graph_kind("an hMETIS hypergraph", has_edge_weights), numbered(vertices))
 
 
-def read_metis(text: str, options: ReadOptions) -> Instance:
+def read_metis(text: str, options: ReadOptions) -> Reading:
     rows = enumerate(map(str.split, text.split("\n")), start=1)
     lines = [(n, words) for n, words in rows if not (words and words[0].startswith(COMMENTS))]
     start = next((at for at, (_, words) in enumerate(lines) if words), None)
@@ -68,7 +69,8 @@ def read_metis(text: str, options: ReadOptions) -> Instance:
         if options.vertex_weights and has_vertex_weights:
             builder.dedicated[name] = amount(words[has_sizes], f"line {line}")
         for at in range(0, len(entries), 1 + has_edge_weights):
-            v = int(other := vertex(entries[at], vertices, line))
+            other = vertex(entries[at], vertices, line)
+            v = int(other)
             weight = builder.weight(entries[at + 1], f"line {line}") if has_edge_weights else 1
             if u <= v:
                 builder.add(weight, (name, other))
@@ -84,7 +86,20 @@ def read_metis(text: str, options: ReadOptions) -> Instance:
         raise InputError(
             f"line {first}: {edges} edges are declared, and {len(builder.jobs)} follow"
         )
-    return builder.instance(numbered(vertices))
+    return builder.reading(graph_kind("a METIS graph", has_edge_weights), numbered(vertices))
+
+
+def looks_like_metis(text: str, header: list[str]) -> bool:
+    """Its header is like other formats', but hardly anything else lists every edge twice."""
+    if not 2 <= len(header) <= 4 or not all(word.isdecimal() and len(word) < 9 for word in header):
+        return False
+    if int(header[1]) == 0 or not 1 < int(header[0]) <= text.count("\n"):
+        return False
+    try:
+        read_metis(text, ReadOptions(unit_weights=True))
+    except InputError:
+        return False
+    return True
 
 
 def _flags(header: list[str], line: int, digits: int) -> list[bool]:

@@ -5,8 +5,9 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from pebblepush.files.cells import PADDING
+from pebblepush.files.cells import PADDING, Listed
 from pebblepush.files.text import warn
+from pebblepush.readers.options import ReadOptions
 from pebblepush_verifier.documents import InputError, shown
 
 NOTHING = {"", "n/a", "#n/a", "na", "none", "null", "nan", "-", "–", "—", "[]"}
@@ -20,32 +21,74 @@ CHOSEN = {"space": r"\s+", "none": r"(?!)"}
 
 
 def machine_lists(
-    cells: Sequence[tuple[int, str]], separator: str | None, one_to_a_row: bool
+    cells: Sequence[tuple[int, str]], options: ReadOptions, one_to_a_row: bool
 ) -> list[list[str] | None]:
-    """The machines in each cell, or None for "anywhere". One way of splitting serves all cells."""
+    """The machines in each cell, or None for "anywhere". One way of splitting serves all cells.
+
+    There is no doubt about a cell that was stored as a list, or that is a name in --machines.
+    """
+    pool = options.named_machines
+    open_cells = [(line, cell) for line, cell in cells if not _is_settled(cell, pool)]
+    split = iter(_split_cells(open_cells, options, one_to_a_row))
+    lists: list[list[str] | None] = []
+    for _, cell in cells:
+        if isinstance(cell, Listed):
+            lists.append(None if cell.items == ["*"] else [str(name) for name in cell.items])
+        else:
+            lists.append([str(cell)] if cell in pool else next(split))
+    _warn_of_spellings(_names_in(lists))
+    return lists
+
+
+def _is_settled(cell: str, pool: set[str]) -> bool:
+    return isinstance(cell, Listed) or cell in pool
+
+
+def _split_cells(
+    cells: list[tuple[int, str]], options: ReadOptions, one_to_a_row: bool
+) -> list[list[str] | None]:
     bare = [(line, re.sub(r"(?s)^[\[({](.*)[\])}]$", r"\1", cell)) for line, cell in cells]
+    separator = options.machine_separator
+    pool = options.named_machines
     if separator:
-        pattern = CHOSEN.get(separator, re.escape(separator))
-    else:
-        pattern = _separator(bare, one_to_a_row and bare == list(cells))
-    lists = [None if cell.casefold() in ANYWHERE else _split(cell, pattern) for _, cell in bare]
-    names = {name for machines in lists for name in machines or ()}
+        return _split_all(bare, CHOSEN.get(separator, re.escape(separator)))
+    for pattern in (SEPARATORS, r"[\s,;|/+&]+") if pool else ():
+        lists = _split_all(bare, pattern)
+        if _names_in(lists) <= pool:
+            return lists
+    lists = _split_all(bare, _separator(bare, one_to_a_row and bare == cells))
+    names = _names_in(lists)
     words = [name.split() for name in names if " " in name]
     alone = names | ({first for first, *_ in words} & {last for *_, last in words})
+    doubtful = {
+        name for name in names if NOT_A_NAME.fullmatch(name) or _may_be_several(name, alone)
+    }
     for (line, cell), machines in zip(cells, lists, strict=True):
-        for name in () if separator else machines or ():
-            if NOT_A_NAME.fullmatch(name) or _may_be_several(name, alone):
-                raise _ambiguous(line, cell)
+        if not doubtful.isdisjoint(machines or ()):
+            raise _ambiguous(line, cell)
+    return lists
+
+
+def _split_all(cells: list[tuple[int, str]], pattern: str) -> list[list[str] | None]:
+    return [None if cell.casefold() in ANYWHERE else _split(cell, pattern) for _, cell in cells]
+
+
+def _names_in(lists: list[list[str] | None]) -> set[str]:
+    return {name for machines in lists for name in machines or ()}
+
+
+def _warn_of_spellings(names: set[str]) -> None:
     spellings: dict[str, str] = {}
     for name in sorted(names):
-        if (other := spellings.setdefault(name.casefold().removesuffix(".0"), name)) != name:
+        other = spellings.setdefault(name.casefold().removesuffix(".0"), name)
+        if other != name:
             warn(f"{shown(other)} and {shown(name)} are taken as two different machines")
-    return lists
 
 
 def _split(cell: str, pattern: str) -> list[str]:
     parts = [] if cell.casefold() in NOTHING else re.split(pattern, cell)
-    return [name for part in parts if (name := part.strip(PADDING + "'\""))]
+    names = [part.strip(PADDING + "'\"") for part in parts]
+    return [name for name in names if name]
 
 
 def _separator(cells: Sequence[tuple[int, str]], one_to_a_row: bool) -> str:
@@ -82,7 +125,8 @@ def _doubt_inseparable_words(cells: Sequence[tuple[int, str]]) -> None:
 
 def _may_be_several(name: str, alone: set[str]) -> bool:
     """Such as "a b" beside a machine "a", or "m1/m2", or "1.2" where a spreadsheet saw "1,2"."""
-    if len(parts := re.split(r"(?:\sand\s|[\s/+&])+", name)) > 1:
+    parts = re.split(r"(?:\sand\s|[\s/+&])+", name)
+    if len(parts) > 1:
         alike = len({re.sub(r"\d+$|^[a-zA-Z]$", "", part) for part in parts}) == 1
         return alike or (not alone.isdisjoint(parts) and not NAME_WITH_SPACE.fullmatch(name))
     parts = re.split(r"(?<=\d)[.-](?=\d)", name)

@@ -4,15 +4,14 @@ from collections.abc import Iterator
 
 from pebblepush.files.numbers import amount, whole
 from pebblepush.files.text import numbered_lines
-from pebblepush.instance import Instance
-from pebblepush.readers.building import Builder, declared, numbered
+from pebblepush.readers.building import Builder, Reading, declared, numbered
 from pebblepush.readers.options import ReadOptions
 from pebblepush_verifier.documents import InputError, Number, shown
 
 Operation = tuple[int, str, Number, list[int]]
 
 
-def read_job_shop(text: str, options: ReadOptions) -> Instance:
+def read_job_shop(text: str, options: ReadOptions) -> Reading:
     """Each operation becomes a job, named like "j3o2". Precedence is dropped."""
     lines = numbered_lines(text, ("#", "%"))
     if not lines or len(lines[0][1]) not in (2, 3):
@@ -37,7 +36,10 @@ def read_job_shop(text: str, options: ReadOptions) -> Instance:
                 f"line {line}: machine {max(vs)} is outside {first} to {first + machines - 1}"
             )
         builder.add(time, [str(v) for v in vs], name)
-    return builder.instance(numbered(machines, first))
+    return builder.reading(
+        "a flexible job shop (a job for each operation; precedence is dropped)",
+        numbered(machines, first),
+    )
 
 
 def _operations(job: int, line: int, words: list[str], builder: Builder) -> Iterator[Operation]:
@@ -62,7 +64,7 @@ def _operations(job: int, line: int, words: list[str], builder: Builder) -> Iter
         raise InputError(f"line {line}: stray {shown(words[at])} after job {job}'s last operation")
 
 
-def read_identical_machines(text: str, options: ReadOptions) -> Instance:
+def read_identical_machines(text: str, options: ReadOptions) -> Reading:
     lines = numbered_lines(text, ("c", "#", "%"))
     line, header = lines[0] if lines else (1, [])
     if len(header) != 4 or [word.lower() for word in header[:2]] != ["p", "p_cmax"]:
@@ -77,4 +79,4 @@ def read_identical_machines(text: str, options: ReadOptions) -> Instance:
     builder = Builder(options)
     for job, (n, word) in enumerate(times[:-1], start=1):
         builder.add(builder.weight(word, f"line {n}, job {job}"), None)
-    return builder.instance(numbered(machines))
+    return builder.reading("a p_cmax file (times on identical machines)", numbered(machines))

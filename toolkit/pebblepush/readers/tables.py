@@ -1,126 +1,124 @@
 """Instances kept as tables: a list of machines in a cell, a row for each pair, or a matrix."""
 
 import re
-from collections.abc import Sequence
+import warnings
+from functools import partial
 
-from pebblepush.files.numbers import NumberColumn, readings
-from pebblepush.files.sheets import Sheet, column_key, read_sheet
+from attrs import frozen
+
+from pebblepush.files import sheets
+from pebblepush.files.durations import WeightColumn, is_amount
+from pebblepush.files.sheets import Sheet, column_key
 from pebblepush.files.text import warn
-from pebblepush.instance import Instance
-from pebblepush.readers.building import Builder
-from pebblepush.readers.machine_cells import NOTHING, machine_lists
+from pebblepush.files.workbooks import Page, read_pages
+from pebblepush.readers import lists
+from pebblepush.readers.building import Builder, Reading
+from pebblepush.readers.columns import (
+    CHOOSE,
+    JOB_NAMES,
+    MACHINE_NAMES,
+    VAGUE_JOB_NAMES,
+    header_score,
+    names_weights,
+)
+from pebblepush.readers.layout import (
+    IGNORE_THEM,
+    NO,
+    SPEAKS_OF_MACHINES,
+    YES,
+    Layout,
+    choose_layout,
+)
+from pebblepush.readers.machine_cells import machine_lists
 from pebblepush.readers.options import ReadOptions
 from pebblepush_verifier.documents import InputError, Number, shown
 
-
-def _names(stems: str, prefixes: str = "", suffixes: str = "") -> set[str]:
-    before, after = ["", *prefixes.split()], ["", *suffixes.split()]
-    return {p + stem + s for p in before for stem in stems.split() for s in after}
+__all__ = ["JOB_NAMES", "MACHINE_NAMES", "VAGUE_JOB_NAMES"]
 
 
-JOB_NAMES = _names("job task operation order", suffixes="s id name no number")
-VAGUE_JOB_NAMES = _names("id name item")
-WEIGHT_NAMES = _names(
-    "weight time duration size length load cost hours minutes seconds pt",
-    prefixes="job task processing process proc run",
-    suffixes="s",
-)
-MACHINE_NAMES = _names(
-    "machine resource server processor worker host mc",
-    prefixes="eligible allowed usable compatible possible assigned",
-    suffixes="s id ids name names no number list",
-) | {"eligible", "eligibility", "allowed", "assignedto"}
-NOTE_NAMES = _names("note remark comment description total sum count", suffixes="s")
-OTHER_ROLES = ("machines", "time", "due", "date", "deadline", "priority")
-YES = {"1", "1.0", "x", "y", "yes", "true", "✓", "✔"}
-NO = NOTHING | {"0", "0.0", "n", "no", "false", "inf", "∞"}
-CHOOSE = "choose with --job-column, --weight-column and --machines-column"
+def read_text_table(text: str, options: ReadOptions) -> Reading:
+    return read_table(sheets.text_sheet(text, partial(header_score, options=options)), options)
 
 
-def header_score(cells: Sequence[str], options: ReadOptions) -> int:
-    keys = {column_key(cell) for cell in cells}
-    roles = [
-        (options.job_column, JOB_NAMES | VAGUE_JOB_NAMES),
-        (options.weight_column, WEIGHT_NAMES),
-        (options.machines_column, MACHINE_NAMES),
-    ]
-    return sum(
-        bool(keys & ({column_key(x) for x in [chosen, *chosen.split(",")]} if chosen else usual))
-        for chosen, usual in roles
-    )
+def read_workbook(data: bytes, options: ReadOptions) -> Reading:
+    pages = read_pages(data)
+    if options.sheet is not None:
+        return _read_page(sheets.named_page(pages, options.sheet, "--sheet"), options)
+    candidates = [page for page in pages if page.rows and not page.hidden]
+    if len(candidates) > 1:
+        plausible = [page for page in candidates if _is_plausible(page, options)]
+        candidates = plausible or sheets.best_pages(pages, partial(header_score, options=options))
+    return _read_page(sheets.only_page(candidates, pages, "--sheet"), options)
 
 
-def read_table(data: bytes, options: ReadOptions) -> Instance:
-    if options.decimal not in (None, "point", "comma"):
-        raise InputError(f"--decimal: expected point or comma, found {shown(options.decimal)}")
-    sheet = read_sheet(
-        data, lambda row: header_score(row, options), options.encoding, options.sheet
-    )
-    weight = find_column(sheet, options.weight_column, WEIGHT_NAMES, "--weight-column")
-    machines = find_column(sheet, options.machines_column, MACHINE_NAMES, "--machines-column")
-    key = job_columns(sheet, options.job_column, taken={weight, machines})
-    if not key and len(sheet.header) > (weight is not None) + (machines is not None):
-        raise InputError(f"no column of job ids; {sheet.listing()}; {CHOOSE}")
-    table = _Table(sheet, options, key, weight)
-    if machines is None:
-        return table.from_matrix()
-    if weight is None and not options.unit_weights:
-        raise InputError(f"no column of weights; {sheet.listing()}; {CHOOSE}")
-    return table.from_machine_cells(machines)
+def _is_plausible(page: Page, options: ReadOptions) -> bool:
+    """A sheet with a slip in it still counts, or its neighbour would win without a word."""
+    for _, cells in page.rows[: sheets.HEADER_SEARCH_ROWS]:
+        if names_weights(cells, options) and header_score(cells, options) > 1:
+            return True
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return bool(_read_page(page, options).instance.jobs)
+    except InputError:
+        return False
 
 
-def find_column(sheet: Sheet, chosen: str | None, usual: set[str], flag: str) -> int | None:
-    """The one column with the chosen name, or else with one of the usual names."""
-    wanted = {column_key(chosen)} if chosen else usual
-    found = [c for c, name in enumerate(sheet.header) if name == chosen] or [
-        c for c, name in enumerate(sheet.header) if column_key(name) in wanted
-    ]
-    if len(found) > 1:
-        both = " and ".join(shown(sheet.header[c]) for c in found[:2])
-        raise InputError(f"header: ambiguous columns {both}; {sheet.listing()}; choose with {flag}")
-    if chosen and not found:
-        raise InputError(f"{flag}: no column {shown(chosen)}; {sheet.listing()}")
-    return found[0] if found else None
+def _read_page(page: Page, options: ReadOptions) -> Reading:
+    rows = lists.headerless_rows(page.rows, options)
+    if rows is None:
+        sheet = sheets.page_sheet(page, partial(header_score, options=options))
+        reading = read_table(sheet, options)
+    else:
+        reading = lists.read_sheet_rows(rows, f"sheet {shown(page.title)} of a workbook", options)
+    sheets.warn_of_doubts(page)
+    return reading
 
 
-def job_columns(sheet: Sheet, chosen: str | None, taken: set[int | None]) -> list[int]:
-    """The columns that together name a job: "Job,Task" chooses two."""
-    if chosen:
-        names = [chosen] if chosen in sheet.header else chosen.split(",")
-        found = [find_column(sheet, name or ",", set(), "--job-column") for name in names]
-        return [c for c in found if c is not None]
-    keys = {c: column_key(name) for c, name in enumerate(sheet.header) if c not in taken}
-    for usual in JOB_NAMES, VAGUE_JOB_NAMES:
-        if columns := [c for c in keys if keys[c] in usual]:
-            return columns[:1]
-    corner = keys.get(0, "taken")  # of a matrix: empty, or "job / machine"
-    lone_id = len(keys) == 1 and corner.endswith("id")
-    return [0] if lone_id or not corner or corner.startswith("job") else []
+def read_table(sheet: Sheet, options: ReadOptions) -> Reading:
+    layout = choose_layout(sheet, options)
+    sheet.require_values(layout.used())
+    table = _Table(layout, options)
+    if layout.machines is not None:
+        table.read_machine_cells(layout.machines)
+        table.doubt_fixed_plan(layout.machines)
+    elif layout.matrix:
+        table.read_matrix()
+    else:
+        table.read_weights_alone()
+    return table.reading()
 
 
 class _Table:
-    def __init__(
-        self, sheet: Sheet, options: ReadOptions, key: list[int], weight: int | None
-    ) -> None:
-        self.sheet, self.options, self.key, self.weight_column = sheet, options, key, weight
+    def __init__(self, layout: Layout, options: ReadOptions) -> None:
+        self.layout = layout
+        self.sheet = layout.sheet
+        self.options = options
         self.builder = Builder(options)
         self.first_row: dict[str, int] = {}
-        self.numbers = self.number_reader([] if weight is None else [weight])
+        self.weights = self.weight_reader([] if layout.weight is None else [layout.weight])
 
-    def number_reader(self, columns: list[int]) -> NumberColumn:
-        cells = (row[c] for _, row in self.sheet.rows for c in columns)
-        mark = {"point": ".", "comma": ","}.get(self.options.decimal or "")
-        return NumberColumn(cells, mark, self.sheet.point_is_usual)
+    def reading(self) -> Reading:
+        self.builder.assumptions += self.layout.assumptions
+        unit = None if self.options.unit_weights else self.weights.unit_note()
+        if unit:
+            self.builder.notes.append(unit)
+        listed = [self.sheet.header[at] for at in self.layout.matrix]
+        return self.builder.reading(self.layout.description(), listed or None)
+
+    def weight_reader(self, columns: list[int]) -> WeightColumn:
+        cells = [cell for at in columns for cell in self.sheet.column(at)]
+        return WeightColumn(cells, self.options.decimal_mark, self.sheet.point_is_usual)
 
     def job(self, line: int, row: list[str]) -> str:
-        if not all(row[c] for c in self.key):
+        parts = [row[at] for at in self.layout.jobs]
+        if not all(parts):
             raise InputError(f"row {line}: the job has no id")
-        return "-".join(row[c] for c in self.key) or str(len(self.first_row) + 1)
+        return "-".join(map(str, parts)) or str(len(self.first_row) + 1)
 
     def weight(self, row: list[str], place: str) -> Number:
-        if self.options.unit_weights or self.weight_column is None:
+        if self.options.unit_weights or self.layout.weight is None:
             return 1
-        return self.numbers.read(row[self.weight_column], f"{place}, weight")
+        return self.weights.read(row[self.layout.weight], f"{place}, weight")
 
     def add(self, line: int, job: str, weight: Number, machines: list[str] | None) -> None:
         if job in self.first_row:
@@ -129,72 +127,114 @@ class _Table:
                 "If two columns name a job, use --job-column A,B; if a job has a row for each "
                 "of its machines, head that column `machine`"
             )
-        if job.casefold() in ("total", "sum") and weight == sum(self.builder.weights) > 0:
-            raise InputError(f"row {line}: {shown(job)} looks like a total, not a job; remove it")
+        self.builder.check_for_total(job, weight, f"row {line}")
         if machines == []:
             raise InputError(f"row {line}: job {shown(job)} has no machine; * means any machine")
         self.first_row[job] = line
         self.builder.add(weight, machines, job)
 
-    def from_machine_cells(self, column: int) -> Instance:
+    def read_weights_alone(self) -> None:
+        for line, row in self.sheet.rows:
+            job = self.job(line, row)
+            self.add(line, job, self.weight(row, _place(line, job)), None)
+
+    def read_machine_cells(self, column: int) -> None:
         rows = self.sheet.rows
-        singular = not re.search("(s|list)$", column_key(self.sheet.header[column]))
-        repeats = len({tuple(row[c] for c in self.key) for _, row in rows}) < len(rows)
+        is_singular = not re.search("(s|list)$", column_key(self.sheet.header[column]))
+        keys = zip(*map(self.sheet.column, self.layout.jobs), strict=True)
+        jobs_repeat = len(set(keys)) < len(rows)
         cells = [(line, row[column]) for line, row in rows]
-        lists = machine_lists(cells, self.options.machine_separator, singular and repeats)
-        pairs = singular and all(vs is not None and len(vs) <= 1 for vs in lists)
-        seen: dict[str, tuple[Number, list[str], set[str]]] = {}
-        for (line, row), machines in zip(rows, lists, strict=True):
-            place = f"row {line}, job {shown(job := self.job(line, row))}"
+        choices = machine_lists(cells, self.options, one_to_a_row=is_singular and jobs_repeat)
+        has_pairs = is_singular and all(vs is not None and len(vs) <= 1 for vs in choices)
+        seen: dict[str, _Pairs] = {}
+        for (line, row), machines in zip(rows, choices, strict=True):
+            job = self.job(line, row)
+            place = _place(line, job)
             weight = self.weight(row, place)
             if machines == [] and weight == 0 and row[column]:
                 warn(f"{place}: left out, as it weighs 0 and has no machine")
-            elif pairs and machines and job in seen and machines[0] not in seen[job][2]:
-                if weight != seen[job][0]:
-                    raise _unrelated(place, self.sheet)
-                seen[job][1].extend(machines)
-                seen[job][2].update(machines)
+            elif machines and job in seen and machines[0] not in seen[job].known:
+                if weight != seen[job].weight:
+                    raise self.unrelated(place)
+                seen[job].add(machines[0])
             else:
                 self.add(line, job, weight, machines)
-                seen[job] = weight, machines or [], set(machines or ())
-        return self.builder.instance()
+                if has_pairs and machines:
+                    seen[job] = _Pairs(weight, machines, set(machines))
 
-    def from_matrix(self) -> Instance:
-        """Cells are marks beside a weight column, or the job's time on each of its machines."""
-        header = self.sheet.header
-        columns = [c for c in range(len(header)) if c not in (*self.key, self.weight_column)]
-        columns = [c for c in columns if column_key(header[c]) not in NOTE_NAMES]
-        cells = {row[c].casefold() for _, row in self.sheet.rows for c in columns} - NO - YES
-        has_role = any(column_key(header[c]).endswith(OTHER_ROLES) for c in columns)
-        if len(columns) < 2 or has_role or not self.key or not all(map(readings, cells)):
+    def doubt_fixed_plan(self, column: int) -> None:
+        """One machine to a job leaves nothing to decide, so the column may be the present plan."""
+        choices = self.builder.choices
+        if self.options.machines_column or any(vs is None or len(vs) > 1 for vs in choices):
+            return
+        name = self.sheet.header[column]
+        if self.options.machines and choices and not SPEAKS_OF_MACHINES.search(column_key(name)):
             raise InputError(
-                f"no single column of machines; {self.sheet.listing()}; {CHOOSE}. For identical "
-                "machines, list them all for one job and give the others *"
+                f"the column {shown(name)} leaves no job a choice: is it the present plan? If so, "
+                f"{IGNORE_THEM}. If not, choose it with --machines-column"
             )
-        if not all(header[c] for c in columns):
-            raise InputError(f"header: a machine's column has no name; {self.sheet.listing()}")
-        marks = {c: {row[c].casefold() for _, row in self.sheet.rows} - NO for c in columns}
-        if not cells and len({frozenset(found) for found in marks.values() if found}) > 1:
-            names = ", ".join(shown(header[c]) for c in columns[:30])
+        if len(choices) > 1:
+            self.builder.notes.append(
+                f"{shown(name)} fixes each job (if it is only the present plan, give --machines "
+                "with --machines-column none)"
+            )
+
+    def read_matrix(self) -> None:
+        """Cells are marks beside a weight column, or the job's time on each of its machines."""
+        entries = [
+            frozenset(cell.casefold() for cell in self.sheet.column(at)) - NO
+            for at in self.layout.matrix
+        ]
+        holds_marks = all(found <= YES for found in entries)
+        if holds_marks and len({found for found in entries if found}) > 1:
+            names = self.layout.names(self.layout.matrix)
             warn(f"the columns' marks differ, yet all are read as machines: {names}")
-        times = self.number_reader(columns)
+        has_weights = self.layout.weight is not None
+        reads_times = not self.options.unit_weights and not (holds_marks and has_weights)
+        times = self.weight_reader(self.layout.matrix)
         for line, row in self.sheet.rows:
-            place = f"row {line}, job {shown(job := self.job(line, row))}"
-            usable = [c for c in columns if row[c].casefold() not in NO]
-            weights = {self.weight(row, place)} if self.weight_column is not None else set()
-            if not self.options.unit_weights and (cells or not weights):
-                read = {c: times.read(row[c], f"{place}, {shown(header[c])}") for c in usable}
-                zeros = [c for c in columns if readings(row[c]) and not read.get(c)]
-                usable = [c for c in usable if read[c]] or ([] if any(weights) else zeros)
-                weights |= {read.get(c, 0) for c in usable}
-            if len(weights) > 1:
-                raise _unrelated(place, self.sheet)
-            self.add(line, job, min(weights, default=1), [header[c] for c in usable])
-        return self.builder.instance([header[c] for c in columns])
+            job = self.job(line, row)
+            place = _place(line, job)
+            weight = self.weight(row, place)
+            usable = [at for at in self.layout.matrix if row[at].casefold() not in NO]
+            if reads_times:
+                found = self.times_in(row, usable, times, place)
+                usable = [] if has_weights and weight and not any(found.values()) else list(found)
+                if len({found[at] for at in usable} | ({weight} if has_weights else set())) > 1:
+                    raise self.unrelated(place)
+                weight = found[usable[0]] if usable else weight
+            self.add(line, job, weight, [str(self.sheet.header[at]) for at in usable])
+        if not has_weights:
+            self.weights = times
+
+    def times_in(
+        self, row: list[str], filled: list[int], times: WeightColumn, place: str
+    ) -> dict[int, Number]:
+        """The job's time in each of its columns. Beside a time, 0 means "not here"."""
+        read = {at: times.read(row[at], f"{place}, {self.layout.names([at])}") for at in filled}
+        if any(read.values()):
+            return {at: time for at, time in read.items() if time}
+        return {at: 0 for at in self.layout.matrix if is_amount(row[at])}
+
+    def unrelated(self, place: str) -> InputError:
+        return InputError(
+            f"{place}: its time depends on the machine, which is a different problem "
+            f"(if the layout was mistaken: {self.sheet.listing()}; {CHOOSE})"
+        )
 
 
-def _unrelated(place: str, sheet: Sheet) -> InputError:
-    return InputError(
-        f"{place}: its time depends on the machine, which is a different problem "
-        f"(if the layout was mistaken: {sheet.listing()}; {CHOOSE})"
-    )
+@frozen
+class _Pairs:
+    """A job that has a row for each of its machines. The builder holds the same list."""
+
+    weight: Number
+    machines: list[str]
+    known: set[str]
+
+    def add(self, machine: str) -> None:
+        self.machines.append(machine)
+        self.known.add(machine)
+
+
+def _place(line: int, job: str) -> str:
+    return f"row {line}, job {shown(job)}"

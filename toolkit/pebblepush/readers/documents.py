@@ -1,0 +1,150 @@
+"""Instances in JSON, and the same shapes as Python holds them, pandas objects among them."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+from attrs import evolve
+
+from pebblepush.files.cells import Row, cell_text
+from pebblepush.files.frames import column_cells, frame_sheet
+from pebblepush.files.sheets import Sheet, within_cell_limit
+from pebblepush.instance import Instance
+from pebblepush.python_values import id_text, is_frame, is_series
+from pebblepush.readers.building import Reading, reread
+from pebblepush.readers.layout import has_job_column
+from pebblepush.readers.lists import ListReader
+from pebblepush.readers.options import ReadOptions
+from pebblepush.readers.tables import read_table
+from pebblepush_verifier.documents import InputError, parse_json, shown
+
+RESERVED_KEYS = {"machines", "dedicated", "capacity", "bins"}
+"""Among names and weights, these would be a setting read as a job."""
+
+
+def read_json(source: bytes | str, options: ReadOptions) -> Reading:
+    return read_document(parse_json(source), "JSON", options)
+
+
+def read_json_lines(text: str, options: ReadOptions) -> Reading:
+    records = []
+    for number, line in enumerate(text.split("\n"), start=1):
+        try:
+            records += [parse_json(line)] if line.strip() else []
+        except InputError as error:
+            raise InputError(f"line {number}: {str(error).removeprefix('line 1, ')}") from None
+    return read_document(records, "JSON Lines", options)
+
+
+def read_document(document: Any, origin: str, options: ReadOptions) -> Reading:
+    if isinstance(document, Mapping):
+        return _read_object(document, origin, options)
+    if isinstance(document, list):
+        return _read_array(document, origin, options)
+    raise InputError(f"expected an object or a list, found {shown(document)}")
+
+
+def _read_object(document: Mapping[Any, Any], origin: str, options: ReadOptions) -> Reading:
+    values = list(document.values())
+    if "jobs" in document and not _is_number(document["jobs"]):
+        return _read_our_own(dict(document), origin, options)
+    if any(key in document and not _is_number(document[key]) for key in ("format", "assignment")):
+        raise InputError("this is a result or a schedule, not an instance")
+    names = [id_text(key, "the weights' names") for key in document]
+    if values and not any(map(_is_nested, values)):
+        return _read_named_weights(names, [cell_text(value) for value in values], origin, options)
+    if len(values) == 1 and _holds_jobs(values[0], names[0]):
+        return read_document(values[0], f"{origin}, under {shown(names[0])}", options)
+    if values and all(isinstance(value, Mapping) for value in values):
+        records = [{**record, "job": name} for name, record in zip(names, values, strict=True)]
+        return read_table(_records_sheet(records, origin), options)
+    return _read_our_own(dict(document), origin, options)  # which names the keys that it lacks
+
+
+def _holds_jobs(value: object, key: str) -> bool:
+    """Such as {"tests": [...]}. In {"login": {"time": 3}} the key is itself the job."""
+    if isinstance(value, Mapping):
+        return key.casefold() in ("weights", "durations", "timings", "times", "tests", "tasks")
+    return isinstance(value, list) and key not in RESERVED_KEYS
+
+
+def _read_our_own(document: dict[str, Any], origin: str, options: ReadOptions) -> Reading:
+    if _names_no_machine(document):
+        instance = Instance.from_document(document | {"machines": ["for now"]})
+        instance = evolve(instance, machines=[], dedicated=[])
+    else:
+        instance = Instance.from_document(document)
+    return reread(instance, f"{origin} (jobs and machines)", "machines" in document, options)
+
+
+def _names_no_machine(document: dict[str, Any]) -> bool:
+    jobs = document.get("jobs")
+    if "machines" in document or document.get("dedicated") or not isinstance(jobs, list):
+        return False
+    return not any(isinstance(job, dict) and "machines" in job for job in jobs)
+
+
+def _read_array(entries: list[Any], origin: str, options: ReadOptions) -> Reading:
+    if not entries:
+        raise InputError("the list is empty")
+    if all(isinstance(entry, Mapping) for entry in entries):
+        return read_table(_records_sheet(entries, origin), options)
+    are_pairs = isinstance(entries[0], list | tuple)
+    rows: list[Row] = []
+    for number, entry in enumerate(entries, start=1):
+        is_pair = isinstance(entry, list | tuple) and len(entry) == 2
+        values = entry if is_pair else [entry]
+        if is_pair != are_pairs or any(map(_is_nested, values)):
+            wanted = "a name and a weight" if are_pairs else "a weight"
+            raise InputError(f"entry {number}: expected {wanted}, found {shown(entry)}")
+        rows.append((number, [cell_text(value) for value in values]))
+    return ListReader(options, "entry").read(rows, origin)
+
+
+def _read_named_weights(
+    names: Sequence[str], cells: Sequence[str], origin: str, options: ReadOptions
+) -> Reading:
+    reader = ListReader(options, "entry")
+    for name in sorted(RESERVED_KEYS.intersection(names)):
+        reader.builder.assumptions.append(f"{shown(name)} is taken as a job, not as a setting")
+    pairs = enumerate(zip(names, cells, strict=True), start=1)
+    return reader.read([(number, list(pair)) for number, pair in pairs], origin, weight_at=1)
+
+
+def _records_sheet(records: Sequence[Mapping[Any, Any]], origin: str) -> Sheet:
+    keys = list(dict.fromkeys(key for record in records for key in record))
+    within_cell_limit(len(records), len(keys))
+    rows = [
+        (number, [cell_text(record.get(key)) for key in keys])
+        for number, record in enumerate(records, start=1)
+    ]
+    header = [cell_text(key) for key in keys]
+    return Sheet(header, rows, point_is_usual=True, origin=f"records in {origin}")
+
+
+def read_pandas(data: Any, options: ReadOptions) -> Reading:
+    if is_series(data):
+        names = ["-".join(parts) for parts in _index_parts(data)]
+        return _read_named_weights(names, column_cells(data), "a Series", options)
+    sheet = frame_sheet(data)
+    has_labels = data.index.dtype.kind not in "iu"
+    if not has_job_column(sheet, options, by_name_only=has_labels):
+        sheet = frame_sheet(data, index_name="job")
+    levels = sheet.header[: len(sheet.header) - len(data.columns)]
+    if len(levels) == 1 and not has_job_column(sheet, options, by_name_only=True):
+        options = evolve(options, job_column=levels[0])
+    return read_table(sheet, options)
+
+
+def _index_parts(series: Any) -> list[list[str]]:
+    labels = [label if isinstance(label, tuple) else (label,) for label in series.index]
+    return [[cell_text(part) for part in label] for label in labels]
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, Real | Decimal)
+
+
+def _is_nested(value: object) -> bool:
+    return isinstance(value, Mapping | list | tuple | set) or is_frame(value) or is_series(value)

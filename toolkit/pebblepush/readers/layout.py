@@ -1,0 +1,263 @@
+"""Which columns of a table hold the jobs, the weights and the machines."""
+
+import re
+import shlex
+from collections.abc import Iterable
+
+from attrs import Factory, define
+
+from pebblepush.files.cells import Listed
+from pebblepush.files.durations import is_amount
+from pebblepush.files.sheets import Sheet, column_key
+from pebblepush.readers import columns as usual
+from pebblepush.readers.building import GIVE_MACHINES
+from pebblepush.readers.columns import CHOOSE, find_column
+from pebblepush.readers.machine_cells import NOTHING
+from pebblepush.readers.options import ReadOptions
+from pebblepush.readers.pool import is_one_series, kind_of_name, some_of
+from pebblepush_verifier.documents import InputError, shown
+
+YES = {"1", "1.0", "x", "y", "yes", "true", "✓", "✔"}
+NO = NOTHING | {"0", "0.0", "n", "no", "false", "inf", "∞"}
+OTHER_ROLES = ("machines", "time", "due", "date", "deadline", "priority")
+SPEAKS_OF_MACHINES = re.compile(r"machine|eligib|allow|^can(run|do|use|go|be)|runson|qualified")
+IGNORE_THEM = "--machines-column none lets every job go anywhere"
+
+
+@define
+class Layout:
+    """Positions of columns. With neither `machines` nor `matrix`, every job may go anywhere."""
+
+    sheet: Sheet
+    jobs: list[int] = Factory(list)
+    weight: int | None = None
+    machines: int | None = None
+    matrix: list[int] = Factory(list)
+    """One column for each machine, holding marks or times."""
+    assumptions: list[str] = Factory(list)
+
+    def used(self) -> list[int]:
+        single = [at for at in (self.weight, self.machines) if at is not None]
+        return [*self.jobs, *single, *self.matrix]
+
+    def unused(self) -> list[int]:
+        used = set(self.used())
+        return [at for at in range(len(self.sheet.header)) if at not in used]
+
+    def names(self, columns: Iterable[int]) -> str:
+        return some_of([self.sheet.header[at] for at in columns], shown)
+
+    def description(self) -> str:
+        roles = [f"jobs from {self.names(self.jobs)}" if self.jobs else "jobs numbered from 1"]
+        if self.weight is not None:
+            roles.append(f"weights from {self.names([self.weight])}")
+        if self.machines is not None:
+            roles.append(f"machines from {self.names([self.machines])}")
+        if self.matrix:
+            roles.append(f"a machine for each of {self.names(self.matrix)}")
+        unused = f"; not used: {self.names(self.unused())}" if self.unused() else ""
+        return f"{self.sheet.origin} ({', '.join(roles)}{unused})"
+
+
+def choose_layout(sheet: Sheet, options: ReadOptions) -> Layout:
+    chooser = _Chooser(sheet, options)
+    chooser.find_named_columns()
+    chooser.find_jobs()
+    if chooser.layout.machines is None and not chooser.has_no_machines:
+        chooser.find_matrix()
+    chooser.find_weights()
+    return chooser.layout
+
+
+class _Chooser:
+    def __init__(self, sheet: Sheet, options: ReadOptions) -> None:
+        self.sheet = sheet
+        self.options = options
+        self.layout = Layout(sheet)
+        self.keys = [column_key(name) for name in sheet.header]
+        self.has_no_machines = options.machines_column == "none" and "none" not in sheet.header
+
+    def find_named_columns(self) -> None:
+        sheet, options, layout = self.sheet, self.options, self.layout
+        for names in usual.WEIGHT_NAMES, usual.OTHER_WEIGHT_NAMES:
+            if layout.weight is None:
+                layout.weight = find_column(sheet, options.weight_column, names, "--weight-column")
+        if not self.has_no_machines:
+            layout.machines = find_column(
+                sheet, options.machines_column, usual.ELIGIBILITY_NAMES, "--machines-column"
+            )
+
+    def find_jobs(self) -> None:
+        chosen = self.options.job_column
+        if chosen:
+            names = [chosen] if chosen in self.sheet.header else chosen.split(",")
+            found = [find_column(self.sheet, name or ",", set(), "--job-column") for name in names]
+            self.layout.jobs = [at for at in found if at is not None]
+            return
+        self.layout.jobs = self.named_job_column() or self.unnamed_job_column()
+        if not self.layout.jobs and len(self.candidates()) > (self.layout.weight is None):
+            self.sheet.require_values(self.layout.unused())
+            raise InputError(f"no column of job ids; {self.sheet.listing()}; {CHOOSE}")
+
+    def named_job_column(self) -> list[int]:
+        free = self.layout.unused()
+        for names in usual.JOB_NAMES, usual.VAGUE_JOB_NAMES:
+            found = [at for at in free if self.keys[at] in names]
+            if found:
+                return found[:1]
+        if 0 in free and (not self.keys[0] or self.keys[0].startswith("job")):
+            return [0]  # the corner of a matrix: empty, or "job / machine"
+        if free == [0] and self.keys[0].endswith("id"):
+            return [0]
+        found = [at for at in free if self.keys[at] in usual.OTHER_JOB_NAMES]
+        return ([at for at in found if self.never_repeats(at)] or found)[:1]
+
+    def unnamed_job_column(self) -> list[int]:
+        """The only column of words that never repeat."""
+        words = [at for at in self.layout.unused() if not self.could_be_machine(at)]
+        found = [at for at in words if self.never_repeats(at) and not self.is_plan(at)]
+        return found if len(found) == 1 and not self.may_list_machines(found[0]) else []
+
+    def find_matrix(self) -> None:
+        if self.options.machines is None:
+            self.layout.matrix = self.matrix_without_pool()
+        else:
+            self.layout.matrix = self.matrix_within_pool()
+            self.doubt_unused_columns()
+        if not all(self.sheet.header[at] for at in self.layout.matrix):
+            raise InputError(f"header: a machine's column has no name; {self.sheet.listing()}")
+
+    def matrix_without_pool(self) -> list[int]:
+        columns = self.candidates()
+        plans = [at for at in self.layout.unused() if self.is_plan(at)]
+        if self.is_matrix(columns) and (not plans or self.is_series(columns)):
+            return columns
+        if plans:
+            raise self.plan_question(plans[0])
+        if len(columns) <= (self.layout.weight is None):
+            return []
+        self.sheet.require_values(columns)
+        raise InputError(
+            f"no single column of machines; {self.sheet.listing()}; {CHOOSE}. If every job may go "
+            f"anywhere, {GIVE_MACHINES}"
+        )
+
+    def matrix_within_pool(self) -> list[int]:
+        """Marks are not dropped just because the machines were counted."""
+        pool = self.options.named_machines
+        named = [at for at in self.layout.unused() if self.sheet.header[at] in pool]
+        columns = [at for at in self.candidates() if self.could_be_machine(at)]
+        if named:
+            kinds = {kind_of_name(self.sheet.header[at]) for at in named}
+            alike = [at for at in columns if kind_of_name(self.sheet.header[at]) in kinds]
+            return sorted({*named, *alike})
+        holds_times = self.layout.weight is None and not self.options.unit_weights
+        if self.is_matrix(columns) and (holds_times or self.is_series(columns)):
+            return columns
+        marked = [at for at in columns if self.holds_marks(at)]
+        if self.is_matrix(marked) and self.is_series(marked):
+            return marked
+        if len(marked) > 1:
+            names = shlex.quote(",".join(self.sheet.header[at] for at in marked[:30]))
+            raise InputError(
+                f"are the columns {self.layout.names(marked)} machines? If so, name them, as in "
+                f"--machines {names}. If not, {IGNORE_THEM}"
+            )
+        return []
+
+    def doubt_unused_columns(self) -> None:
+        for at in self.candidates():
+            name = shown(self.sheet.header[at])
+            if self.layout.matrix and self.holds_marks(at):
+                self.layout.assumptions.append(f"the marks under {name} are not a machine's")
+            elif not self.layout.matrix and self.may_list_machines(at):
+                raise InputError(
+                    f"does the column {name} say where each job may go? If so, choose it with "
+                    f"--machines-column. If not, {IGNORE_THEM}"
+                )
+
+    def find_weights(self) -> None:
+        layout = self.layout
+        if layout.weight is not None or layout.matrix or self.options.unit_weights:
+            return
+        columns = self.candidates()
+        if layout.machines is None and len(columns) == 1 and self.holds_amounts(columns[0]):
+            layout.weight = columns[0]
+        else:
+            raise InputError(f"no column of weights; {self.sheet.listing()}; {CHOOSE}")
+
+    def plan_question(self, at: int) -> InputError:
+        name = self.sheet.header[at]
+        holders = list(dict.fromkeys(cell for cell in self.sheet.column(at) if cell))
+        pool = shlex.quote(",".join(holders)) if 1 < len(holders) <= 12 else "N"
+        return InputError(
+            f"is the column {shown(name)} the present plan, or where each job may go? To plan "
+            f"anew, give the machines, as in --machines {pool}. To keep each job to its cell, "
+            f"give --machines-column {shlex.quote(name)}"
+        )
+
+    def candidates(self) -> list[int]:
+        """The columns that have no role yet, and whose names give them none."""
+        free = self.layout.unused()
+        return [at for at in free if not self.is_plan(at) and self.keys[at] not in usual.NOTE_NAMES]
+
+    def is_plan(self, at: int) -> bool:
+        """Marks under "Operator" or "Server" are a machine's, as in any matrix."""
+        if self.keys[at] in usual.ELIGIBILITY_NAMES:
+            return self.has_no_machines
+        if self.keys[at] not in usual.PLAN_NAMES:
+            return False
+        is_numbered = all(cell.isdecimal() for cell in self.sheet.column(at))
+        return is_numbered or not self.could_be_machine(at) or not any(self.sheet.column(at))
+
+    def is_matrix(self, columns: list[int]) -> bool:
+        has_role = any(self.keys[at].endswith(OTHER_ROLES) for at in columns)
+        fits = all(map(self.could_be_machine, columns))
+        return len(columns) > 1 and bool(self.layout.jobs) and fits and not has_role
+
+    def is_series(self, columns: list[int]) -> bool:
+        return is_one_series(self.sheet.header[at] for at in columns)
+
+    def entries(self, at: int) -> set[str]:
+        return {cell.casefold() for cell in self.sheet.column(at)} - NO
+
+    def could_be_machine(self, at: int) -> bool:
+        return all(map(is_amount, self.entries(at) - YES))
+
+    def holds_marks(self, at: int) -> bool:
+        """Ticks, or each job's own weight."""
+        if self.entries(at) <= YES:
+            return bool(self.entries(at))
+        weight = self.layout.weight
+        return weight is not None and all(
+            row[at].casefold() in NO or row[at] == row[weight] for _, row in self.sheet.rows
+        )
+
+    def holds_amounts(self, at: int) -> bool:
+        """Under a number there is no header, and that row would be lost."""
+        cells = self.sheet.column(at)
+        return not is_amount(self.sheet.header[at]) and any(map(is_amount, cells))
+
+    def never_repeats(self, at: int) -> bool:
+        return len(set(self.sheet.column(at))) == len(self.sheet.rows)
+
+    def may_list_machines(self, at: int) -> bool:
+        cells = self.sheet.column(at)
+        if SPEAKS_OF_MACHINES.search(self.keys[at]) or "*" in cells:
+            return True
+        if any(isinstance(cell, Listed) for cell in cells):
+            return True
+        words = re.findall(r"[^\s,;|/\[\]']+", " ".join(cells))
+        pool = self.options.named_machines
+        if not pool.isdisjoint(cells) or (words and pool.issuperset(words)):
+            return True
+        is_numbered = all(re.fullmatch(r"\D+\d+", word) for word in words)
+        return is_numbered and is_one_series(words) and len(words) > sum(map(bool, cells))
+
+
+def has_job_column(sheet: Sheet, options: ReadOptions, by_name_only: bool) -> bool:
+    chooser = _Chooser(sheet, options)
+    chooser.find_named_columns()
+    if options.job_column or chooser.named_job_column():
+        return True
+    return not by_name_only and bool(chooser.unnamed_job_column())

@@ -1,0 +1,204 @@
+"""Splitting the lines of a pasted list, such as `billing: 12` or `2m 36s core`, into cells."""
+
+import csv
+import re
+from collections.abc import Callable
+from functools import partial
+
+from attrs import frozen
+
+from pebblepush.files.cells import tidied
+from pebblepush.files.durations import LONGEST, is_amount, is_duration
+from pebblepush.files.sheets import RULE
+from pebblepush.readers.options import ReadOptions
+from pebblepush_verifier.documents import InputError, shown
+
+SAMPLE_LINES = 200
+COMMENTS = ("#", "%", "//")
+DELIMITERS = "\t;|,"
+BULLET = re.compile(r"(?:[-*•–]|[0-9]+[.)])\s+")
+SEPARATOR = re.compile(r" ?(?:->|=>|→|[:=\t;|]|\.\.+) ?| [-–—] |, | ")
+SPACES = re.compile(r"[ \xa0]{2,}")
+
+
+@frozen
+class Line:
+    number: int
+    text: str
+
+
+@frozen
+class Split:
+    """A line's one or two cells, and what stood between them."""
+
+    cells: list[str]
+    separator: str = ""
+
+
+Way = Callable[[str], Split | None]
+"""One way to split lines. It gives None for a line that it does not fit."""
+
+
+def list_lines(text: str) -> list[Line]:
+    """Without blank lines, comments, rules, and bullets if the list has them."""
+    lines = []
+    for number, raw in enumerate(text.split("\n"), start=1):
+        line = tidied(raw.strip(" \t,;|"))
+        if line and not line.startswith(COMMENTS) and not RULE.fullmatch(line):
+            lines.append(Line(number, line))
+    sample = lines[:SAMPLE_LINES]
+    if 2 * sum(BULLET.match(line.text) is not None for line in sample) > len(sample):
+        return [Line(line.number, _without_bullet(line.text)) for line in lines]
+    return lines
+
+
+def _without_bullet(text: str) -> str:
+    bullet = BULLET.match(text)
+    return text[bullet.end() :] if bullet else text
+
+
+def amounts_in(text: str, options: ReadOptions) -> list[str] | None:
+    """The weights on a line that holds nothing else."""
+    bare = text.strip("()[]{}")
+    if is_duration(bare):
+        return [bare]
+    commas = [] if options.decimal == "comma" else [r"\s*,\s*"]
+    for pattern in r"\s*[;\t|]\s*|,\s+", r"\s+", *commas:
+        words = [word.strip('"') for word in re.split(pattern, bare) if word]
+        is_split = len(words) > 1 or "," not in bare or not commas
+        if words and is_split and all(map(_is_unspaced_amount, words)):
+            return words
+    return None
+
+
+def _is_unspaced_amount(text: str) -> bool:
+    """Here `1 200` is two things, not 1200."""
+    return is_duration(text) if " " in text else is_amount(text)
+
+
+def weight_alone(text: str) -> Split | None:
+    cell = text.strip('"')
+    return Split([cell]) if _is_unspaced_amount(cell) else None
+
+
+def delimited(text: str, delimiter: str) -> Split | None:
+    if delimiter not in text:
+        return None
+    try:
+        row = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:
+        return None
+    cells = [tidied(cell) for cell in row if cell.strip()]
+    return Split(cells, delimiter) if len(cells) == 2 and any(map(is_amount, cells)) else None
+
+
+def weight_last(text: str) -> Split | None:
+    """The longest weight that ends the line, and the name before it."""
+    text = SPACES.sub(" ", text)
+    for gap in SEPARATOR.finditer(text, max(1, len(text) - LONGEST)):
+        weight = _weight_beside(text[gap.end() :], gap)
+        if weight is not None:
+            return Split([_name(text[: gap.start()]), weight], gap[0].strip(" "))
+    return None
+
+
+def weight_first(text: str) -> Split | None:
+    """The longest weight that starts the line, and the name after it."""
+    text = SPACES.sub(" ", text)
+    for gap in reversed(list(SEPARATOR.finditer(text, 0, min(len(text) - 1, LONGEST)))):
+        weight = _weight_beside(text[: gap.start()], gap)
+        if weight is not None:
+            return Split([weight, _name(text[gap.end() :])], gap[0].strip(" "))
+    return None
+
+
+def _weight_beside(text: str, gap: re.Match[str]) -> str | None:
+    before, after = gap.string[: gap.start()], gap.string[gap.end() :]
+    if gap[0] == ":" and before.rpartition(" ")[2].isdecimal() and after[:1].isdecimal():
+        return None  # the colon of a time, such as the mistyped 1:75
+    weight = tidied(text)
+    if weight[:1] + weight[-1:] in ("()", "[]"):
+        weight = weight[1:-1]
+    fits = _is_unspaced_amount(weight) if gap[0] == " " else is_amount(weight)
+    return weight if fits else None
+
+
+def _name(text: str) -> str:
+    name = tidied(text)
+    is_quoted = len(name) > 2 and name[0] == name[-1] and name[0] in "\"'`"
+    return name[1:-1] if is_quoted else name
+
+
+BY_DELIMITER: dict[str, Way] = {mark: partial(delimited, delimiter=mark) for mark in DELIMITERS}
+
+
+def fitting_ways(lines: list[Line], options: ReadOptions) -> list[Way]:
+    """The ways that fit the most lines, if that is at least half of them."""
+    sample = lines[:SAMPLE_LINES]
+    ways: list[Way] = [weight_alone, *BY_DELIMITER.values(), weight_last, weight_first]
+    if options.decimal == "comma" and any(weight_last(line.text) for line in sample):
+        ways.remove(BY_DELIMITER[","])
+    if options.weight_column:
+        ways.remove(weight_alone)
+    counts = [_lines_fitted(way, sample) for way in ways]
+    if not sample or 2 * max(counts) < len(sample):
+        return []
+    return [way for way, count in zip(ways, counts, strict=True) if count == max(counts)]
+
+
+def _lines_fitted(way: Way, lines: list[Line]) -> int:
+    splits = _splits(way, lines)
+    if way in (weight_last, weight_first):
+        names = [split.cells[way is weight_first] for split in splits]
+        for mark in DELIMITERS:
+            if all(mark in name for name in names) and all(s.separator == mark for s in splits):
+                return 0  # three columns or more
+    return len(splits)
+
+
+def _splits(way: Way, lines: list[Line]) -> list[Split]:
+    splits = [way(line.text) for line in lines]
+    return [split for split in splits if split is not None]
+
+
+def only_way(ways: list[Way], lines: list[Line], options: ReadOptions) -> Way:
+    """Of ways that fit equally well, the one that is meant."""
+    sample = lines[:SAMPLE_LINES]
+    best = ways[0]
+    if BY_DELIMITER[","] in ways and len(ways) > 1:
+        best = _comma_or_decimal(ways, sample, options)
+    if best is weight_last and weight_first in ways:
+        best = _first_or_last(sample, options)
+    return best
+
+
+def _comma_or_decimal(ways: list[Way], lines: list[Line], options: ReadOptions) -> Way:
+    """`Task 1,5` is "Task 1" of weight 5, or "Task" of weight 1.5."""
+    comma = BY_DELIMITER[","]
+    other = next(way for way in ways if way is not comma)
+    splits = _splits(other, lines)
+    weights = [split.cells[0 if other is weight_first else -1] for split in splits]
+    if not all("," in weight for weight in weights):
+        return comma
+    if other in BY_DELIMITER.values() or any(split.separator for split in splits):
+        return other
+    names = [split.cells[other is weight_first] for split in splits]
+    if options.decimal == "point" or (other is not weight_alone and len(set(names)) < len(names)):
+        return comma
+    if options.decimal == "comma":
+        return other
+    raise InputError(
+        f"line {lines[-1].number}: {shown(lines[-1].text)} is ambiguous: does the comma part two "
+        "columns? If so, give --decimal point. If it is a decimal comma, give --decimal comma"
+    )
+
+
+def _first_or_last(lines: list[Line], options: ReadOptions) -> Way:
+    if options.weight_column:
+        return weight_first if options.weight_column == "1" else weight_last
+    if _splits(weight_first, lines) == _splits(weight_last, lines):
+        return weight_last  # two numbers, which the reader of the cells tells apart
+    raise InputError(
+        f"line {lines[-1].number}: {shown(lines[-1].text)} is ambiguous: is its weight first or "
+        "last? Give --format list with --weight-column 1 or 2"
+    )

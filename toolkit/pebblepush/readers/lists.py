@@ -1,0 +1,248 @@
+"""Weights with no machines: bare numbers, or a name and a weight for each job."""
+
+from collections.abc import Sequence
+
+from pebblepush.files.cells import Row, Uncalculated
+from pebblepush.files.durations import WeightColumn, is_amount, is_duration
+from pebblepush.files.sheets import Sheet
+from pebblepush.readers import list_lines as splitting
+from pebblepush.readers.building import Builder, Reading
+from pebblepush.readers.columns import header_score
+from pebblepush.readers.list_lines import Line, Split, Way
+from pebblepush.readers.options import ReadOptions
+from pebblepush.readers.pool import is_one_series
+from pebblepush_verifier.documents import InputError, Number, shown
+
+MOST_HEADINGS = 3
+
+
+class ListReader:
+    """Rows of one cell are weights. Rows of two are a name and a weight, in either order."""
+
+    def __init__(self, options: ReadOptions, row_word: str = "line") -> None:
+        self.options = options
+        self.row_word = row_word
+        self.builder = Builder(options)
+        self.point_is_usual = True
+
+    def read(self, rows: Sequence[Row], origin: str, weight_at: int | None = None) -> Reading:
+        is_named = bool(rows) and len(rows[0][1]) == 2
+        if weight_at is None:
+            weight_at = self.weight_position(rows) if is_named else 0
+        cells = [row[weight_at] for _, row in rows]
+        weights = WeightColumn(cells, self.options.decimal_mark, self.point_is_usual)
+        first_row: dict[str, int] = {}
+        for line, row in rows:
+            place = f"{self.row_word} {line}"
+            job = str(row[1 - weight_at]) if is_named else str(len(first_row) + 1)
+            if job in first_row:
+                raise InputError(
+                    f"{place}: duplicate job id {shown(job)}, first in {self.row_word} "
+                    f"{first_row[job]}"
+                )
+            first_row[job] = line
+            weight: Number = 1
+            if not self.options.unit_weights:
+                weight = weights.read(row[weight_at], f"{place}, job {shown(job)}")
+            self.builder.check_for_total(job, weight, place)
+            self.builder.add(weight, None, job)
+        unit = None if self.options.unit_weights else weights.unit_note()
+        if unit:
+            self.builder.notes.append(unit)
+        if not is_named:
+            return self.builder.reading(f"{origin} (weights alone, jobs numbered from 1)")
+        example = f"{shown(self.builder.jobs[0])} weighs {cells[0]}"
+        return self.builder.reading(f"{origin} (names and weights: {example})")
+
+    def weight_position(self, rows: Sequence[Row]) -> int:
+        chosen = self.options.weight_column
+        if chosen not in (None, "", "1", "2"):
+            raise InputError(
+                f"--weight-column: a list has the columns 1 and 2, not {shown(chosen)}"
+            )
+        if chosen:
+            return int(chosen) - 1
+        columns = [[row[at] for _, row in rows] for at in (0, 1)]
+        for tells in is_amount, is_duration:
+            left, right = (sum(map(tells, column)) for column in columns)
+            if left != right:
+                return int(right > left)
+        left_counts, right_counts = map(counts_up, columns)
+        if left_counts == right_counts:
+            raise InputError(
+                f"{self.row_word} {rows[0][0]}: two columns of numbers: which holds the weights? "
+                "Give --format list with --weight-column 1 or 2, or --format edgelist for a graph"
+            )
+        ids = "first" if left_counts else "second"
+        self.builder.assumptions.append(f"the {ids} column counts up, so it is taken as the ids")
+        return int(left_counts)
+
+    def pass_over(self, line: int, heading: str) -> None:
+        """A heading that names no column may be a job whose weight is missing."""
+        note = f"{self.row_word} {line}, {shown(heading)}, is a heading"
+        is_plain = heading.endswith(":") or header_score(words_of(heading), self.options) > 0
+        (self.builder.notes if is_plain else self.builder.assumptions).append(note)
+
+
+def counts_up(cells: Sequence[str]) -> bool:
+    """0, 1, 2, ... or 1, 2, 3, ..., as ids do."""
+    if len(cells) < 2 or cells[0] not in ("0", "1"):
+        return False
+    return all(cell == str(k) for k, cell in enumerate(cells, start=int(cells[0])))
+
+
+def words_of(text: str) -> list[str]:
+    return text.translate(dict.fromkeys(b',;|"', " ")).split()
+
+
+def looks_like_list(text: str, options: ReadOptions) -> bool:
+    return bool(splitting.fitting_ways(splitting.list_lines(text), options))
+
+
+def read_list(text: str, options: ReadOptions) -> Reading:
+    lines = splitting.list_lines(text)
+    if not lines:
+        raise InputError("the list is empty")
+    reader = ListReader(options)
+    _note_comments(text, reader)
+    if not options.weight_column and _is_run_of_weights(lines, options):
+        return reader.read(_run_of_weights(lines, reader), "a list")
+    ways = splitting.fitting_ways(lines, options)
+    way = splitting.only_way(ways, lines, options) if ways else splitting.weight_last
+    splits = _split_lines(lines, way, reader)
+    reader.point_is_usual = way is not splitting.BY_DELIMITER[";"]
+    rows = [(line.number, split.cells) for line, split in splits]
+    if way is splitting.weight_alone and options.format is None:
+        _note_possible_count(rows, reader)
+    if options.format is None:
+        _refuse_title(splits)
+        _refuse_third_column(splits, way, options)
+    try:
+        return reader.read(rows, "a list")
+    except InputError as error:
+        if options.machines is None and options.format is None and len(rows[0][1]) == 2:
+            raise InputError(f"{error}. If it is a graph, give --format edgelist") from None
+        raise
+
+
+def _is_run_of_weights(lines: list[Line], options: ReadOptions) -> bool:
+    """Several weights to a line. If every line has two, they may be an id and a weight."""
+    found = [splitting.amounts_in(line.text, options) for line in lines[: splitting.SAMPLE_LINES]]
+    body = found[1:] if found[0] is None else found
+    widths = [len(weights) for weights in body if weights is not None]
+    if not body or len(widths) < len(body) or max(widths) == 1:
+        return False
+    if len(body) == 1:
+        return True
+    each_is_one = all(splitting.weight_alone(line.text) for line in lines[1 : len(found)])
+    return set(widths) != {2} and not (each_is_one and max(widths) == 2 and "," in _text(lines))
+
+
+def _text(lines: list[Line]) -> str:
+    return "".join(line.text for line in lines[: splitting.SAMPLE_LINES])
+
+
+def _run_of_weights(lines: list[Line], reader: ListReader) -> list[Row]:
+    rows: list[Row] = []
+    for line in lines:
+        weights = splitting.amounts_in(line.text, reader.options)
+        if weights is not None:
+            rows += [(line.number, [weight]) for weight in weights]
+        elif line is lines[0]:
+            reader.pass_over(line.number, line.text)
+        else:
+            raise InputError(f"line {line.number}: expected weights, found {shown(line.text)}")
+    return rows
+
+
+def _split_lines(lines: list[Line], way: Way, reader: ListReader) -> list[tuple[Line, Split]]:
+    splits: list[tuple[Line, Split]] = []
+    for at, line in enumerate(lines):
+        split = way(line.text)
+        may_be_heading = not splits and at < min(MOST_HEADINGS, len(lines) - 1)
+        if split is not None:
+            splits.append((line, split))
+        elif may_be_heading and not _starts_or_ends_with_digit(line.text):
+            reader.pass_over(line.number, line.text)
+        else:
+            wanted = "a weight" if way is splitting.weight_alone else "a name and a weight"
+            advice = "; if it is a title, put # before it" if may_be_heading else ""
+            raise InputError(
+                f"line {line.number}: expected {wanted} as on the other lines, "
+                f"found {shown(line.text)}{advice}"
+            )
+    return splits
+
+
+def _starts_or_ends_with_digit(text: str) -> bool:
+    """Such as `billing 12x`, which is a slip and not a heading."""
+    words = words_of(text) or [""]
+    return words[0][:1].isdecimal() or words[-1][:1].isdecimal()
+
+
+def _note_comments(text: str, reader: ListReader) -> None:
+    """`#12 login 3` may be a job."""
+    for number, line in enumerate(text.split("\n"), start=1):
+        if line[:1] == "#" and line[1:2].isdecimal() and splitting.weight_last(line):
+            reader.builder.assumptions.append(f"line {number}, {shown(line)}, is a comment")
+            return
+
+
+def _note_possible_count(rows: list[Row], reader: ListReader) -> None:
+    """In a short list this happens by chance. `detection` asks about a long one."""
+    first_two = [row[0] for _, row in rows[:2]]
+    if len(rows) > 3 and (first_two[0] == str(len(rows) - 1) or str(len(rows) - 2) in first_two):
+        reader.builder.assumptions.append("every number is taken as a weight, and none as a count")
+
+
+def _refuse_title(splits: list[tuple[Line, Split]]) -> None:
+    """`Week 12`, above lines such as `billing: 9`."""
+    line, first = splits[0]
+    others = {split.separator for _, split in splits[1:]}
+    if len(others) == 1 and not first.separator and "" not in others:
+        raise InputError(
+            f"line {line.number}: is {shown(line.text)} a title or a job? Put # before a title, "
+            "or confirm the job with --format list"
+        )
+
+
+def _refuse_third_column(splits: list[tuple[Line, Split]], way: Way, options: ReadOptions) -> None:
+    """With spaces between them, `j1 m2 5` is a name of two words, or three columns."""
+    if way not in (splitting.weight_last, splitting.weight_first):
+        return
+    if any(split.separator for _, split in splits):
+        return
+    names = [split.cells[way is splitting.weight_first].split() for _, split in splits]
+    if len(names) < 2 or min(map(len, names)) < 2:
+        return
+    rest_never_repeats = len({tuple(words[:-1]) for words in names}) == len(names)
+    last_words = [words[-1] for words in names]
+    is_column = (
+        all(map(is_amount, last_words))
+        or is_one_series(last_words)
+        or options.named_machines.issuperset(last_words)
+    )
+    if rest_never_repeats and is_column:
+        line = splits[0][0]
+        raise InputError(
+            f"line {line.number}: {shown(line.text)} seems to have three columns. Name them in a "
+            "header, such as `job machines weight`, or give --format list or --format edgelist"
+        )
+
+
+def headerless_rows(rows: list[Row], options: ReadOptions) -> list[Row] | None:
+    """A sheet's rows without their empty cells, if they are a list and not a table."""
+    filled = [(line, [cell for cell in cells if cell]) for line, cells in rows]
+    widths = {len(cells) for _, cells in filled}
+    if len(filled) == 1 and all(map(is_amount, filled[0][1])):
+        return [(filled[0][0], [cell]) for cell in filled[0][1]]
+    if widths not in ({1}, {2}) or options.job_column or options.machines_column:
+        return None
+    has_weight = any(is_amount(cell) or isinstance(cell, Uncalculated) for cell in filled[0][1])
+    return filled if has_weight else None
+
+
+def read_sheet_rows(rows: list[Row], origin: str, options: ReadOptions) -> Reading:
+    width = len(rows[0][1])
+    Sheet([""] * width, rows, point_is_usual=True, origin=origin).require_values(range(width))
+    return ListReader(options, "row").read(rows, origin)

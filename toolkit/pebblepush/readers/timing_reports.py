@@ -1,0 +1,101 @@
+"""What test runners report: JUnit XML, and the timings that pytest and `go test` print."""
+
+import re
+from typing import Any
+
+from attrs import frozen
+
+from pebblepush.files.durations import WeightColumn
+from pebblepush.readers.building import Builder, Reading
+from pebblepush.readers.options import ReadOptions
+from pebblepush_verifier.documents import InputError, Number, shown
+
+JUNIT = re.compile(r"<testsuites?[\s>/]")
+PYTEST_LINE = re.compile(r"^ *([0-9.]+s) (?:call|setup|teardown) +(\S.*)$", re.MULTILINE)
+PYTEST_CUT = re.compile(r"slowest [0-9]+ (?:test )?durations|[0-9]+ durations < [0-9.]+s hidden")
+GO_LINE = re.compile(r"^(?:ok|FAIL) *[ \t](\S+)[ \t]+([0-9.]+s|\(cached\))", re.MULTILINE)
+
+
+@frozen
+class Timing:
+    place: str
+    job: str
+    time: str
+
+
+def read_junit(text: str, options: ReadOptions) -> Reading:
+    """A job is a test case, or all the cases that share the attribute in --job-column."""
+    attribute = options.job_column
+    builder = Builder(options)
+    timings = []
+    untimed = 0
+    for number, case in enumerate(_parsed(text).iterfind(".//{*}testcase"), start=1):
+        place = f"test case {number}"
+        parts = [case.get(name) for name in ([attribute] if attribute else ["classname", "name"])]
+        if not any(parts):
+            raise InputError(
+                f"{place}: it has no attribute {shown(attribute or 'name')}, "
+                f"only {', '.join(map(shown, case.attrib))}"
+            )
+        untimed += not case.get("time")
+        timings.append(Timing(place, "::".join(filter(None, parts)), case.get("time") or "0"))
+    if untimed == len(timings) and not (timings and options.unit_weights):
+        raise InputError("the report has no test case with a time")
+    if untimed and not options.unit_weights:
+        builder.assumptions.append(f"test cases with no time weigh 0: {untimed:,} of them")
+    _add_summed(timings, builder)
+    if attribute is None and len(builder.jobs) < len(timings):
+        builder.assumptions.append("test cases with the same name are added up")
+    job = shown(attribute) if attribute else "test case"
+    return builder.reading(f"a JUnit report (a job for each {job}, weights from 'time')")
+
+
+def _parsed(text: str) -> Any:
+    from defusedxml import ElementTree  # type: ignore[import-untyped]
+
+    try:
+        return ElementTree.fromstring(text.lstrip())
+    except (ElementTree.ParseError, ValueError) as error:
+        raise InputError(f"not readable XML: {error}") from None
+
+
+def read_pytest(text: str, options: ReadOptions) -> Reading:
+    builder = Builder(options)
+    timings = [
+        Timing(f"test {shown(job)}", job.strip(), time) for time, job in PYTEST_LINE.findall(text)
+    ]
+    if not timings:
+        raise InputError("expected lines such as `1.20s call tests/test_a.py::test_one`")
+    if PYTEST_CUT.search(text):
+        builder.assumptions.append(
+            "the quickest tests may be missing (pytest --durations=0 -vv lists them all)"
+        )
+    _add_summed(timings, builder)
+    return builder.reading("pytest's durations (setup, call and teardown added up, in seconds)")
+
+
+def read_go_test(text: str, options: ReadOptions) -> Reading:
+    builder = Builder(options)
+    timings = [Timing(f"package {shown(job)}", job, time) for job, time in GO_LINE.findall(text)]
+    if not timings:
+        raise InputError("expected lines such as `ok example.org/app 1.20s`")
+    for timing in timings:
+        if timing.time == "(cached)" and not options.unit_weights:
+            raise InputError(f"{timing.place}: a cached result has no time; run go test -count=1")
+    _add_summed(timings, builder)
+    if len(builder.jobs) < len(timings):
+        builder.assumptions.append("the times of a package that is listed twice are added up")
+    return builder.reading("the output of go test (a job for each package, in seconds)")
+
+
+def _add_summed(timings: list[Timing], builder: Builder) -> None:
+    options = builder.options
+    times = WeightColumn([timing.time for timing in timings], options.decimal_mark, True)
+    totals: dict[str, Number] = {}
+    for timing in timings:
+        if options.unit_weights:
+            totals[timing.job] = 1
+        else:
+            totals[timing.job] = totals.get(timing.job, 0) + times.read(timing.time, timing.place)
+    for job, total in totals.items():
+        builder.add(total, None, job)
