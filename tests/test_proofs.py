@@ -1,10 +1,13 @@
 """`pebblepush prove`, and the ways in which a proof must be able to fail."""
 
+import math
+from fractions import Fraction
+
 import pytest
 import z3
 
 from helpers import cvc5_answer
-from pebblepush_proofs import bounded, runner
+from pebblepush_proofs import bounded, runner, terms
 from pebblepush_proofs.obligation import Obligation
 from pebblepush_proofs.symbolic import Paths
 
@@ -16,14 +19,15 @@ def test_everything_is_proved(cli):
     ran = cli("prove")
     assert (ran.code, "FAILED" in ran.out) == (0, False)
     assert ran.out.count("on at most 3 machines") == 3
+    assert ran.out.count("a whole guess of the code") == 4
     assert ran.out.splitlines()[-1].startswith("VERIFIED")
 
 
 def test_one_statement_runs_by_name_and_is_exported(cli, tmp_path):
-    ran = cli("prove", "Theorem 2", "--smtlib", "out")
-    assert (ran.code, len(ran.out.splitlines())) == (0, 2)
+    ran = cli("prove", "Claim 3", "--smtlib", "out", "--machines", "1", "--workers", "1")
+    assert (ran.code, len(ran.out.splitlines())) == (0, 3)
     assert [path.name for path in (tmp_path / "out").iterdir()] == [
-        "theorem-2-the-ratio-by-algorithm-2.smt2"
+        "claim-3-a-root-with-one-child.smt2"
     ]
     assert "lemma-8" in cli("prove", "--list").out.split()
     assert cli("prove", "lemma-99").code == 2
@@ -96,3 +100,33 @@ def test_integers_have_no_values_in_between():
 
 def test_all_rock_graphs_are_listed():
     assert [len(list(bounded.rock_graphs(n))) for n in (1, 2, 3, 4)] == [1, 2, 8, 38 + 4 + 3]
+
+
+def test_floors_that_are_not_linear_are_exact():
+    paths = Paths(z3.Int)
+    n, seen = paths.unknown("n"), set()
+
+    def code():
+        half = n * Fraction(1, 2)
+        seen.add((math.floor(half) + math.ceil(half) == n, math.floor(half) == half))
+
+    paths.explore(code)
+    assert seen == {(True, True), (True, False)}
+
+
+def test_the_cases_of_a_function_cover_its_premises_and_skip_what_cannot_happen():
+    a, b = terms.integers("a b")
+
+    def larger():
+        return "impossible" if a < 0 else "a" if max(b, a) is a else "b"
+
+    found = {case.result: case.condition for case in terms.cases(larger, [a >= 0])}
+    assert found.keys() == {"a", "b"}
+    for result, expected in ("a", a > b), ("b", a <= b):
+        assert Obligation("", "", [a >= 0], found[result] == expected).check().passed
+
+
+def test_a_comparison_of_terms_has_no_truth_value_outside_cases():
+    (a,) = terms.integers("a")
+    with pytest.raises(LookupError):
+        bool(a == 0)

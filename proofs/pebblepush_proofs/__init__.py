@@ -1,6 +1,10 @@
-"""The paper's claims, proved with z3 about the reference's own formulas and code.
+"""The machine-checked proofs. docs/proofs.md says what each kind shows.
 
-`obligation` says what a proof is. `two_valued`, `general`, `budget`, `ratios` and
-`certificate_rule` hold for all values. `bounded` runs the reference itself on the numbers of
-`symbolic`. `proof_map` says which item of the paper is covered by what.
+Coq, about the paper: `coq_library` builds the sources, and `coq_results` checks the named results.
+
+z3, about the reference's own code, all run by `runner`: `ratios`, `two_valued`, `general`, `budget`
+and `certificate_rule` are obligations for all values, stated in `terms`. `guesses` and `bounded`
+run the reference on small shapes, with the numbers of `symbolic`.
+
+`catalogue` states each item of the paper, and `proof_map` makes a page of it.
 """

@@ -6,7 +6,7 @@ so that a few pebbles are enough to overload a machine.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import combinations, combinations_with_replacement
 from typing import Any, Literal, TypeVar
 
@@ -81,30 +81,43 @@ class EveryChoice(Choices):
     paths: Paths = field(kw_only=True)
 
     def pick(self, candidates: Iterable[T]) -> T | None:
-        return self.paths.choose(listed) if (listed := list(candidates)) else None
+        listed = list(candidates)
+        return self.paths.choose(listed) if listed else None
+
+
+def explore_paths(
+    paths: Paths, code: Callable[[], None], report: Report, shape: object
+) -> Explored:
+    """A failure comes with numbers on which it happens."""
+    try:
+        count = paths.explore(code)
+    except Violation as violation:
+        failure = f"{violation}, on {shape} with the counterexample {paths.witness()}"
+        return Explored(0, report.passed, failure)
+    except UndecidedBranchError as error:
+        return Explored(0, report.passed, f"z3 could not decide a branch of {shape}: {error}")
+    if count == 0:
+        return Explored(0, report.passed, f"no values satisfy the premises of {shape}")
+    return Explored(count, report.passed, None)
 
 
 def explore(shape: Shape) -> Explored:
-    report, count = Report(), 0
-    for parity in (0, 1) if shape.algorithm == "Modified Algorithm 1" else (0,):
-        run = (
-            _General(shape, report)
-            if shape.algorithm == "Algorithm 2"
-            else _TwoValued(shape, report, parity)
-        )
-        try:
-            count += run.paths.explore(run.once)
-        except Violation as violation:
-            return Explored(
-                count, report.passed, f"{violation}, on {shape} with {run.paths.witness()}"
-            )
-        except UndecidedBranchError as error:
-            return Explored(
-                count, report.passed, f"z3 could not decide a branch of {shape}: {error}"
-            )
-    return Explored(
-        count, report.passed, None if count else f"no values satisfy the premises of {shape}"
-    )
+    report = Report()
+    runs: list[_General | _TwoValued]
+    match shape.algorithm:
+        case "Algorithm 1":
+            runs = [_TwoValued(shape, report, parity=0)]
+        case "Modified Algorithm 1":  # for even and for odd W, so that ⌊W/2⌋ is linear
+            runs = [_TwoValued(shape, report, parity) for parity in (0, 1)]
+        case "Algorithm 2":
+            runs = [_General(shape, report)]
+    count = 0
+    for run in runs:
+        explored = explore_paths(run.paths, run.once, report, shape)
+        if explored.failure is not None:
+            return explored
+        count += explored.paths
+    return Explored(count, report.passed, None)
 
 
 class _Run:

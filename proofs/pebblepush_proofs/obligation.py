@@ -1,4 +1,4 @@
-"""One implication to be proved for all values, and the terms in which to state it."""
+"""One implication to be proved for all values."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -6,39 +6,13 @@ from typing import Any
 import z3
 from attrs import frozen
 
-Term = Any
-"""A z3 expression. The reference's formulas take these in place of numbers."""
+from pebblepush_proofs.terms import Term, integers, reals
+
+__all__ = ["Obligation", "Outcome", "Steps", "Term", "integers", "reals", "values_in"]
 
 Steps = Iterator[tuple[str, list[Term], Term]]
 """Each step's name, premises and conclusion."""
 TIMEOUT_MS = 20_000
-
-
-class Whole(z3.ArithRef):  # type: ignore[misc]
-    """A real term that also has Python's integer operations, so that it mixes with fractions."""
-
-    def __init__(self, term: Term) -> None:
-        super().__init__(term.ast, term.ctx)
-
-    def __add__(self, other: Term) -> "Whole":
-        return Whole(super().__add__(other))
-
-    def __floor__(self) -> "Whole":
-        return Whole(z3.ToReal(z3.ToInt(self)))
-
-    def __ceil__(self) -> "Whole":
-        return Whole(-Whole(-self).__floor__())
-
-    def __floordiv__(self, divisor: int) -> "Whole":
-        return Whole(self / divisor).__floor__()
-
-
-def integers(names: str) -> list[Term]:
-    return [Whole(z3.ToReal(z3.Int(name))) for name in names.split()]
-
-
-def reals(names: str) -> list[Term]:
-    return [Whole(z3.Real(name)) for name in names.split()]
 
 
 @frozen
@@ -55,23 +29,31 @@ class Obligation:
     def name(self) -> str:
         return f"{self.statement}: {self.step}"
 
-    def solver(self, *more: Term) -> Any:
+    def _script(self, *more: Term) -> str:
         solver = z3.Solver()
-        solver.set(timeout=TIMEOUT_MS, ctrl_c=False)
         solver.add(*self.premises, *more)
+        return str(solver.sexpr())
+
+    def _solver(self, *more: Term) -> Any:
+        """In a context of its own, as z3's luck on products depends on all that it saw before."""
+        solver = z3.Solver(ctx=z3.Context())
+        solver.set(timeout=TIMEOUT_MS, ctrl_c=False)
+        solver.from_string(self._script(*more))
         return solver
 
     def smtlib(self) -> str:
         """Unsatisfiable exactly if the implication holds."""
         expected = "sat" if self.is_sharp else "unsat"
-        body = self.solver(z3.Not(self.conclusion)).sexpr()
+        body = self._script(z3.Not(self.conclusion))
         return f"; {self.name}\n; expected: {expected}\n(set-logic ALL)\n{body}(check-sat)\n"
 
     def check(self) -> "Outcome":
-        if (possible := self.solver().check()) != z3.sat:
+        possible = self._solver().check()
+        if possible != z3.sat:
             return Outcome(self.name, False, f"the premises are not shown satisfiable ({possible})")
-        solver = self.solver(z3.Not(self.conclusion))
-        if (answer := solver.check()) == z3.unknown:
+        solver = self._solver(z3.Not(self.conclusion))
+        answer = solver.check()
+        if answer == z3.unknown:
             return Outcome(self.name, False, "z3 could not decide it")
         if answer == z3.unsat:
             detail = "no counterexample exists" if self.is_sharp else "proved for all values"

@@ -1,16 +1,32 @@
-"""Choose proofs by name, and run them."""
+"""Choose proofs with z3 by name, and run them."""
 
 import multiprocessing
 import re
 import signal
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
 
 from attrs import frozen
 
-from pebblepush_proofs import bounded, budget, certificate_rule, general, ratios, two_valued
+from pebblepush_proofs import (
+    bounded,
+    budget,
+    certificate_rule,
+    general,
+    guesses,
+    ratios,
+    two_valued,
+)
+from pebblepush_proofs.bounded import Explored
+from pebblepush_proofs.catalogue import slug, whole_item
 from pebblepush_proofs.obligation import Obligation, Outcome
+
+__all__ = ["CHECKED_ON_THE_CODE", "Plan", "all_obligations", "names", "slug"]
+
+Progress = Callable[[str], None]
+Mapper = Callable[[Callable[[Any], Explored], Sequence[Any]], Iterable[Explored]]
 
 MACHINES = 3
 PEBBLES: dict[bounded.Algorithm, int] = {
@@ -38,84 +54,130 @@ CHECKED_ON_THE_CODE: dict[bounded.Algorithm, tuple[str, ...]] = {
 }
 
 
-def all_obligations() -> list[Obligation]:
+def obligations() -> Iterator[Obligation]:
     """Built afresh, so that they follow the reference as it is now."""
-    modules = two_valued, general, budget, ratios, certificate_rule
-    return [obligation for module in modules for obligation in module.obligations()]
+    for module in two_valued, general, budget, certificate_rule, ratios:
+        yield from module.obligations()
 
 
-def slug(name: str) -> str:
-    return re.sub(r"[^a-z0-9]+", "-", re.sub(r"(?<=[a-z])(?=\d)", " ", name.lower())).strip("-")
+def all_obligations() -> list[Obligation]:
+    return list(obligations())
 
 
 def names() -> list[str]:
-    on_code = [
-        name for algorithm, covered in CHECKED_ON_THE_CODE.items() for name in (algorithm, *covered)
-    ]
-    found = {slug(name) for name in [*on_code, *(o.statement for o in all_obligations())]}
-    return sorted(found, key=lambda name: re.sub(r"\d+", lambda n: n[0].zfill(2), name))
+    found = {obligation.statement for obligation in all_obligations()}
+    for algorithm, covered in CHECKED_ON_THE_CODE.items():
+        found |= {algorithm, *covered}
+    return sorted(map(slug, found), key=_with_padded_numbers)
+
+
+def _with_padded_numbers(name: str) -> str:
+    return re.sub(r"\d+", lambda number: number[0].zfill(2), name)
 
 
 @frozen
 class Plan:
+    """`theorems` are those whose whole guesses are run. An empty `wanted` means everything."""
+
+    wanted: frozenset[str]
     obligations: list[Obligation]
+    theorems: list[str]
     algorithms: list[bounded.Algorithm]
 
     @staticmethod
-    def of(wanted: Sequence[str] = ()) -> "Plan":
+    def of(statements: Sequence[str] = ()) -> "Plan":
         """Everything, or whatever bears on the named statements."""
-        slugs = set(map(slug, wanted))
+        wanted = frozenset(map(slug, statements))
 
-        def is_wanted(*statements: str) -> bool:
-            return not wanted or not slugs.isdisjoint(map(slug, statements))
+        def is_wanted(*names: str) -> bool:
+            return not wanted or not wanted.isdisjoint(map(slug, names))
 
         return Plan(
+            wanted,
             [o for o in all_obligations() if is_wanted(o.statement, o.name)],
+            [theorem for theorem in guesses.ALGORITHMS if is_wanted(theorem)],
             [a for a, covered in CHECKED_ON_THE_CODE.items() if is_wanted(a, *covered)],
         )
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.obligations or self.theorems or self.algorithms)
 
     def run(
         self,
         machines: int = MACHINES,
         pebbles: int | None = None,
         workers: int = 1,
-        progress: Callable[[str], None] = lambda text: None,
+        progress: Progress = lambda text: None,
     ) -> Iterator[Outcome]:
         for obligation in self.obligations:
             progress(obligation.name)
             yield obligation.check()
-        for algorithm in self.algorithms:
-            most = PEBBLES[algorithm] if pebbles is None else pebbles
-            yield _run_bounded(algorithm, machines, most, workers, progress)
+        with _mapper(workers if self.algorithms else 1) as mapper:
+            for theorem in self.theorems:
+                yield _run_guesses(theorem, mapper, progress)
+            for algorithm in self.algorithms:
+                most = PEBBLES[algorithm] if pebbles is None else pebbles
+                yield _run_algorithm(algorithm, machines, most, mapper, progress)
+
+    def unreached(self, outcomes: Iterable[Outcome]) -> list[str]:
+        """The wanted statements that no step proved, and that some run was too small for."""
+        missed = {slug(name) for outcome in outcomes for name in outcome.unreached}
+        missed -= {slug(obligation.statement) for obligation in self.obligations}
+        return sorted(missed & self.wanted if self.wanted else missed)
 
 
-def _run_bounded(
-    algorithm: bounded.Algorithm,
-    machines: int,
-    pebbles: int,
-    workers: int,
-    progress: Callable[[str], None],
+@contextmanager
+def _mapper(workers: int) -> Iterator[Mapper]:
+    if workers == 1:
+        yield map
+        return
+    context = multiprocessing.get_context("spawn")
+    with context.Pool(workers, signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool:
+        yield pool.imap
+
+
+def _run_guesses(theorem: str, mapper: Mapper, progress: Progress) -> Outcome:
+    name = (
+        f"{theorem}: a whole guess of the code, for all weights, "
+        f"on {guesses.MACHINES} machines with at most {guesses.JOBS} jobs"
+    )
+    shapes = [shape for shape in guesses.shapes() if shape.theorem == theorem]
+    total = _add_up(theorem, mapper(guesses.explore, shapes), len(shapes), progress)
+    return Outcome(name, total.failure is None, total.failure or _counts(total, len(shapes)))
+
+
+def _run_algorithm(
+    algorithm: bounded.Algorithm, machines: int, pebbles: int, mapper: Mapper, progress: Progress
 ) -> Outcome:
     name = (
         f"{algorithm}: the code, for all weights, on at most {machines} machines with at most "
-        f"{pebbles} pebble{'s' * (pebbles != 1)}"
+        f"{pebbles} {'pebble' if pebbles == 1 else 'pebbles'}"
     )
-    shapes, paths = list(bounded.shapes(algorithm, machines, pebbles)), 0
-    checks: Counter[str] = Counter()
-    with ExitStack() as stack:
-        results: Iterator[bounded.Explored] = map(bounded.explore, shapes)
-        if workers > 1:
-            pool = multiprocessing.get_context("spawn").Pool(
-                workers, signal.signal, (signal.SIGINT, signal.SIG_IGN)
-            )
-            results = stack.enter_context(pool).imap(bounded.explore, shapes)
-        for done, explored in enumerate(results, start=1):
-            if explored.failure is not None:
-                return Outcome(name, False, explored.failure)
-            paths, checks = paths + explored.paths, checks + explored.checks
-            progress(f"{algorithm}: shape {done:,} of {len(shapes):,}, {paths:,} paths")
-    reached = {re.sub(r"[.(]\d\)?$", "", statement) for statement in checks}
+    shapes = list(bounded.shapes(algorithm, machines, pebbles))
+    total = _add_up(algorithm, mapper(bounded.explore, shapes), len(shapes), progress)
+    if total.failure is not None:
+        return Outcome(name, False, total.failure)
+    reached = set(map(whole_item, total.checks))
     unreached = [s for s in CHECKED_ON_THE_CODE[algorithm] if s not in reached]
-    detail = f"{len(shapes):,} shapes, {paths:,} paths, {checks.total():,} checks"
-    note = f"; too small to reach {', '.join(unreached)}" * bool(unreached)
-    return Outcome(name, True, detail + note, unreached)
+    detail = _counts(total, len(shapes))
+    if unreached:
+        detail += f"; too small to reach {', '.join(unreached)}"
+    return Outcome(name, True, detail, unreached)
+
+
+def _add_up(title: str, results: Iterable[Explored], shapes: int, progress: Progress) -> Explored:
+    """Stops at the first failure."""
+    paths = 0
+    checks: Counter[str] = Counter()
+    for done, explored in enumerate(results, start=1):
+        if explored.failure is not None:
+            return explored
+        paths += explored.paths
+        checks += explored.checks
+        progress(f"{title}: shape {done:,} of {shapes:,}, {paths:,} paths")
+    return Explored(paths, checks, None)
+
+
+def _counts(total: Explored, shapes: int) -> str:
+    return f"{shapes:,} shapes, {total.paths:,} paths, {total.checks.total():,} checks"

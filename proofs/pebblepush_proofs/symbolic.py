@@ -50,11 +50,14 @@ class Linear:
     def __truediv__(self, divisor: int) -> "Linear":
         return self * Fraction(1, divisor)
 
+    def __floor__(self) -> "Linear":
+        return self.paths.floor(self)
+
+    def __ceil__(self) -> "Linear":
+        return -self.paths.floor(-self)
+
     def __floordiv__(self, divisor: int) -> "Linear":
-        """For integer unknowns whose coefficients the divisor divides."""
-        if any(name and c % divisor for name, c in self.coefficients):
-            raise ArithmeticError("the floor of this quotient is not linear")
-        return self.paths.form({name: Fraction(c // divisor) for name, c in self.coefficients})
+        return self.paths.floor(self / divisor)
 
     def __gt__(self, other: Any) -> bool:
         return self.paths.is_positive(self - other)
@@ -68,14 +71,25 @@ class Linear:
     def __le__(self, other: Any) -> bool:
         return not self > other
 
+    def __eq__(self, other: Any) -> bool:
+        if not isinstance(other, Linear | int | Fraction):
+            return NotImplemented
+        return self is other or (self <= other and self >= other)
+
+    __hash__ = object.__hash__
+
     def __bool__(self) -> bool:
-        return self > 0 or self < 0
+        return self != 0
 
     def __repr__(self) -> str:
         return (
             " + ".join(f"{c}·{name}" if name else str(c) for name, c in sorted(self.coefficients))
             or "0"
         )
+
+
+def _common_denominator(form: Linear) -> int:
+    return math.lcm(*(c.denominator for _, c in form.coefficients))
 
 
 @define
@@ -90,8 +104,10 @@ class Paths:
     def __init__(self, sort: Callable[[str], Term]) -> None:
         self.sort, self.solver = sort, z3.SimpleSolver()
         self.solver.set(ctrl_c=False)
+        self.solver.set("arith.solver", 2)  # the simplex solver, quicker on such small questions
         self.forms: dict[Coefficients, Linear] = {}
         self.combine, self.positive = cache(self._combine), cache(self._positive)
+        self.floors: dict[str, Term] = {}
         self.trail: list[_Branch] = []
         self.known: dict[Linear, bool] = {}
         self.depth = 0
@@ -110,14 +126,33 @@ class Paths:
                 total[name] = total.get(name, Fraction(0)) + Fraction(scale) * c
         return self.form(total)
 
+    def floor(self, form: Linear) -> Linear:
+        """For integer unknowns. A floor that is not linear becomes one more unknown."""
+        if self.sort is not z3.Int:
+            raise ArithmeticError("only integer unknowns can be rounded")
+        if all(c.denominator == 1 for name, c in form.coefficients if name):
+            return self.form({name: Fraction(math.floor(c)) for name, c in form.coefficients})
+        name = f"⌊{form}⌋"
+        if name not in self.floors:
+            self.floors[name] = self._scaled_term(form) / _common_denominator(form)
+        return self.form({name: Fraction(1)})
+
+    def _scaled_term(self, form: Linear) -> Term:
+        """The form times its common denominator, so that all coefficients are integers."""
+        scale = _common_denominator(form)
+        total = 0 * self.sort("zero")
+        for name, c in sorted(form.coefficients):
+            total += int(c * scale) * self._term_of(name)
+        return total
+
+    def _term_of(self, name: str) -> Term:
+        if name in self.floors:
+            return self.floors[name]
+        return self.sort(name) if name else 1
+
     def _positive(self, form: Linear) -> tuple[Term, Term]:
-        """`form > 0` and its negation, with integer coefficients."""
-        scale = math.lcm(*(c.denominator for _, c in form.coefficients))
-        terms = (
-            int(c * scale) * (self.sort(name) if name else 1)
-            for name, c in sorted(form.coefficients)
-        )
-        holds = sum(terms, 0 * self.sort("zero")) > 0
+        """`form > 0` and its negation."""
+        holds = self._scaled_term(form) > 0
         return holds, z3.Not(holds)
 
     def assume(self, positive: Iterable[Linear] = (), non_negative: Iterable[Linear] = ()) -> None:
@@ -139,17 +174,17 @@ class Paths:
     def is_positive(self, form: Linear) -> bool:
         if form not in self.known:
             if self.depth == len(self.trail):
-                holds, fails = self.positive(form)
-                answers = (
-                    [False]
-                    if not self.is_possible(holds)
-                    else [False, True]
-                    if self.is_possible(fails)
-                    else [True]
-                )
-                self._extend(_Branch(answers, (fails, holds) if len(answers) > 1 else None))
+                self._extend(self._branch_on(form))
             self.known[form] = self._follow()
         return self.known[form]
+
+    def _branch_on(self, form: Linear) -> _Branch:
+        holds, fails = self.positive(form)
+        if not self.is_possible(holds):
+            return _Branch([False], None)
+        if not self.is_possible(fails):
+            return _Branch([True], None)
+        return _Branch([False, True], (fails, holds))
 
     def choose(self, options: list[T]) -> T:
         """Every option in turn, over the runs."""

@@ -53,6 +53,11 @@ class Theorem:
         return Thresholds.at(t, self.beta).for_integers()
 
 
+def quotient(numerator: Load, denominator: Load) -> Fraction:
+    """Unlike Fraction's constructor, this also takes the z3 terms of the proofs."""
+    return Fraction(1) * numerator / denominator
+
+
 def ratio_of_theorem_1() -> Fraction:
     return Fraction(3, 2)
 
@@ -62,11 +67,11 @@ def ratio_of_theorem_2(beta: Fraction) -> Fraction:
 
 
 def ratio_of_theorem_3(W: Load) -> Fraction:
-    return 1 + Fraction(1) * (W // 2) / W
+    return 1 + quotient(W // 2, W)
 
 
 def ratio_of_gairing(W: Load) -> Fraction:
-    return 2 - Fraction(1) / W
+    return 2 - quotient(1, W)
 
 
 def heaviest_hyper_edge(instance: Instance) -> Load:
@@ -80,7 +85,7 @@ def theorem_1(instance: Instance) -> Theorem:
     W, w = instance.heavy_weight, instance.light_weight
     if any(job.weight not in (w, W) for job in instance.movable.values()):
         raise NotApplicableError("the jobs with a choice of machine have more than two weights")
-    if w < W == heaviest_hyper_edge(instance):
+    if w < W and heaviest_hyper_edge(instance) == W:
         raise NotApplicableError("a job of the heavier weight has three or more machines")
     reason = "one weight" if w == W else "two weights, and the heavier jobs have two machines each"
     return Theorem("Theorem 1", "two-valued", ratio_of_theorem_1(), reason)
@@ -88,26 +93,33 @@ def theorem_1(instance: Instance) -> Theorem:
 
 def theorem_3(instance: Instance) -> Theorem:
     reason = theorem_1(instance).reason + ", with W ≥ 2w"
-    if not instance.heavy_weight >= 2 * instance.light_weight > 0:
+    W, w = instance.heavy_weight, instance.light_weight
+    if w == 0 or 2 * w > W:
         raise NotApplicableError("the heavier weight is less than twice the lighter")
-    return Theorem("Theorem 3", "improved", ratio_of_theorem_3(instance.heavy_weight), reason)
+    return Theorem("Theorem 3", "improved", ratio_of_theorem_3(W), reason)
+
+
+def least_beta(h: Load, W: Load, t: Load) -> Fraction:
+    """The least β under which a hyper edge of weight h is light: beside W, or else beside t."""
+    if h < W:
+        return max(LEAST_BETA, quotient(h, W))
+    if h < t:
+        return max(LEAST_BETA, quotient(h, t))
+    raise NotApplicableError("of the jobs with a choice, a heaviest has three or more machines")
 
 
 def theorem_2(instance: Instance, beta: Fraction | None = None, t: Load = 0) -> Theorem:
     """By default with the least β that fits. At a single guess t above W, h ≤ βt is enough."""
-    h, W = heaviest_hyper_edge(instance), max(instance.heavy_weight, 1)
-    if beta is None and h == W >= t:
-        raise NotApplicableError("of the jobs with a choice, a heaviest has three or more machines")
+    h = heaviest_hyper_edge(instance)
+    W = max(instance.heavy_weight, 1)
     if beta is None:
-        beta = max(LEAST_BETA, Fraction(h, W if h < W else t))
+        beta = least_beta(h, W, t)
     if not LEAST_BETA <= beta < 1:
         raise NotApplicableError(f"β must be at least {LEAST_BETA} and below 1")
     if h > beta * max(W, t):
         raise NotApplicableError(f"a job with three or more machines is too heavy for β = {beta}")
-    reason = (
-        f"with β = {beta}, every job heavier than β·{'W' if h <= beta * W else 't'} has two "
-        "machines"
-    )
+    scale = "W" if h <= beta * W else "t"
+    reason = f"with β = {beta}, every job heavier than β·{scale} has two machines"
     return Theorem("Theorem 2", "general", ratio_of_theorem_2(beta), reason, beta)
 
 
@@ -126,14 +138,15 @@ THEOREMS: dict[str, Callable[[Instance], Theorem]] = {
 
 def best_theorem(instance: Instance) -> Theorem:
     """The least ratio on offer. A tie goes to the paper."""
-    applicable, obstacle = [], "no theorem of the paper does better here"
-    for algorithm, theorem in THEOREMS.items():
+    applicable: list[Theorem] = []
+    obstacle = "no theorem of the paper does better here"
+    for algorithm, theorem_for in THEOREMS.items():
         try:
-            applicable.append(theorem(instance))
+            applicable.append(theorem_for(instance))
         except NotApplicableError as error:
             if algorithm == "general" and not applicable:
                 obstacle = f"the paper does not apply: {error}"
     best = min(applicable, key=lambda theorem: theorem.ratio)
-    return (
-        evolve(best, reason=f"{best.reason}; {obstacle}") if best.algorithm == "gairing" else best
-    )
+    if best.algorithm == "gairing":
+        return evolve(best, reason=f"{best.reason}; {obstacle}")
+    return best

@@ -21,7 +21,7 @@ from attrs import frozen
 from pebblepush_proofs import excerpts
 from pebblepush_proofs.excerpts import Excerpt
 
-__all__ = ["Excerpt", "Item", "item_for_check", "items"]
+__all__ = ["Excerpt", "Item", "item_for_check", "items", "slug", "whole_item"]
 
 PARTS = {
     "preliminaries": "Section 2: guesses and preprocessing",
@@ -82,7 +82,16 @@ def items() -> Mapping[str, Item]:
     return found
 
 
-def item_for_check(statement: str) -> Item | None:
+def whole_item(statement: str) -> str:
     """A run-time check may name a part of an item: "Definition 4(3)" or "Proposition 3.3"."""
-    whole = re.sub(r"(\.\d+|\(\d+\))$", "", statement)
-    return items().get(whole)
+    return re.sub(r"(\.\d+|\(\d+\))$", "", statement)
+
+
+def item_for_check(statement: str) -> Item | None:
+    return items().get(whole_item(statement))
+
+
+def slug(name: str) -> str:
+    """A name as the command line takes it: "Lemma 4" and "lemma4" are both lemma-4."""
+    spaced = re.sub(r"(?<=[a-z])(?=\d)", " ", name.lower())
+    return re.sub(r"[^a-z0-9]+", "-", spaced).strip("-")
