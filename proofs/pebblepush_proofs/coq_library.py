@@ -20,7 +20,16 @@ from pebblepush_proofs import coq_cache, coq_sources, coq_tools
 from pebblepush_proofs.coq_sources import LOGICAL_NAME, module_of, path_of
 from pebblepush_proofs.coq_tools import Coq, CoqMissingError, CoqTimeoutError, Output, Process
 
-__all__ = ["Build", "CoqBuildError", "CoqMissingError", "CoqTimeoutError", "Library", "Output"]
+__all__ = [
+    "Build",
+    "CoqBuildError",
+    "CoqKilledError",
+    "CoqMissingError",
+    "CoqTimeoutError",
+    "Library",
+    "Output",
+    "refuse_if_killed",
+]
 
 Progress = Callable[[str], None]
 _LOAD_PATH = ["-Q", "library", LOGICAL_NAME]
@@ -29,6 +38,15 @@ _POLL_SECONDS = 0.02
 
 class CoqBuildError(Exception):
     """The library itself does not compile."""
+
+
+class CoqKilledError(CoqTimeoutError):
+    """Something ended Coq from outside, as for want of memory. Here too nothing is decided."""
+
+
+def refuse_if_killed(output: Output) -> None:
+    if output.exit_code < 0:
+        raise CoqKilledError(f"Coq was killed by signal {-output.exit_code}")
 
 
 def _silent(text: str) -> None:
@@ -231,6 +249,7 @@ class _Builder:
         compilation = self.running.pop(module)
         with compilation.resources:
             output = compilation.process.output()
+            refuse_if_killed(output)
             if not output.accepted:
                 complaint = output.complaint.replace("./library/", "")
                 raise CoqBuildError(f"{path_of(module)} does not compile: {complaint}")
