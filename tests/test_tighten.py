@@ -15,11 +15,13 @@ from pebblepush.certificates import Cases, certificate_document
 from pebblepush.instance import loads_of
 from pebblepush.paper import reference_instance
 from pebblepush.testing import FAMILIES, generate, instances
-from pebblepush.tighten import exact, loop
+from pebblepush.tighten import cases, exact, loop, two_weights
 from pebblepush.tighten.beam import fill
-from pebblepush.tighten.cases import CaseSearch
+from pebblepush.tighten.best import Best
 from pebblepush.tighten.local_search import LocalSearch
 from pebblepush.tighten.subset_sums import subset_sums
+from pebblepush.tighten.work import advance
+from pebblepush_reference.certificate import Certificate
 
 LONG = 600
 """For runs that end by closing the gap, so that no test depends on the clock."""
@@ -154,13 +156,11 @@ def test_local_search_passes_excess_along_a_chain():
 
 def test_cases_decide_a_guess_either_way():
     instance = build("3 a b", "3 a b", "2 a b", "2 a b", "2 a b", "5 c d", "5 c d", "4 c d")
-    search, start = (
-        CaseSearch(reference_instance(instance), 100),
-        [vs[0] for vs in instance.eligible],
-    )
-    assert isinstance(search.decide(8, start, 10**6, lambda size: False), Cases)
-    assert max(loads_of(instance, search.decide(9, start, 10**6, lambda size: False))) == 9
-    assert search.decide(9, start, -1, lambda size: False) is None
+    problem, start = reference_instance(instance), [vs[0] for vs in instance.eligible]
+    assert isinstance(cases.decide(problem, 8, start, 10**6, lambda size: True), Cases)
+    assert max(loads_of(instance, cases.decide(problem, 9, start, 10**6, lambda size: True))) == 9
+    assert cases.decide(problem, 9, start, -1, lambda size: True) is None
+    assert cases.decide(problem, 9, start, 10**6, lambda size: False) is None
 
 
 def test_twins_certify_a_dozen_jobs_on_identical_machines():
@@ -175,8 +175,8 @@ def test_cases_with_twins_are_verified_wherever_they_are_pruned(seed):
     eligible = random.choices([None, None, [0, 1], [0, 1, 2], [2]], k=7)
     weights = [random.choice([0, 4, 5, 7, 7, 9]) for _ in eligible]
     instance = Instance.from_lists(weights, eligible, machines=m, dedicated={0: seed % 3})
-    search, t = CaseSearch(reference_instance(instance), 10**4), optimum(instance) - 1
-    proof = search.decide(t, [vs[0] for vs in instance.eligible], 10**7, lambda size: False)
+    t, start = optimum(instance) - 1, [vs[0] for vs in instance.eligible]
+    proof = cases.decide(reference_instance(instance), t, start, 10**7, lambda size: True)
     certificate = certificate_document(instance, proof)
     result = {"format": "pebblepush-result/1", "certificate": certificate}
     assert pebblepush.verify(instance, result)
@@ -245,3 +245,14 @@ def test_subset_sums_are_exact(small, factor, goal):
         assert (
             sum(w for w, taken in zip(weights, sums.subset(total), strict=True) if taken) == total
         )
+
+
+def test_two_weights_are_packed_perfectly_by_flows():
+    instance = generate("planted-two-valued", 500).instance
+    best = Best(instance, [vs[0] for vs in instance.eligible], None)
+    best.offer_proof(Certificate(99))
+    problem = reference_instance(instance)
+    assert two_weights.suits(problem)
+    advance(two_weights.lower_makespan(problem, best, Random(0)), 10**7, lambda: False)
+    assert best.makespan == 100
+    assert all(v in vs for v, vs in zip(best.placement, instance.eligible, strict=True))

@@ -14,7 +14,7 @@ from attrs import evolve
 
 from pebblepush import arguments
 from pebblepush.answers import Answer, Decision, confirm
-from pebblepush.certificates import Proof, certificate_document, in_words
+from pebblepush.certificates import Proof, certificate_document
 from pebblepush.files.numbers import ratio
 from pebblepush.files.output import FilePath
 from pebblepush.instance import Amount, Instance, exact, loads_of
@@ -26,6 +26,7 @@ from pebblepush.paper import (
     reference_instance,
     start_by,
 )
+from pebblepush.reasons import in_words
 from pebblepush.tighten.best import Best
 from pebblepush_reference.certificate import Certificate
 from pebblepush_reference.choices import Choices, as_in

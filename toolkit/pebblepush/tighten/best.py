@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from pebblepush.certificates import Proof
 from pebblepush.instance import Instance, loads_of
+from pebblepush.tighten.clock import ProofSize, size_of
 
 
 class Best:
@@ -22,6 +23,7 @@ class Best:
         self.progress = progress
         self.gap = gap
         self.proof: Proof | None = None
+        self.proof_size = ProofSize()
         self._schedule = max(loads_of(instance, placement), default=0), list(placement)
 
     @property
@@ -52,6 +54,7 @@ class Best:
     def offer_proof(self, proof: Proof) -> None:
         if proof.t >= self.bound:
             self.proof = proof
+            self.proof_size = size_of(proof)
             self._announce()
 
     def _announce(self) -> None:

@@ -1,9 +1,10 @@
 """The best bound that the counting rule gives without cases, found by minimum cuts."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
+from attrs import frozen
 
 from pebblepush.tighten.best import Best
 from pebblepush.tighten.greedy import greedy
@@ -12,17 +13,20 @@ from pebblepush.tighten.prices import priced_refutation
 from pebblepush_reference.certificate import Certificate, Group
 from pebblepush_reference.instance import Instance
 
+MOST_SMALL_STEPS = 2
+CUTS_TO_PRICE = 2
+
 
 def counting_bounds(problem: Instance, best: Best) -> None:
     """The fullest machine, the heaviest job, and the average load."""
-    dedicated, weights = problem.dedicated_load, [job.weight for job in problem.movable.values()]
+    dedicated = problem.dedicated_load
+    weights = [job.weight for job in problem.movable.values()]
     if any(dedicated):
         fullest = max(problem.machines, key=dedicated.__getitem__)
         best.offer_proof(Certificate(dedicated[fullest] - 1, [Group([fullest])]))
     if weights:
         best.offer_proof(Certificate(problem.heavy_weight - 1))
-        everything = average_bound(problem.machines, dedicated, sum(weights))
-        best.offer_proof(everything)
+        best.offer_proof(average_bound(problem.machines, dedicated, sum(weights)))
         rounded = rounded_bound(problem.machines, dedicated, sum(weights), math.gcd(*weights))
         if rounded.t >= 2 * problem.heavy_weight:  # rounding counts small jobs only
             best.offer_proof(rounded)
@@ -42,112 +46,171 @@ def rounded_bound(
     while high - low > 1:
         t = (low + high) // 2
         room = sum((t - dedicated[v]) // step for v in machines) * step
-        low, high = (t, high) if room < confined else (low, t)
-    return plain if low == plain.t else Certificate(low, [Group([v]) for v in machines])
+        if room < confined:
+            low = t
+        else:
+            high = t
+    if low == plain.t:
+        return plain
+    return Certificate(low, [Group([v]) for v in machines])
 
 
-class FlowBound:
-    """Raises the bound by cuts, and offers the flows that find no cut as schedules."""
+def bound_by_flows(problem: Instance, best: Best, should_stop: Callable[[], bool]) -> None:
+    """Raise the bound by cuts, and offer the flows that find no cut as schedules.
 
+    A cut often refutes far more than its own guess. When cuts stop doing so, bisect.
+    """
+    if best.meets(1):
+        return
+    flows = _Flows(problem, best)
+    unrefuted = best.makespan
+    small_steps = 0
+    while not should_stop():
+        high = min(unrefuted, best.makespan)
+        if best.bound >= high:
+            break
+        t = best.bound if small_steps <= MOST_SMALL_STEPS else (best.bound + high) // 2
+        proof = flows.refute(t)
+        if proof is None:
+            unrefuted = t
+        else:
+            best.offer_proof(proof)
+            small_steps += proof.t == t
+    if not best.meets(1):
+        flows.offer_last_flow()
+
+
+@frozen
+class _Load:
+    """What a flow carries: each job's `weight`, in multiples of `step`, on the `usable` pairs."""
+
+    weight: Array
+    step: int
+    usable: Array
+
+
+@frozen
+class _Routing:
+    """A flow that found no cut, and which pairs were its arcs."""
+
+    flow: Flow
+    usable: Array
+
+
+class _Flows:
     def __init__(self, problem: Instance, best: Best) -> None:
-        self.problem, self.best, self.pairs = problem, best, Pairs(problem)
+        self.problem = problem
+        self.best = best
+        self.pairs = Pairs(problem)
         self.cuts: list[list[int]] = []
-        self.unrefuted = best.makespan
-        self.last_flow: tuple[Flow, Array] | None = None
-
-    def run(self, out_of_time: Callable[[], bool]) -> None:
-        """A cut often refutes far more than its own guess. When cuts stop doing so, bisect."""
-        best, small_steps = self.best, 0
-        while best.bound < (high := min(self.unrefuted, best.makespan)) and not out_of_time():
-            t = (best.bound + high) // 2 if small_steps > 2 else best.bound
-            if (proof := self.refute(t)) is None:
-                self.unrefuted = t
-            else:
-                best.offer_proof(proof)
-                small_steps += proof.t == t
-        if self.last_flow is not None and not best.meets(1):
-            self.offer_rounded(*self.last_flow)
-        elif not best.meets(1):
-            self.offer_completed({})
+        self.last_routing: _Routing | None = None
 
     def refute(self, t: int) -> Certificate | None:
         pairs = self.pairs
         big = 2 * pairs.weight > t
-        usable = ~big[pairs.job] | (pairs.dedicated[pairs.machine] + pairs.weight[pairs.job] <= t)
-        proof = self.by_hall_set(t, big, usable) or self.by_load(t, big, usable)
+        fits = pairs.dedicated[pairs.machine] + pairs.weight[pairs.job] <= t
+        usable = ~big[pairs.job] | fits
+        proof = self._by_hall_set(t, big, usable) or self._by_all_jobs(t, big, usable)
         if proof is None and big.any():
-            proof = self.by_load(t, big, usable, small_only=True)
-            for cut in self.cuts[-2:]:
-                proof = proof or priced_refutation(self.problem, t, cut)
+            proof = self._by_small_jobs(t, big, usable) or self._by_prices(t)
         return proof
 
-    def by_hall_set(self, t: int, big: Array, usable: Array) -> Certificate | None:
-        """Step 1. Jobs that may go anywhere enter a chain of the machines, emptiest last."""
+    def _by_hall_set(self, t: int, big: Array, usable: Array) -> Certificate | None:
+        """Match the big jobs. Those that may go anywhere enter a chain of the machines."""
         pairs, count = self.pairs, self.pairs.machine_count
-        weights = {j: self.problem.jobs[j].weight for j in pairs.anywhere}
-        anywhere = [j for j in weights if 2 * weights[j] > t]
-        if not (anywhere or big.any()):
+        roaming = [self.problem.jobs[j].weight for j in pairs.anywhere]
+        most_loads = [t - weight for weight in roaming if 2 * weight > t]
+        if not (most_loads or big.any()):
             return None
         emptiest = np.argsort(pairs.dedicated, kind="stable")
-        spare = np.array([t - weights[j] for j in anywhere], dtype=pairs.dedicated.dtype)
-        reach = np.searchsorted(pairs.dedicated[emptiest], spare, side="right")
+        most_load = np.array(most_loads, dtype=pairs.dedicated.dtype)
+        reach = np.searchsorted(pairs.dedicated[emptiest], most_load, side="right")
         if (reach == 0).any():
             return Certificate(t)
-        arcs, links = usable & big[pairs.job], count + len(big) + np.arange(count)
+        arcs = usable & big[pairs.job]
+        links = count + len(big) + np.arange(count)  # link k leads to the k + 1 emptiest machines
         flow = max_flow(
-            np.r_[big.astype(np.int64), np.bincount(reach - 1, minlength=count)],
-            np.r_[count + pairs.job[arcs], links, links[1:]],
-            np.r_[pairs.machine[arcs], emptiest, links[:-1]],
-            np.ones(count, dtype=np.int64),
+            supply=np.r_[big.astype(np.int64), np.bincount(reach - 1, minlength=count)],
+            tails=np.r_[count + pairs.job[arcs], links, links[1:]],
+            heads=np.r_[pairs.machine[arcs], emptiest, links[:-1]],
+            room=np.ones(count, dtype=np.int64),
         )
         if flow.cut is not None:
             return Certificate(t, hall_set=flow.cut)
         if big.all():  # a matching is a schedule as it stands
-            self.offer_rounded(flow, arcs)
+            self._offer_rounded(_Routing(flow, arcs))
         return None
 
-    def by_load(
-        self, t: int, big: Array, usable: Array, small_only: bool = False
-    ) -> Certificate | None:
-        """Steps 2 to 4. Each room is rounded by itself only where no big job is counted."""
-        pairs = self.pairs
-        weight = np.where(big, 0, pairs.weight) if small_only else pairs.weight
-        step = math.gcd(*weight.tolist()) if small_only or not big.any() else 1
-        if not weight.any() or (small_only and step == 1):
+    def _by_all_jobs(self, t: int, big: Array, usable: Array) -> Certificate | None:
+        """Rooms can be rounded only where no big job is counted."""
+        weight = self.pairs.weight
+        if not weight.any():
             return None
-        flow = self.flow(t, weight, step, usable)
-        if not flow.cut:
-            self.last_flow = self.last_flow if small_only else (flow, usable)
+        load = _Load(weight, 1 if big.any() else math.gcd(*weight.tolist()), usable)
+        flow = self._flow(t, load)
+        if flow.cut:
+            return self._strongest_count(t, load, flow.cut)
+        self.last_routing = _Routing(flow, usable)
+        return None
+
+    def _by_small_jobs(self, t: int, big: Array, usable: Array) -> Certificate | None:
+        """Leaving the big jobs out gains something only if the rooms can then be rounded."""
+        weight = np.where(big, 0, self.pairs.weight)
+        load = _Load(weight, math.gcd(*weight.tolist()), usable)
+        if load.step <= 1:
             return None
-        found = Certificate(t, [Group(flow.cut)])  # it may rely on where big jobs fit at this t
-        while flow.cut:  # the best set lies inside each cut, so the networks shrink
-            self.cuts.append(flow.cut)
-            weight = np.where(pairs.confined_to(flow.cut), weight, 0)
-            better = rounded_bound(flow.cut, self.problem.dedicated_load, int(weight.sum()), step)
+        flow = self._flow(t, load)
+        return self._strongest_count(t, load, flow.cut) if flow.cut else None
+
+    def _by_prices(self, t: int) -> Certificate | None:
+        for cut in self.cuts[-CUTS_TO_PRICE:]:
+            proof = priced_refutation(self.problem, t, cut)
+            if proof is not None:
+                return proof
+        return None
+
+    def _strongest_count(self, t: int, load: _Load, cut: list[int]) -> Certificate:
+        """The best set of machines lies inside each cut, so the networks shrink."""
+        found = Certificate(t, [Group(cut)])  # it may rely on where big jobs fit at this t
+        while cut:
+            self.cuts.append(cut)
+            weight = np.where(self.pairs.confined_to(cut), load.weight, 0)
+            better = rounded_bound(cut, self.problem.dedicated_load, int(weight.sum()), load.step)
             if better.t < t:
                 break
             found, t = better, better.t + 1
-            flow = self.flow(t, weight, step, weight[pairs.job] > 0)
+            load = _Load(weight, load.step, weight[self.pairs.job] > 0)
+            cut = self._flow(t, load).cut or []
         return found
 
-    def flow(self, t: int, weight: Array, step: int, arcs: Array) -> Flow:
+    def _flow(self, t: int, load: _Load) -> Flow:
         pairs = self.pairs
-        tails, heads = pairs.machine_count + pairs.job[arcs], pairs.machine[arcs]
-        return max_flow(weight // step, tails, heads, (t - pairs.dedicated) // step)
-
-    def offer_rounded(self, flow: Flow, arcs: Array) -> None:
-        """Each job goes where most of it flows."""
-        pairs, share = self.pairs, np.full(len(self.pairs.job), -1)
-        if len(share):
-            share[arcs] = flow.on_arc[: arcs.sum()]
-            most = share == np.maximum.reduceat(share, pairs.first)[pairs.job]
-            placed = zip(
-                pairs.ids[pairs.job[most]].tolist(), pairs.machine[most].tolist(), strict=True
-            )
-            self.offer_completed(dict(placed))
-
-    def offer_completed(self, placed: dict[int, int]) -> None:
-        instance = self.best.instance
-        self.best.offer_schedule(
-            greedy(instance.weights, instance.eligible, instance.dedicated, placed)
+        return max_flow(
+            supply=load.weight // load.step,
+            tails=pairs.machine_count + pairs.job[load.usable],
+            heads=pairs.machine[load.usable],
+            room=(t - pairs.dedicated) // load.step,
         )
+
+    def offer_last_flow(self) -> None:
+        if self.last_routing is None:
+            self._offer_completed({})
+        else:
+            self._offer_rounded(self.last_routing)
+
+    def _offer_rounded(self, routing: _Routing) -> None:
+        """Each job goes where most of it flows."""
+        pairs = self.pairs
+        if not len(pairs.job):
+            return
+        share = np.full(len(pairs.job), -1)
+        share[routing.usable] = routing.flow.on_arc[: routing.usable.sum()]
+        is_most = share == np.maximum.reduceat(share, pairs.first)[pairs.job]
+        jobs = pairs.ids[pairs.job[is_most]].tolist()
+        machines = pairs.machine[is_most].tolist()
+        self._offer_completed(dict(zip(jobs, machines, strict=True)))
+
+    def _offer_completed(self, placed: Mapping[int, int]) -> None:
+        instance = self.best.instance
+        placement = greedy(instance.weights, instance.eligible, instance.dedicated, placed)
+        self.best.offer_schedule(placement)

@@ -5,162 +5,110 @@ reached are the leaf's count. A case that its proof does not depend on is left o
 and one case serves all machines that are twins.
 """
 
-from collections.abc import Callable
-from functools import cached_property
+from collections.abc import Callable, Sequence
+
+from attrs import frozen
 
 from pebblepush.certificates import Cases, Proof
+from pebblepush.tighten.clock import ProofSize
+from pebblepush.tighten.packing import families
+from pebblepush.tighten.split_jobs import SplitJobs
 from pebblepush_reference.certificate import Certificate, Group
 from pebblepush_reference.instance import Instance
 from pebblepush_verifier.result import MAX_SPLIT_DEPTH
 
-Refutation = tuple[Proof, set[int], int]
-"""A proof, the placed jobs that it depends on, and its size."""
+MOST_PAIRS = 20_000
+MOST_NODES = 40_000
 
 
-class _Stop(Exception):
-    """The budget is spent, or with an argument: every job lies whole on one machine."""
+def suits(problem: Instance) -> bool:
+    return sum(len(job.machines) for job in problem.movable.values()) <= MOST_PAIRS
 
 
-class CaseSearch:
-    def __init__(self, problem: Instance, most_nodes: int) -> None:
-        self.problem, self.most_nodes = problem, most_nodes
-        self.jobs = problem.movable
+def decide(
+    problem: Instance,
+    t: int,
+    start: Sequence[int],
+    budget: int,
+    has_time_to_verify: Callable[[ProofSize], bool],
+) -> Proof | list[int] | None:
+    """A proof that OPT > t, a placement within t, or None if the budget or the time ran out."""
+    search = _Search(SplitJobs(problem, t, start), families(problem), budget, has_time_to_verify)
+    found = search.decide(depth=0)
+    return found.proof if isinstance(found, _Refutation) else found
 
-    @cached_property
-    def kind(self) -> list[int]:
-        """A number for each machine, shared by those that may run the same jobs."""
-        choosy: list[list[int]] = [[] for _ in self.problem.machines]
-        for j, job in enumerate(self.problem.jobs):
-            if 1 < len(job.machines) < len(choosy):
-                for v in job.machines:
-                    choosy[v].append(j)
-        first: dict[tuple[int, ...], int] = {}
-        return [first.setdefault(tuple(jobs), v) for v, jobs in enumerate(choosy)]
 
-    def decide(
-        self, t: int, start: list[int], budget: int, out_of_time: Callable[[int], bool]
-    ) -> Proof | list[int] | None:
-        """`out_of_time` is told the size of the proof so far, which will take time to verify."""
-        self.t, self.budget, self.out_of_time, self.size = t, budget, out_of_time, 0
-        self.fixed_load, self.load = (
-            list(self.problem.dedicated_load),
-            list(self.problem.dedicated_load),
-        )
-        self.placed: list[set[int]] = [set() for _ in self.load]
-        self.parts: list[dict[int, int]] = [{} for _ in self.load]  # of jobs not yet placed
-        self.depth = 0
-        for j, job in self.jobs.items():
-            self.parts[start[j]][j] = job.weight
-            self.load[start[j]] += job.weight
-        try:
-            return self.refute()[0]
-        except _Stop as stop:
-            if not stop.args:
-                return None
-        where = {j: v for v in self.problem.machines for j in (*self.placed[v], *self.parts[v])}
-        return [where.get(j, v) for j, v in enumerate(start)]
+@frozen
+class _Refutation:
+    proof: Proof
+    depends_on: set[int]  # the placed jobs without which it would not hold
+    nodes: int
 
-    def refute(self) -> Refutation:
-        if (
-            self.budget < 0
-            or self.depth >= MAX_SPLIT_DEPTH
-            or self.size > self.most_nodes
-            or self.out_of_time(self.size)
-        ):
-            raise _Stop
-        if (stuck := self.balance()) is not None:
-            inside = set(stuck)
-            needed = {
-                j
-                for v in stuck
-                for j in self.placed[v]
-                if not inside.issuperset(self.jobs[j].machines)
-            }
-            self.size += 1
-            return Certificate(self.t, [Group(sorted(stuck))]), needed, 1
-        j = self.choose_job()
-        job, cases, twins, needed, size = self.jobs[j], {}, {}, set(), 1
+
+class _Search:
+    def __init__(
+        self,
+        schedule: SplitJobs,
+        family: Sequence[int],
+        budget: int,
+        has_time_to_verify: Callable[[ProofSize], bool],
+    ) -> None:
+        self.schedule = schedule
+        self.family = family
+        self.budget = budget
+        self.has_time_to_verify = has_time_to_verify
+        self.nodes = 0  # in all the proofs that are still wanted
+
+    def decide(self, depth: int) -> _Refutation | list[int] | None:
+        if self.schedule.work > self.budget or depth >= MAX_SPLIT_DEPTH:
+            return None
+        if self.nodes > MOST_NODES or not self.has_time_to_verify(ProofSize(self.nodes)):
+            return None
+        too_full = self.schedule.balance()
+        if too_full is not None:
+            return self._count(too_full)
+        j = self.schedule.most_urgent_split_job()
+        if j is None:
+            return self.schedule.placement()
+        return self._split(j, depth)
+
+    def _count(self, machines: list[int]) -> _Refutation:
+        """A placed job matters only if it could otherwise leave these machines."""
+        schedule, inside = self.schedule, set(machines)
+        depends_on = set()
+        for v in machines:
+            for j in schedule.placed[v]:
+                if not inside.issuperset(schedule.jobs[j].machines):
+                    depends_on.add(j)
+        self.nodes += 1
+        return _Refutation(Certificate(schedule.t, [Group(sorted(machines))]), depends_on, 1)
+
+    def _split(self, j: int, depth: int) -> _Refutation | list[int] | None:
+        schedule = self.schedule
+        cases: dict[int, Proof] = {}
+        twins: dict[int, int] = {}
         first_alike: dict[tuple[int, int], int] = {}
-        for v in sorted(job.machines, key=lambda v: -self.parts[v].get(j, 0)):
-            if self.fixed_load[v] + job.weight > self.t:
-                needed |= self.placed[v]
+        depends_on: set[int] = set()
+        nodes = 0
+        for v in sorted(schedule.jobs[j].machines, key=lambda v: -schedule.parts[v].get(j, 0)):
+            if not schedule.fits(j, v):
+                depends_on |= schedule.placed[v]
                 continue
-            if (u := first_alike.setdefault((self.kind[v], self.fixed_load[v]), v)) != v:
-                twins[v] = u
-                needed |= self.placed[u] | self.placed[v]
+            twin = first_alike.setdefault((self.family[v], schedule.fixed_load[v]), v)
+            if twin != v:
+                twins[v] = twin
+                depends_on |= schedule.placed[twin] | schedule.placed[v]
                 continue
-            self.place(j, v)
-            proof, depends_on, case_size = self.refute()
-            self.release(j, v)
-            if j not in depends_on:
-                self.size -= size - 1
-                return proof, depends_on, case_size
-            cases[v], size = proof, size + case_size
-            needed |= depends_on
-        self.size += 1
-        return Cases(self.t, j, cases, twins), needed - {j}, size
-
-    def choose_job(self) -> int:
-        """A job that lies where it cannot fit, or else the heaviest that is split."""
-        best, best_score, jobs = None, (0, 0), self.jobs
-        for v, parts in enumerate(self.parts):
-            room = self.t - self.fixed_load[v]
-            self.budget -= 1 + len(parts) // 4
-            for j, part in parts.items():
-                if part < (weight := jobs[j].weight):
-                    fits = sum(self.fixed_load[u] + weight <= self.t for u in jobs[j].machines)
-                    score = (2 - min(fits, 2) if weight > room or fits < 2 else 0, weight)
-                    if score > best_score:
-                        best, best_score = j, score
-        if best is None:
-            raise _Stop(True)
-        return best
-
-    def place(self, j: int, v: int) -> None:
-        for u in self.jobs[j].machines:
-            self.load[u] -= self.parts[u].pop(j, 0)
-        self.load[v] += self.jobs[j].weight
-        self.fixed_load[v] += self.jobs[j].weight
-        self.placed[v].add(j)
-        self.depth += 1
-
-    def release(self, j: int, v: int) -> None:
-        self.parts[v][j] = self.jobs[j].weight
-        self.fixed_load[v] -= self.jobs[j].weight
-        self.placed[v].remove(j)
-        self.depth -= 1
-
-    def balance(self) -> list[int] | None:
-        """Shift parts of jobs until no load is above t, or return machines that cannot shed any."""
-        load, parts, t = self.load, self.parts, self.t
-        for root in self.problem.machines:
-            while load[root] > t:
-                came_by, end = self.path_to_room(root)
-                if end is None:
-                    return list(came_by)
-                path, v = [], end
-                while v != root:
-                    path.append((*came_by[v], v))
-                    v = came_by[v][0]
-                amount = min(load[root] - t, t - load[end], *(parts[u][j] for u, j, _ in path))
-                for u, j, v in path:
-                    parts[v][j] = parts[v].get(j, 0) + amount
-                    parts[u][j] -= amount
-                    if not parts[u][j]:
-                        del parts[u][j]
-                load[root] -= amount
-                load[end] += amount
-        return None
-
-    def path_to_room(self, root: int) -> tuple[dict[int, tuple[int, int]], int | None]:
-        came_by, queue = {root: (root, -1)}, [root]
-        for u in queue:
-            self.budget -= 3 + len(self.parts[u])
-            for j in self.parts[u]:
-                for v in self.jobs[j].machines:
-                    if v not in came_by:
-                        came_by[v] = u, j
-                        if self.load[v] < self.t:
-                            return came_by, v
-                        queue.append(v)
-        return came_by, None
+            schedule.place(j, v)
+            found = self.decide(depth + 1)
+            schedule.release(j, v)
+            if not isinstance(found, _Refutation):
+                return found
+            if j not in found.depends_on:  # it holds wherever j goes, so the other cases can go
+                self.nodes -= nodes
+                return found
+            cases[v] = found.proof
+            nodes += found.nodes
+            depends_on |= found.depends_on
+        self.nodes += 1
+        return _Refutation(Cases(schedule.t, j, cases, twins), depends_on - {j}, nodes + 1)

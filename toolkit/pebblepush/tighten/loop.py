@@ -3,41 +3,42 @@
 Every decision here counts work, not seconds, so a run that closes the gap repeats exactly.
 """
 
-import time
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from random import Random
 
-from pebblepush.certificates import case_count
-from pebblepush.tighten import exact
+from pebblepush.tighten import cases, exact, lp_search, two_weights
 from pebblepush.tighten.best import Best
-from pebblepush.tighten.bound import FlowBound, counting_bounds
-from pebblepush.tighten.cases import CaseSearch
+from pebblepush.tighten.bound import bound_by_flows, counting_bounds
+from pebblepush.tighten.clock import Clock
 from pebblepush.tighten.clusters import relieve_by_clusters
 from pebblepush.tighten.local_search import LocalSearch
+from pebblepush.tighten.work import Steps, advance
 from pebblepush_reference.instance import Instance
 
 FIRST_BUDGET = 20_000
+BUDGET_PER_JOB = 30
 STATES_PER_UNIT_OF_WORK = 10
 EFFORT_PER_UNIT_OF_WORK = 3e-7
 LEAST_BUDGET_FOR_EXACT = 200_000
-MOST_PAIRS_FOR_CASES = 20_000
-MOST_PROOF_NODES = 40_000
-SECONDS_TO_VERIFY_JOB = 12e-6
-SECONDS_TO_VERIFY_NODE = 90e-6
+LARGE_SHARE = 8.0
+SMALL_SHARE = 0.25
 
 
 def tighten(problem: Instance, best: Best, ratio: Fraction, deadline: float, seed: int) -> str:
     """Improve `best`, and say why that ended."""
-    left = deadline - time.monotonic()
-    deadline -= min(left / 2, 0.15 + SECONDS_TO_VERIFY_JOB * len(problem.jobs))
+    clock = Clock(problem, deadline)
+
+    def is_over() -> bool:
+        return best.is_good_enough() or not clock.has_time_to_verify(best.proof_size)
+
     try:
         counting_bounds(problem, best)
-        if not best.meets(min(ratio, 1 + best.gap)):
-            # Flows may overrun, as they are the quickest way to the guarantee.
-            FlowBound(problem, best).run(lambda: time.monotonic() > deadline and best.meets(ratio))
-        if not best.is_good_enough() and time.monotonic() < deadline:
-            _Search(problem, best, deadline, seed).run()
+        # Flows may overrun, as they are the quickest way to the guarantee.
+        bound_by_flows(problem, best, should_stop=lambda: is_over() and best.meets(ratio))
+        if not is_over():
+            _Search(problem, best, clock, is_over, Random(seed)).run()
     except KeyboardInterrupt:
         return "interrupted"
     if best.meets(1):
@@ -46,84 +47,122 @@ def tighten(problem: Instance, best: Best, ratio: Fraction, deadline: float, see
 
 
 class _Search:
-    def __init__(self, problem: Instance, best: Best, deadline: float, seed: int) -> None:
-        self.problem, self.best, self.deadline, self.random = problem, best, deadline, Random(seed)
-        self.local = LocalSearch(problem, best.placement, self.random)
-        self.cases = CaseSearch(problem, MOST_PROOF_NODES)
-        jobs, pairs = len(problem.movable), sum(len(j.machines) for j in problem.movable.values())
-        self.has_cases = pairs <= MOST_PAIRS_FOR_CASES
-        self.has_exact = exact.suits(problem)
-        self.budget = FIRST_BUDGET + 30 * jobs
-        self.node_seconds = SECONDS_TO_VERIFY_NODE * (1 + jobs / 300 + pairs / max(jobs, 1) / 50)
-        self.proof_nodes = 0
+    """Each method in turn gets a budget of work, and the budget grows from round to round."""
 
-    def out_of_time(self, proof_nodes: int = 0) -> bool:
-        verifying = self.node_seconds * max(proof_nodes, self.proof_nodes)
-        return time.monotonic() + verifying > self.deadline
-
-    def is_over(self) -> bool:
-        return self.best.is_good_enough() or self.out_of_time()
+    def __init__(
+        self,
+        problem: Instance,
+        best: Best,
+        clock: Clock,
+        is_over: Callable[[], bool],
+        random: Random,
+    ) -> None:
+        self.problem = problem
+        self.best = best
+        self.clock = clock
+        self.is_over = is_over
+        self.random = random
+        self.local = LocalSearch(problem, best.placement, random)
+        self.budget = FIRST_BUDGET + BUDGET_PER_JOB * len(problem.movable)
 
     def run(self) -> None:
-        while not self.is_over():
-            self.lower_makespan(self.by_pairs)
-            self.lower_makespan(self.by_clusters)
-            if self.has_exact and self.budget >= LEAST_BUDGET_FOR_EXACT:
-                self.lower_makespan_exactly()
-            if self.has_cases:
-                self.raise_bound()
+        turns = self._turns()
+        while True:
+            for take_turn in turns:
+                if self.is_over():
+                    return
+                take_turn()
             self.budget += self.budget // 2
 
-    def lower_makespan(self, reach: Callable[[int], bool]) -> None:
+    def _turns(self) -> list[Callable[[], None]]:
+        """Where the LP is at its best, it replaces CP-SAT and the cases with counts."""
+        problem = self.problem
+        turns: list[Callable[[], None]] = [
+            partial(self._lower_makespan, self._by_pairs),
+            partial(self._lower_makespan, self._by_clusters),
+        ]
+        if two_weights.suits(problem):
+            search = two_weights.lower_makespan(problem, self.best, self.random)
+            turns.insert(0, partial(self._resume, search, LARGE_SHARE))
+        if not lp_search.suits(problem, self.best.makespan):
+            return [*turns, *self._exhaustive_turns()]
+        lp = lp_search.LpSearch(problem, self.best, self.clock)
+        turns.insert(0, partial(self._resume, lp.open(), LARGE_SHARE))
+        share = LARGE_SHARE
+        if not lp.is_at_its_best():
+            turns += self._exhaustive_turns()
+            share = SMALL_SHARE
+        turns.append(partial(self._resume, lp.raise_bound(), share))
+        turns.append(partial(self._resume, lp.lower_makespan(), share))
+        return turns
+
+    def _exhaustive_turns(self) -> list[Callable[[], None]]:
+        turns: list[Callable[[], None]] = []
+        if exact.suits(self.problem):
+            turns.append(self._ask_cp_sat)
+        if cases.suits(self.problem):
+            turns.append(self._try_cases)
+        return turns
+
+    def _resume(self, search: Steps[None], share: float) -> None:
+        advance(search, int(share * self.budget), self.is_over)
+
+    def _lower_makespan(self, reach: Callable[[int], bool]) -> None:
         """Aim halfway to the bound, and nearer to the makespan after each miss."""
         best = self.best
-        stride = (best.makespan - best.bound + 1) // 2
-        while stride and not self.is_over():
+        stride = best.makespan
+        while not self.is_over():
             stride = min(stride, (best.makespan - best.bound + 1) // 2)
-            if not reach(best.makespan - stride):
-                stride = stride // 4 or int(stride > 1)
+            if reach(best.makespan - stride):
+                continue
+            if stride == 1:
+                return
+            stride = max(stride // 4, 1)
 
-    def by_pairs(self, target: int) -> bool:
-        reached = self.local.reach(target, self.budget, self.out_of_time)
-        self.best.offer_schedule(self.local.placement)
+    def _by_pairs(self, target: int) -> bool:
         if max(self.local.load) > self.best.makespan:
             self.local.reset(self.best.placement)
+        reached = self.local.reach(target, self.budget, self.is_over)
+        self.best.offer_schedule(self.local.placement)
         return reached
 
-    def by_clusters(self, target: int) -> bool:
+    def _by_clusters(self, target: int) -> bool:
         states = STATES_PER_UNIT_OF_WORK * self.budget
-        return self.adopt(
-            relieve_by_clusters(
-                self.problem, self.best.placement, target, states, self.random, self.out_of_time
-            )
+        found = relieve_by_clusters(
+            self.problem, self.best.placement, target, states, self.random, self.is_over
         )
-
-    def lower_makespan_exactly(self) -> None:
-        """The bound first: the less room is spare, the more is forced."""
-        best = self.best
-        for target in sorted({best.bound, best.makespan - 1}):
-            if not self.is_over():
-                effort, seed = EFFORT_PER_UNIT_OF_WORK * self.budget, self.random.randrange(2**31)
-                self.adopt(exact.place_within(self.problem, target, effort, seed, self.out_of_time))
-
-    def adopt(self, found: list[int] | None) -> bool:
         if found is not None:
             self.best.offer_schedule(found)
-            self.local.reset(found)
         return found is not None
 
-    def raise_bound(self) -> None:
-        """Try to close the gap outright. Failing that, bisect for the most that cases can show."""
+    def _ask_cp_sat(self) -> None:
+        """The bound first: the less room is spare, the more is forced."""
+        if self.budget < LEAST_BUDGET_FOR_EXACT:
+            return
+        effort = EFFORT_PER_UNIT_OF_WORK * self.budget
+        for target in sorted({self.best.bound, self.best.makespan - 1}):
+            if self.is_over():
+                return
+            seed = self.random.randrange(2**31)
+            found = exact.place_within(self.problem, target, effort, seed, self.is_over)
+            if found is not None:
+                self.best.offer_schedule(found)
+
+    def _try_cases(self) -> None:
+        """Try to close the gap outright. Failing that, look nearer and nearer to the bound."""
         best = self.best
         t = best.makespan - 1
-        while t >= best.bound and not self.is_over():
-            found = self.cases.decide(t, best.placement, self.budget, self.out_of_time)
-            if found is None:
-                t = best.bound + (t - best.bound) // 4 if t > best.bound else -1
-            elif isinstance(found, list):
-                self.adopt(found)
+        while not self.is_over():
+            found = cases.decide(
+                self.problem, t, best.placement, self.budget, self.clock.has_time_to_verify
+            )
+            if isinstance(found, list):
+                best.offer_schedule(found)
                 t = best.makespan - 1
-            else:
+            elif found is not None:
                 best.offer_proof(found)
-                self.proof_nodes = case_count(found)
                 return
+            elif t == best.bound:
+                return
+            else:
+                t = best.bound + (t - best.bound) // 4

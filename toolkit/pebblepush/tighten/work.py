@@ -1,0 +1,27 @@
+"""Searches that can be paused. They count work, not seconds, so that a run repeats exactly."""
+
+from collections.abc import Callable, Generator
+from typing import TypeVar
+
+T = TypeVar("T")
+
+Steps = Generator[int, None, T]
+"""A search that ends with a T. On the way it yields its work, in units of about a microsecond."""
+
+
+def as_long_as(is_wanted: Callable[[], bool], steps: Steps[T | None]) -> Steps[T | None]:
+    """The same search, dropped as soon as another has made it pointless."""
+    while is_wanted():
+        try:
+            work = next(steps)
+        except StopIteration as end:
+            result: T | None = end.value
+            return result
+        yield work
+    return None
+
+
+def advance(steps: Steps[None], budget: int, should_stop: Callable[[], bool]) -> None:
+    """Go on with a search for about this much work, or until it ends."""
+    while budget > 0 and not should_stop():
+        budget -= next(steps, budget)
