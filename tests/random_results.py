@@ -129,7 +129,7 @@ def random_guess(random, best):
 
 
 def random_proof(random, case, depth=2):
-    kinds = [_random_hall, _random_bare, _random_groups, _random_groups, _random_values]
+    kinds = [_random_hall, _random_bare, _random_groups, _random_groups, random_values]
     if depth and case.free() and random.random() < 0.25:
         return _random_split(random, case, depth)
     return random.choice(kinds)(random, case)
@@ -166,7 +166,7 @@ def _random_groups(random, case):
     return {"activated": activated, "groups": groups}
 
 
-def _random_values(random, case):
+def random_values(random, case):
     """The caps are the least that hold, but sometimes one is a little too low."""
     by_weight = random.random() < 0.5
     values = {
@@ -252,3 +252,19 @@ def _tamperings(random, case, result):
         {"optimal": True},
         *({"certificate": {"t": case.t} | proof} for proof in certificates),
     ]
+
+
+def random_bare_result(random):
+    """A bare count where nearly every machine must take a big job, so their places matter."""
+    names = list("abcdefg"[: random.randint(3, 7)])
+    t, step = 12, random.randint(1, 4)
+    activated = _some(random, names) or names
+    weights = [random.randint(7, 12) for _ in range(len(names) - random.randint(0, 2))]
+    eligible = [random.sample(names, random.randint(2, 3)) for _ in weights]
+    spare = t * len(activated) - sum(weights) * len(activated) // len(names)
+    for _ in range(max(0, spare // step + random.randint(-2, 1))):
+        weights.append(step)
+        eligible.append(random.sample(activated, min(2, len(activated))))
+    dedicated = {v: random.randint(0, 3) for v in _some(random, names, 0.3)}
+    instance = Instance.from_lists(weights, eligible, machines=names, dedicated=dedicated)
+    return instance, FORMAT | {"certificate": {"t": t, "activated": activated}}

@@ -89,7 +89,7 @@ def test_the_first_vectors_keep_their_verdicts_but_for_three(tmp_path):
     assert changed == dict.fromkeys(names, "verified")
 
 
-@pytest.mark.parametrize(("options", "version"), [([], 1), (["--format-version", "2"], 2)])
+@pytest.mark.parametrize(("options", "version"), [([], 2), (["--format-version", "1"], 1)])
 def test_the_command_writes_either_version(options, version, cli):
     written = parse_json(cli("vectors", *options).out)
     assert written == {"format": f"pebblepush-vectors/{version}", "vectors": shipped(version)}

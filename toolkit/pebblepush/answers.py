@@ -8,6 +8,7 @@ from typing import Any
 
 from attrs import field, frozen
 
+from pebblepush.arguments import check_flag, check_instance
 from pebblepush.errors import InvariantError, UndecidedError
 from pebblepush.files.output import FilePath, csv_text, json_text, write_text
 from pebblepush.instance import Instance
@@ -113,14 +114,28 @@ def save_result(path: FilePath, document: Document) -> None:
     write_text(path, text, "utf-8" if text.isascii() else "utf-8-sig")  # Excel needs the mark
 
 
-def verify(instance: Instance, result: Answer | Decision | Mapping[str, Any] | FilePath) -> Verdict:
-    """Put a result, its document or its file to the separate verifier."""
-    if not isinstance(instance, Instance):
-        raise InputError(
-            "instance: expected an Instance, such as read_instance returns, "
-            f"found {shown(instance)}"
-        )
-    return check.verify(instance, _as_result(result))
+def verify(
+    instance: Instance,
+    result: Answer | Decision | Mapping[str, Any] | FilePath,
+    *,
+    coq: bool = False,
+    coq_proof: FilePath | None = None,
+) -> Verdict:
+    """Put a result, its document or its file to the separate verifier.
+
+    With `coq`, the checker that is proved sound in Coq must accept it too. `coq_proof` implies
+    that, and names a .v file in which to save the theorems.
+    """
+    check_instance(instance)
+    check_flag("coq", coq)
+    if coq_proof is not None:
+        require_path(coq_proof, "coq_proof")
+        coq_proof = os.fsdecode(coq_proof)
+    elif not coq:
+        return check.verify(instance, _as_result(result))
+    from pebblepush.coq.results import verify_with_coq
+
+    return verify_with_coq(instance, _as_result(result), proof_path=coq_proof)
 
 
 def _as_result(result: object) -> Result:

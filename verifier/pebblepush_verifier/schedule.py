@@ -68,11 +68,14 @@ def conclusion_claims(instance: Instance, result: Result) -> Iterator[Claim]:
 
 
 def _within_ratio(condition: str, ratio: Fraction, result: Result) -> Claim:
-    if result.makespan is None or result.lower_bound is None:
+    makespan, bound = result.makespan, result.lower_bound
+    if makespan is None or bound is None:
         raise RejectedError(condition, "it needs both a makespan and a lower bound")
-    allowed = ratio * result.lower_bound
+    # makespan <= ratio * bound, with the denominators multiplied out
+    reached = f"(* {makespan.numerator} {ratio.denominator} {bound.denominator})"
+    allowed = f"(* {makespan.denominator} {ratio.numerator} {bound.numerator})"
     return Claim(
         condition,
-        compare("<=", result.makespan.numerator, allowed * result.makespan.denominator),
+        f"(<= {reached} {allowed})",
         f"the makespan is above {ratio} times the lower bound",
     )

@@ -18,6 +18,11 @@ Record result := {
 
 Definition placement_of (pairs : list (job * machine)) : placement := lookup pairs (fun _ => 0%N).
 
+(** Results are written with these, which Coq reads far sooner than pairs of unknown type. *)
+Definition Pair (x y : N) : N * N := (x, y).
+Definition Amount (x : N) (amount : Z) : N * Z := (x, amount).
+Definition Case (v : N) (inner : certificate) : N * certificate := (v, inner).
+
 (** Everything that the result says about the instance is true. *)
 Record correct (I : instance) (res : result) : Prop := {
   instance_correct : well_formed I;

@@ -4,7 +4,6 @@
 From Pebblepush Require Export Results.BigJobs.
 
 Record group := Group { group_machines : list machine; group_prices : amounts }.
-Arguments Group group_machines%N group_prices.
 
 (** The free small jobs whose machines are all activated. *)
 Definition confined_jobs (c : case) (activated : list machine) : list job_row :=

@@ -7,6 +7,5 @@ Export ListNotations.
 Record machine_row := Machine { machine_name : N; machine_load : Z }.
 
 Inductive choice := Anywhere | On (listed : list N).
-Arguments On listed%N.
 
 Record job_row := Job { job_name : N; job_weight : Z; job_choice : choice }.

@@ -10,7 +10,7 @@ from pebblepush.cli import common
 @click.option(
     "--format-version",
     type=click.Choice(["1", "2"]),
-    default="1",
+    default="2",
     show_default=True,
     help="Version 1 has no job values, and expects witnesses in every count.",
 )

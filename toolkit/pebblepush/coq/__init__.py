@@ -1,0 +1,1 @@
+"""Put files to the checkers that are proved in Coq."""
