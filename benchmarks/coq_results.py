@@ -47,7 +47,7 @@ def agree(count: int) -> None:
 
 
 def large_results(jobs: int) -> Iterator[tuple[str, Instance, dict[str, object]]]:
-    planted = generate("planted", machines=jobs // 4).instance
+    planted = generate("planted", machines=jobs * 3 // 8).instance
     yield "a schedule and a count", planted, pebblepush.solve(planted).to_document()
 
     names = [str(v) for v in range(jobs)]
@@ -55,14 +55,14 @@ def large_results(jobs: int) -> Iterator[tuple[str, Instance, dict[str, object]]
     crowded = Instance.from_lists([2] * (jobs + 1), [*ring, ring[0]], machines=names)
     yield "a Hall set", crowded, bound(3, activated=[], hall=names)
 
-    half = jobs // 2
-    pairs = [names[2 * k : 2 * k + 2] for k in range(half)]
-    systems = Instance.from_lists([4] * half + [3] * (half + 1), pairs + [None] * (half + 1),
-                                  machines=names)  # fmt: skip
-    groups = [{"machines": pair} for pair in pairs]
-    yield "a count with many groups", systems, bound(5, activated=names, groups=groups)
-    yield "a bare count", systems, bound(5, activated=names)
+    pairs = [names[2 * k : 2 * k + 2] for k in range(jobs // 3)]
+    pebbles = 2 * len(pairs) + 1
+    systems = Instance.from_lists([10] * len(pairs) + [4] * pebbles, pairs + [None] * pebbles)
+    activated, groups = list(systems.machines), [{"machines": pair} for pair in pairs]
+    yield "a count with many groups", systems, bound(10, activated=activated, groups=groups)
+    yield "a bare count", systems, bound(10, activated=activated)
 
+    half = jobs // 2
     random = Random(0)
     weights = [random.randint(1001, 1500) for _ in range(2 * half + 1)]
     identical = Instance.from_lists(weights, machines=half)

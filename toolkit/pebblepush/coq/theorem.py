@@ -52,8 +52,8 @@ class Theorems:
         unit = f" All loads are in units of {self.instance.text(1)}." * (self.instance.scale > 1)
         return (
             "(** * The instance\n\n"
-            "    A machine has a number and a dedicated load. A job has a number, a weight and its\n"
-            f"    machines. The ids are in the comments.{unit} *)\n\n"
+            "    A machine has a number and a dedicated load. A job has a number, a weight and\n"
+            f"    its machines. The ids are in the comments.{unit} *)\n\n"
             f"Definition my_machines : list machine_row :=\n  {machine_rows(self.instance)}.\n\n"
             f"Definition my_jobs : list job_row :=\n  {job_rows(self.instance)}.\n"
         )

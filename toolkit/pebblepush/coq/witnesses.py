@@ -48,7 +48,7 @@ def witness_for(model: Placements) -> Witness:
 
 
 class _Market:
-    """The Hungarian method: each placed job is where its offer is least, and free machines cost 0."""
+    """The Hungarian method. Each placed job is where its offer is least; free machines cost 0."""
 
     def __init__(self, costs: dict[int, dict[int, int]]) -> None:
         self.costs = costs
