@@ -7,19 +7,31 @@ from typing import get_args
 from attrs import asdict, evolve
 
 from helpers import build, events_of, gallery_events
-from pebblepush.gallery import examples
+from pebblepush.gallery import example
 from pebblepush.paper import reference_instance
 from pebblepush.step_log import MACHINE_FIELDS
 from pebblepush.testing import generate
 from pebblepush_reference import events as e
 
+GALLERY = [
+    "algorithm-1",
+    "good-system",
+    "rock-cycle",
+    "parallel-rocks",
+    "rule-1",
+    "rule-2",
+    "oscillation",
+    "lemma-4",
+    "appendix",
+    "gairing",
+    "search",
+]
+
 
 @cache
 def legal_runs():
     """(instance of the reference, events) pairs that between them pass every check."""
-    runs = [
-        (x.instance, gallery_events(name)) for name, x in examples().items() if name != "rounding"
-    ]
+    runs = [(example(name).instance, gallery_events(name)) for name in GALLERY]
     star = [
         "100 a b",
         "100 a c",

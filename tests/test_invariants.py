@@ -5,6 +5,7 @@ import contextlib
 from collections import Counter
 from fractions import Fraction
 from functools import cache
+from itertools import islice
 from random import Random
 from types import SimpleNamespace
 
@@ -16,7 +17,8 @@ from pebblepush.gallery import example
 from pebblepush.paper import reference_instance
 from pebblepush_reference import events as e
 from pebblepush_reference.instance import Job
-from pebblepush_reference.invariants import Checker, Report, Violation, deep
+from pebblepush_reference.invariants import Checker, Report, StepKind, Violation, deep
+from pebblepush_reference.invariants.general import GeneralChecks
 from pebblepush_reference.invariants.shadow import Shadow
 from tampering import legal_runs, tampered
 
@@ -127,6 +129,37 @@ def test_a_tampered_run_that_passes_still_ends_in_the_truth():
 def best_makespan(problem):
     weights, eligible = [job.weight for job in problem.jobs], [job.machines for job in problem.jobs]
     return optimum(SimpleNamespace(weights=weights, eligible=eligible, dedicated=problem.base_load))
+
+
+def test_the_expected_steps_hold_each_legal_one_and_outlast_a_refusal():
+    """The two reasons about a dedicated load are one check, so either name passes."""
+    synonyms = {StepKind(e.Refuted, "dedicated-load"), StepKind(e.Refuted, "forced-rock")}
+    refusals = 0
+    for problem, events in legal_runs():
+        for run in [events, *islice(tampered(problem, events[:45]), 0, None, 11)]:
+            checker = Checker(problem, Report())
+            for event in run:
+                expected = set(checker.expected_steps())
+                try:
+                    checker(event)
+                except Violation:
+                    assert set(checker.expected_steps()) == expected
+                    refusals += 1
+                    break
+                kind = StepKind.of(event)
+                assert kind in expected or (kind in synonyms and synonyms & expected)
+    assert refusals > 400
+
+
+def test_no_step_of_algorithm_2_is_expected_in_vain():
+    """Only between the two rules is there a choice of what kind of step comes next."""
+    rules = {StepKind(e.Activated, "rule-1"), StepKind(e.Activated, "rule-2")}
+    for problem, events in legal_runs():
+        checker = Checker(problem, Report())
+        for event in events:
+            if isinstance(checker.core, GeneralChecks):
+                assert set(checker.expected_steps()) in ({StepKind.of(event)}, rules)
+            checker(event)
 
 
 def test_a_violation_names_its_statement_and_witness():

@@ -76,6 +76,46 @@ def test_the_first_illegal_step_is_named(records, replayed, match, change, state
     assert ran.out.startswith(f"REJECTED: line {noticed + 1}, step {noticed} ")
 
 
+@pytest.mark.parametrize(
+    ("before", "expected"),
+    [
+        ({"step": "guess"}, "guess"),
+        ({"step": "preprocessed"}, "preprocessed"),
+        ({"step": "started"}, "started"),
+        ({"step": "explore-started"}, "explore-started"),
+        ({"fake": False}, "directed (forced)"),
+        ({"rule": "overloaded"}, "activated (overloaded)"),
+        ({"rule": "reachable"}, "activated (reachable)"),
+        ({"step": "joined"}, "joined"),
+        ({"rule": "rule-2"}, "activated (rule-1) or activated (rule-2)"),
+        ({"step": "round-ended"}, "round-ended"),
+        ({"step": "explore-ended"}, "explore-ended"),
+        ({"step": "pushed"}, "pushed"),
+        ({"step": "scheduled"}, "scheduled"),
+        ({"step": "end"}, "guess or end"),
+    ],
+)
+def test_a_step_out_of_place_says_which_could_have_come(records, replayed, before, expected):
+    steps = [record for record in records if "check" not in record]
+    at = next(k for k, record in enumerate(steps) if before.items() <= record.items())
+    stray = {"step": "lifted", "machine": "s", "height": 1}
+    assert replayed([*steps[:at], stray, *steps[at:]]).out == (
+        f"REJECTED: line {at + 1}, step {at} (lifted): this step is out of place. "
+        f"Expected here: {expected}\n"
+    )
+    assert replayed(steps[:at]).out == (
+        f"REJECTED: line {at}: the log stops before its run has ended. Expected here: {expected}\n"
+    )
+
+
+def test_only_a_step_of_the_wrong_kind_gets_that_advice(records, replayed):
+    steps = [record for record in records if "check" not in record]
+    at = next(k for k, record in enumerate(steps) if record.get("rule") == "overloaded")
+    joined_too = {"step": "joined", "machine": "s", "father": "s"}
+    assert replayed([*steps[: at + 1], joined_too]).out.endswith("Expected here: round-ended\n")
+    assert "Expected" not in replayed([*steps[:at], steps[at] | {"level": 1}]).out
+
+
 def test_a_log_that_stops_early_or_says_nothing_fails(records, replayed):
     steps = [record for record in records if "check" not in record]
     for end in range(len(steps) - 1):

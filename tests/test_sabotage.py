@@ -215,9 +215,10 @@ def test_dropping_a_rule_or_a_push_condition_fails_a_check(
 
 
 def test_without_rule_2_lemma_4_itself_fails(monkeypatch):
-    """With the check of Figure 6 blinded too, it is the load inequality that gives way."""
+    """With the checks of Figure 6 blinded too, it is the load inequality that gives way."""
     monkeypatch.setattr(general, "rule_2", lambda graph, v: None)
     monkeypatch.setattr(GeneralChecks, "rule_2_causes", lambda self, v: [])
+    monkeypatch.setattr(GeneralChecks, "check_rounds", lambda self: None)
     checker = Checker(reference_instance(instance := case("rule-2-needed")), Report())
     with pytest.raises(Violation, match="Lemma 4"):
         events_of(instance, 100, beta="7/10", listener=checker)

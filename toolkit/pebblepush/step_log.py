@@ -21,35 +21,40 @@ MACHINE_FIELDS = {"machine", "father", "tail", "head", "source", "destination", 
 
 def with_ids(instance: Instance, fields: Mapping[str, Any]) -> dict[str, Any]:
     """The fields of an event, or the values of a check, with ids in place of positions."""
-    machines, jobs, named = instance.machines, instance.jobs, {}
-    for key, value in fields.items():
-        if value is None:
-            continue
-        if key in MACHINE_FIELDS or key == "job":
-            value = (jobs if key == "job" else machines)[value]
-        elif key == "machines":
-            value = [machines[v] for v in value]
-        elif key in ("forced", "positions") and isinstance(value, Mapping):
-            value = {jobs[j]: machines[v] for j, v in value.items()}
-        elif key == "placement":
-            value = {job: machines[v] for job, v in zip(jobs, value, strict=True)}
-        elif key == "parallel":
-            value = [[jobs[j] for j in pair] for pair in value]
-        elif isinstance(value, Fraction):
-            value = int(value) if value.denominator == 1 else str(value)
-        named[key] = value
-    return named
+    return {key: _named(instance, key, value) for key, value in fields.items() if value is not None}
+
+
+def _named(instance: Instance, key: str, value: Any) -> Any:
+    machines, jobs = instance.machines, instance.jobs
+    if key in MACHINE_FIELDS:
+        return machines[value]
+    match key:
+        case "job":
+            return jobs[value]
+        case "machines":
+            return [machines[v] for v in value]
+        case "forced" | "positions" if isinstance(value, Mapping):
+            return {jobs[j]: machines[v] for j, v in value.items()}
+        case "placement":
+            return {job: machines[v] for job, v in zip(jobs, value, strict=True)}
+        case "parallel":
+            return [[jobs[heavier], jobs[lighter]] for heavier, lighter in value]
+    if isinstance(value, Fraction):
+        return int(value) if value.denominator == 1 else str(value)
+    return value
 
 
 def describe(instance: Instance, check: Check) -> str:
     """A failed check, with its witness."""
     witness = ", ".join(f"{key} = {x}" for key, x in with_ids(instance, check.values).items())
-    return f"{check.statement} requires that {check.claim}" + f" ({witness})" * bool(witness)
+    sentence = f"{check.statement} requires that {check.claim}"
+    return f"{sentence} ({witness})" if witness else sentence
 
 
 class LogWriter:
     def __init__(self, instance: Instance, file: TextIO) -> None:
-        self.instance, self.file = instance, file
+        self.instance = instance
+        self.file = file
         self.write({"format": FORMAT, "scale": instance.scale, "instance": instance.to_document()})
 
     def step(self, event: Event) -> None:

@@ -17,16 +17,18 @@ from pebblepush_reference.events import (
     SearchEnded,
     Started,
 )
-from pebblepush_reference.instance import Instance, Load, Threshold
+from pebblepush_reference.instance import Instance, Load, Placement, Threshold
 from pebblepush_reference.invariants.deep import DeepChecks
 from pebblepush_reference.invariants.gairing import GairingChecks
 from pebblepush_reference.invariants.general import GeneralChecks
 from pebblepush_reference.invariants.preliminaries import PreliminaryChecks
 from pebblepush_reference.invariants.report import Check, Report, Violation, out_of_place
+from pebblepush_reference.invariants.shadow import Shadow
+from pebblepush_reference.invariants.steps import StepKind
 from pebblepush_reference.invariants.two_valued import TwoValuedChecks
 from pebblepush_reference.orientation import Thresholds
 
-__all__ = ["Check", "Checker", "Report", "Violation"]
+__all__ = ["Check", "Checker", "Report", "StepKind", "Violation"]
 
 
 class Checker:
@@ -36,38 +38,61 @@ class Checker:
     """
 
     def __init__(self, instance: Instance, report: Report, deep: Random | None = None) -> None:
-        self.instance, self.report, self.deep = instance, report, deep
-        self.guess: PreliminaryChecks | None = None
+        self.instance = instance
+        self.report = report
+        self.deep = deep
+        self.guess: PreliminaryChecks | None = None  # None between guesses
         self.core: TwoValuedChecks | GeneralChecks | GairingChecks | None = None
         self.deep_checks: DeepChecks | None = None
-        self.makespan_at: dict[Load, Load] = {}
-        self.refuted = {-1}
+        self.makespan_at: dict[Load, Load] = {}  # for each guess that succeeded
+        self.refuted = {-1}  # the guesses that failed; no makespan is negative
 
     def __call__(self, event: Event) -> None:
-        if self.guess is None:
-            return self.between_guesses(event)
-        if self.core is not None:
+        guess = self.guess
+        if guess is None:
+            self.between_guesses(event)
+            return
+        if self.core is None:
+            self.before_core(guess, event)
+        else:
             self.core(event)
             if self.deep_checks is not None:
                 self.deep_checks(event)
-        else:
-            self.before_core(self.guess, event)
         if type(event) is Scheduled:
-            self.check_schedule(self.guess, event)
+            self.check_schedule(guess, event.placement)
+            self.end_guess()
         elif type(event) is Refuted:
-            self.refuted.add(self.guess.t)
-        else:
-            return None
-        self.guess = self.core = self.deep_checks = None
+            self.refuted.add(guess.t)
+            self.end_guess()
+
+    def expected_steps(self) -> list[StepKind]:
+        """The kinds of step that could come next, or in place of the one just refused."""
+        if self.core is not None:
+            return self.core.expected_steps()
+        if self.guess is not None:
+            return self.guess.expected_steps()
+        if any(self.closes_search(t) for t in self.makespan_at):
+            return [StepKind(Guess), StepKind(SearchEnded)]
+        return [StepKind(Guess)]
+
+    def end_guess(self) -> None:
+        self.guess = None
+        self.core = None
+        self.deep_checks = None
+
+    def closes_search(self, t: Load) -> bool:
+        return t in self.makespan_at and t - 1 in self.refuted
 
     def between_guesses(self, event: Event) -> None:
         match event:
             case Guess():
                 self.guess = PreliminaryChecks(self.instance, event, self.report)
             case SearchEnded(t, ratio):
-                closes = t in self.makespan_at and t - 1 in self.refuted
                 self.report.require(
-                    "Binary search", "t succeeded, and t - 1 was refuted", closes, t=t
+                    "Binary search",
+                    "t succeeded, and t - 1 was refuted",
+                    self.closes_search(t),
+                    t=t,
                 )
                 makespan = self.makespan_at[t]
                 self.report.require(
@@ -89,56 +114,65 @@ class Checker:
             case Refuted():
                 guess.refuted(event)
             case Started() if guess.is_reduced and not is_matching:
-                self.start(guess, event)
+                self.start_core(guess, self.check_start(guess, event))
             case Scheduled() if is_matching:
-                pass
+                pass  # a matching has no steps, and its schedule is checked like any other
             case _:
                 raise out_of_place(event)
 
-    def start(self, guess: PreliminaryChecks, event: Started) -> None:
-        shadow, at, procedure = guess.shadow(), event.positions, guess.guess.procedure
-        legal = at.keys() == shadow.pebbles.keys() and all(
-            at[p] in shadow.pebbles[p].machines for p in at
-        )
+    def check_start(self, guess: PreliminaryChecks, event: Started) -> Shadow:
+        shadow, at = guess.shadow(), event.positions
+        are_the_pebbles = at.keys() == shadow.pebbles.keys()
         self.report.require(
             "Start",
             "the pebbles, none of weight 0, each start on one of their machines",
-            legal,
+            are_the_pebbles and all(at[p] in shadow.pebbles[p].machines for p in at),
             pebbles=len(at),
         )
         for p, v in at.items():
             shadow.held[v].add(p)
+        return shadow
+
+    def start_core(self, guess: PreliminaryChecks, shadow: Shadow) -> None:
+        procedure = guess.guess.procedure
         if procedure == "gairing":
             self.core = GairingChecks(shadow, self.report, guess.W)
         elif procedure == "algorithm-2":
-            beta = Fraction(guess.guess.beta or 0)
+            beta = guess.guess.beta or Fraction(0)
             self.core = GeneralChecks(shadow, self.report, beta)
             if self.deep is not None:
-                thresholds, order = (
-                    Thresholds.at(guess.t, beta).for_integers(),
-                    Choices(random=self.deep),
-                )
-                self.deep_checks = DeepChecks(shadow, self.report, thresholds, order)
+                thresholds = Thresholds.at(guess.t, beta).for_integers()
+                choices = Choices(random=self.deep)
+                self.deep_checks = DeepChecks(shadow, self.report, thresholds, choices)
         else:
             improved = procedure == "modified-algorithm-1"
             self.core = TwoValuedChecks(shadow, self.report, guess.W, guess.w, improved)
 
-    def check_schedule(self, guess: PreliminaryChecks, event: Scheduled) -> None:
-        jobs, placement, loads = self.instance.jobs, event.placement, list(self.instance.base_load)
-        valid = len(placement) == len(jobs) and all(
-            v in job.machines for job, v in zip(jobs, placement, strict=True)
+    def check_schedule(self, guess: PreliminaryChecks, placement: Placement) -> None:
+        jobs = self.instance.jobs
+        is_complete = len(placement) == len(jobs)
+        self.report.require(
+            "Schedule",
+            "each job is on one of its machines",
+            is_complete and all(placement[j] in job.machines for j, job in enumerate(jobs)),
+            jobs=len(jobs),
         )
-        self.report.require("Schedule", "each job is on one of its machines", valid, jobs=len(jobs))
-        target: Threshold = guess.t
+        target: Threshold = guess.t  # for a matching
         if self.core is not None:
-            held, target = self.core.shadow.held, self.core.target
-            moved = {v for v, pebbles in enumerate(held) for p in pebbles if placement[p] != v}
+            target = self.core.target
+            robbed = set()
+            for v, pebbles in enumerate(self.core.shadow.held):
+                for p in pebbles:
+                    if placement[p] != v:
+                        robbed.add(v)
             self.report.require_none(
-                "Schedule", "the pebbles are where the pushes left them", moved
+                "Schedule", "the pebbles are where the pushes left them", robbed
             )
+        loads = list(self.instance.base_load)
         for job, v in zip(jobs, placement, strict=True):
             loads[v] += job.weight
-        makespan = self.makespan_at[guess.t] = max(loads, default=0)
+        makespan = max(loads, default=0)
         self.report.require(
             "Schedule", "makespan ≤ target", makespan <= target, makespan=makespan, target=target
         )
+        self.makespan_at[guess.t] = makespan

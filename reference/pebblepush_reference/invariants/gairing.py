@@ -1,74 +1,103 @@
 """Checks on the preflow-push of Gairing et al."""
 
 from pebblepush_reference.events import Event, Lifted, Pushed, Refuted, Scheduled
-from pebblepush_reference.instance import Load
+from pebblepush_reference.instance import Load, Machine
 from pebblepush_reference.invariants.report import Report, out_of_place
 from pebblepush_reference.invariants.shadow import Shadow
+from pebblepush_reference.invariants.steps import StepKind
 
 NAME = "Gairing et al."
 
 
 class GairingChecks:
+    """Follows one guess, from the start of the jobs to its end."""
+
     def __init__(self, shadow: Shadow, report: Report, W: Load) -> None:
-        self.shadow, self.require = shadow, report.require
+        self.shadow = shadow
+        self.report = report
         self.target = shadow.t + W - 1 if W else shadow.t
         self.height = [0 for _ in shadow.machines]
         self.load = [shadow.load(v) for v in shadow.machines]
 
     def __call__(self, event: Event) -> None:
-        shadow, height, load = self.shadow, self.height, self.load
         match event:
-            case Lifted(v, new):
-                self.require(
-                    NAME,
-                    "only an overloaded machine is lifted",
-                    load[v] > self.target,
-                    v=v,
-                    load=load[v],
-                    target=self.target,
-                )
-                jobs = (shadow.pebbles[p] for p in shadow.held[v])
-                steep = new > 1 and any(
-                    height[u] < new - 1 for job in jobs for u in job.machines if u != v
-                )
-                self.require(
-                    NAME,
-                    "v rises, and no job on it could drop two heights",
-                    new > height[v] and not steep,
-                    v=v,
-                    height=new,
-                )
-                height[v] = new
-            case Pushed(p, u, v):
-                may_go = p in shadow.held[u] and v in shadow.pebbles[p].machines
-                downhill = may_go and load[u] > self.target and height[u] == height[v] + 1
-                self.require(
-                    NAME,
-                    "a job leaves an overloaded u for a v one height down",
-                    downhill,
-                    job=p,
-                    u=u,
-                    v=v,
-                )
-                shadow.held[u].remove(p)
-                shadow.held[v].add(p)
-                load[u] -= shadow.pebbles[p].weight
-                load[v] += shadow.pebbles[p].weight
+            case Lifted():
+                self.lift(event)
+            case Pushed():
+                self.push(event)
             case Refuted("stuck", machines):
-                A = set(machines)
-                closed = len(A) == len(height) or all(shadow.reach(v) <= A for v in A)
-                self.require(
-                    NAME, "no job can leave the stuck machines", closed, machines=sorted(A)
-                )
-                total, capacity = sum(map(shadow.load, A)), len(A) * shadow.t
-                self.require(
-                    NAME,
-                    "their load is above |A|·t",
-                    total > capacity,
-                    load=total,
-                    capacity=capacity,
-                )
+                self.check_stuck(set(machines))
             case Scheduled():
                 pass  # the schedule's own check holds it to the target
             case _:
                 raise out_of_place(event)
+
+    def expected_steps(self) -> list[StepKind]:
+        overloaded = [v for v in self.shadow.machines if self.is_overloaded(v)]
+        blocked = [v for v in overloaded if not self.could_go_below(v, self.height[v])]
+        expected = []
+        if len(blocked) < len(overloaded):
+            expected.append(StepKind(Pushed))
+        if blocked:
+            expected.append(StepKind(Lifted))
+        if not overloaded:
+            expected.append(StepKind(Scheduled))
+        return [*expected, StepKind(Refuted, "stuck")]
+
+    def is_overloaded(self, v: Machine) -> bool:
+        return self.load[v] > self.target
+
+    def could_go_below(self, v: Machine, height: int) -> bool:
+        """Some job on v has another machine that lies below this height."""
+        if height > 0:  # saves looking at the jobs
+            for p in self.shadow.held[v]:
+                for u in self.shadow.pebbles[p].machines:
+                    if u != v and self.height[u] < height:
+                        return True
+        return False
+
+    def lift(self, event: Lifted) -> None:
+        v, height = event.machine, event.height
+        self.report.require(
+            NAME,
+            "only an overloaded machine is lifted",
+            self.is_overloaded(v),
+            v=v,
+            load=self.load[v],
+            target=self.target,
+        )
+        self.report.require(
+            NAME,
+            "v rises, and no job on it could drop two heights",
+            height > self.height[v] and not self.could_go_below(v, height - 1),
+            v=v,
+            height=height,
+        )
+        self.height[v] = height
+
+    def push(self, event: Pushed) -> None:
+        p, u, v = event.job, event.source, event.destination
+        is_downhill = self.height[u] == self.height[v] + 1
+        self.report.require(
+            NAME,
+            "a job leaves an overloaded u for a v one height down",
+            self.shadow.may_move(event) and self.is_overloaded(u) and is_downhill,
+            job=p,
+            u=u,
+            v=v,
+        )
+        self.shadow.move(event)
+        self.load[u] -= self.shadow.pebbles[p].weight
+        self.load[v] += self.shadow.pebbles[p].weight
+
+    def check_stuck(self, A: set[Machine]) -> None:
+        is_everything = len(A) == len(self.shadow.machines)  # saves looking at the jobs
+        is_closed = is_everything or all(self.shadow.reach(v) <= A for v in A)
+        self.report.require(
+            NAME, "no job can leave the stuck machines", is_closed, machines=sorted(A)
+        )
+        load = sum(self.shadow.load(v) for v in A)
+        capacity = len(A) * self.shadow.t
+        self.report.require(
+            NAME, "their load is above |A|·t", load > capacity, load=load, capacity=capacity
+        )

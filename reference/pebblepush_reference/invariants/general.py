@@ -1,52 +1,69 @@
 """Checks on Algorithm 2: Figure 6, Definition 4, Proposition 3 and Lemma 5."""
 
 from fractions import Fraction
+from typing import Literal
 
-from pebblepush_reference.events import Activated, Directed, Event, Joined, Pushed, Scheduled
-from pebblepush_reference.instance import Machine
+from pebblepush_reference.events import Activated, Directed, Event, Joined, Pushed, Rule, Scheduled
+from pebblepush_reference.instance import Load, Machine
 from pebblepush_reference.invariants.exploring import ExploreChecks
 from pebblepush_reference.invariants.load_inequalities import LoadInequalities
 from pebblepush_reference.invariants.orientation import OrientationChecks
 from pebblepush_reference.invariants.report import Report, out_of_place
-from pebblepush_reference.invariants.shadow import Shadow, rounded_down
+from pebblepush_reference.invariants.rounds import Description, differences, first_reached
+from pebblepush_reference.invariants.shadow import Shadow, rounded_down, rounded_up
+from pebblepush_reference.invariants.steps import StepKind
+
+Stage = Literal["first call", "type A", "conflict set", "rules"]
+"""The first call of Forced Orientations, and then the three stages of each round."""
 
 
 class GeneralChecks(ExploreChecks):
-    FIGURE, PROPOSITION, PUSH, MONOTONE = "Figure 6", "Proposition 3", "Definition 4", "Lemma 5"
+    FIGURE = "Figure 6"
+    PROPOSITION = "Proposition 3"
+    PUSH = "Definition 4"
+    MONOTONE = "Lemma 5"
+
     graph: OrientationChecks
 
     def __init__(self, shadow: Shadow, report: Report, beta: Fraction) -> None:
         super().__init__(shadow, report)
-        self.report, self.beta, t = report, beta, shadow.t
-        self.target, self.room, self.light = (
-            (5 + beta) * t / 3,
-            (5 - 2 * beta) * t / 3,
-            (2 + beta) * t / 3,
-        )
-        self.limit, self.room_limit = rounded_down(self.target), rounded_down(self.room)
-        self.light_limit = -rounded_down(-self.light)
-        self.conflict_set: set[Machine] = set()
-        self.rule: dict[Machine, str] = {}
+        self.target = (5 + beta) * shadow.t / 3
+        self.room = (5 - 2 * beta) * shadow.t / 3
+        self.light = (2 + beta) * shadow.t / 3
+        self.limit = rounded_down(self.target)
+        self.room_limit = rounded_down(self.room)
+        self.light_limit = rounded_up(self.light)
+        self.stage: Stage = "first call"
+        self.conflict_set: dict[Machine, int] = {}  # C, with the round in which each came in
         self.C_i: list[Machine] = []
+        self.rule: dict[Machine, Rule] = {}  # what activated each machine of A
         self.due: set[Machine] = set()  # the Type A machines that this round has yet to activate
-        self.stage = "type A"
+        self.waiting: set[Machine] = set()  # outside C, with a father in it
+
+    def must_explore(self) -> bool:
+        return True
 
     def start_explore(self) -> None:
         self.graph = OrientationChecks(self.shadow, self.report, self.load, self.target)
-        self.conflict_set, self.rule, self.C_i, self.stage = set(), {}, [], "first call"
-        self.waiting: set[Machine] = set()  # outside C, with a father in it
+        self.stage = "first call"
+        self.conflict_set = {}
+        self.C_i = []
+        self.rule = {}
+        self.waiting = set()
 
     def start_round(self) -> None:
-        self.due, self.C_i, self.stage = self.newly_reachable(), [], "type A"
+        self.stage = "type A"
+        self.due = self.newly_reachable()
+        self.C_i = []
 
-    def enter(self, stage: str, event: object) -> None:
-        """A round has three stages, and each is complete before the next."""
+    def enter(self, stage: Stage, event: object) -> None:
+        """Each stage has to be complete before a step of a later one."""
         self.graph.settle()
         if self.stage == "first call":
-            self.due = {v for v, load in enumerate(self.graph.total) if load > self.limit}
+            self.due = self.graph.overloaded()
             self.stage = "type A"
-        if self.stage == "type A" != stage:
-            self.require_none(
+        if self.stage == "type A" and stage != "type A":
+            self.report.require_none(
                 self.FIGURE, "no Type A activation was skipped", self.due, level=self.round
             )
             self.stage = "conflict set"
@@ -56,38 +73,83 @@ class GeneralChecks(ExploreChecks):
         if self.stage != stage:
             raise out_of_place(event)
 
+    def steps_due(self) -> list[StepKind]:
+        if self.graph.pending:
+            return [StepKind(Directed, "forced")]
+        type_A = self.graph.overloaded() if self.stage == "first call" else self.due
+        if type_A:
+            return [StepKind(Activated, "overloaded" if self.round == 0 else "reachable")]
+        if self.waiting:
+            return [StepKind(Joined)]
+        if self.unfinished_in_C_i():
+            return [StepKind(Directed, "fake")]
+        rules = set()
+        for v in self.idle_machines():
+            if self.rule_1_causes(v):
+                rules.add("rule-1")
+            elif self.rule_2_causes(v):
+                rules.add("rule-2")
+        return [StepKind(Activated, rule) for rule in sorted(rules)]
+
+    # Conflict set construction
+
+    def other_step(self, event: Event) -> None:
+        match event:
+            case Directed(v, u, fake):
+                if fake:
+                    self.check_fake(event)
+                    self.graph.direct(v, u)
+                else:
+                    self.graph.forced(v, u)
+                if u in self.conflict_set and v not in self.conflict_set:
+                    self.waiting.add(v)
+            case Joined():
+                self.check_joining(event)
+                self.add_to_conflict_set(event.machine)
+            case _:
+                raise out_of_place(event)
+
+    def check_fake(self, event: Directed) -> None:
+        self.enter("conflict set", event)
+        v, u = event.tail, event.head
+        is_open = not self.waiting and v in self.conflict_set and self.graph.is_neutral(v, u)
+        self.report.require(
+            self.FIGURE, "C is closed, v is in it, and vu is neutral", is_open, v=v, u=u
+        )
+
+    def check_joining(self, event: Joined) -> None:
+        self.enter("conflict set", event)
+        v, u = event.machine, event.father
+        has_father = v in self.waiting and u in self.conflict_set and (v, u) in self.graph.arcs
+        self.report.require(
+            self.FIGURE, "v is outside C, and its father u inside", has_father, v=v, u=u
+        )
+
     def add_to_conflict_set(self, v: Machine) -> None:
-        self.conflict_set.add(v)
+        self.conflict_set.setdefault(v, self.round)
         self.C_i.append(v)
         self.waiting.discard(v)
         self.waiting.update(u for u in self.graph.children(v) if u not in self.conflict_set)
 
-    def other_step(self, event: Event) -> None:
-        match event:
-            case Directed(v, u, False):
-                self.graph.forced(v, u)
-            case Directed(v, u, True):
-                self.enter("conflict set", event)
-                is_open = (
-                    v in self.conflict_set and self.graph.is_neutral(v, u) and not self.waiting
-                )
-                self.require(
-                    self.FIGURE, "C is closed, v is in it, and vu is neutral", is_open, v=v, u=u
-                )
-                self.graph.direct(v, u)
-            case Joined(v, u):
-                self.enter("conflict set", event)
-                has_father = (
-                    v in self.waiting and u in self.conflict_set and (v, u) in self.graph.arcs
-                )
-                self.require(
-                    self.FIGURE, "v is outside C, and its father u inside", has_father, v=v, u=u
-                )
-                return self.add_to_conflict_set(v)
-            case _:
-                raise out_of_place(event)
-        if u in self.conflict_set and v not in self.conflict_set:
-            self.waiting.add(v)
+    def unfinished_in_C_i(self) -> list[Machine]:
+        """Those with a neutral edge, or a child outside C. Earlier rounds have left none such."""
+        arcs, unfinished = self.graph.arcs, []
+        for v in self.C_i:
+            for u in self.shadow.edges[v]:
+                is_finished = (v, u) in arcs or ((u, v) in arcs and u in self.conflict_set)
+                if not is_finished:
+                    unfinished.append(v)
+        return unfinished
+
+    def check_proposition_3_3(self) -> None:
+        self.report.require_none(
+            "Proposition 3.3",
+            "C holds its children, and its other edges point out",
+            self.unfinished_in_C_i(),
+            size_of_C=len(self.conflict_set),
+        )
+
+    # Activation
 
     def F(self, v: Machine) -> list[Machine]:
         return [u for u in self.graph.fathers(v) if u in self.conflict_set]
@@ -100,32 +162,43 @@ class GeneralChecks(ExploreChecks):
         return [u for u, weight in edges if u in self.level and weight < self.light_limit]
 
     def check_activation(self, event: Activated) -> None:
-        v, u, rule = event.machine, event.cause, event.rule
-        self.enter("rules" if rule in ("rule-1", "rule-2") else "type A", event)
+        is_by_rule = event.rule in ("rule-1", "rule-2")
+        self.enter("rules" if is_by_rule else "type A", event)
         super().check_activation(event)
-        self.rule[v] = rule
-        if self.stage == "type A":
-            named = rule == "reachable" if self.round else (rule, u) == ("overloaded", None)
-            is_due = v in self.due and named
-            self.require(
-                self.FIGURE,
-                "v is overloaded in round 0, or reachable in a later one",
-                is_due,
-                v=v,
-                load=self.graph.total[v],
-                target=self.target,
-            )
-            self.due.remove(v)
-            return self.add_to_conflict_set(v)
-        critical = self.rule_1_causes(v)
-        causes = critical if rule == "rule-1" else [] if critical else self.rule_2_causes(v)
-        u = next(iter(causes), None) if u is None else u
-        applies, rock = (
-            v in self.conflict_set and u in causes,
-            self.shadow.edges[v].get(-1 if u is None else u),
+        if is_by_rule:
+            self.check_rule(event)
+        else:
+            self.check_type_A(event)
+            self.due.remove(event.machine)
+            self.add_to_conflict_set(event.machine)
+        self.rule[event.machine] = event.rule
+
+    def check_type_A(self, event: Activated) -> None:
+        v = event.machine
+        if self.round == 0:
+            is_named_rightly = event.rule == "overloaded" and event.cause is None
+        else:
+            is_named_rightly = event.rule == "reachable"
+        self.report.require(
+            self.FIGURE,
+            "v is overloaded in round 0, or reachable in a later one",
+            v in self.due and is_named_rightly,
+            v=v,
+            load=self.graph.total[v],
+            target=self.target,
         )
-        if rule == "rule-1":
-            self.require(
+
+    def check_rule(self, event: Activated) -> None:
+        v, u = event.machine, event.cause
+        causes = self.rule_1_causes(v)
+        if event.rule == "rule-2":
+            causes = [] if causes else self.rule_2_causes(v)
+        if u is None and causes:  # a log need not name the cause
+            u = causes[0]
+        applies = v in self.conflict_set and u in causes
+        rock = None if u is None else self.shadow.edges[v].get(u)
+        if event.rule == "rule-1":
+            self.report.require(
                 "Rule 1",
                 "u is in F(v), and load + rock > target",
                 applies,
@@ -136,7 +209,7 @@ class GeneralChecks(ExploreChecks):
                 target=self.target,
             )
         else:
-            self.require(
+            self.report.require(
                 "Rule 2",
                 "Rule 1 does not apply, u is in A, and the rock is light",
                 applies,
@@ -146,51 +219,40 @@ class GeneralChecks(ExploreChecks):
                 light_below=self.light,
             )
 
-    def check_proposition_3_3(self) -> None:
-        """Earlier machines of C have no neutral edge left, so nothing about them has changed."""
-        arcs, C = self.graph.arcs, self.conflict_set
-        edges = [(v, u) for v in self.C_i for u in self.shadow.edges[v] if (v, u) not in arcs]
-        wrong = [v for v, u in edges if u not in C or (u, v) not in arcs]
-        self.require_none(
-            "Proposition 3.3",
-            "C holds its children, and its other edges point out",
-            wrong,
-            size_of_C=len(C),
-        )
+    def idle_machines(self) -> list[Machine]:
+        """Those of C \\ A for which something has changed in this round."""
+        near = set()
+        for v in self.C_i + self.rounds[-1]:
+            near.add(v)
+            near.update(self.shadow.edges[v])
+        return [v for v in near if v in self.conflict_set and v not in self.level]
 
     def end_round(self) -> None:
         self.enter("rules", None)
-        near = {x for v in (*self.C_i, *self.rounds[-1]) for x in (v, *self.shadow.edges[v])}
-        idle = near.intersection(self.conflict_set).difference(self.level)
-        self.require_none(
-            "Rule 1",
-            "no activation was skipped",
-            [v for v in idle if self.rule_1_causes(v)],
-            level=self.round,
-        )
-        self.require_none(
-            "Rule 2",
-            "no activation was skipped",
-            [v for v in idle if self.rule_2_causes(v)],
-            level=self.round,
-        )
+        idle = self.idle_machines()
+        skipped = [v for v in idle if self.rule_1_causes(v)]
+        self.report.require_none("Rule 1", "no activation was skipped", skipped, level=self.round)
+        skipped = [v for v in idle if self.rule_2_causes(v)]
+        self.report.require_none("Rule 2", "no activation was skipped", skipped, level=self.round)
         self.check_proposition_3_4()
 
     def check_proposition_3_4(self) -> None:
-        A_i, untyped = self.rounds[-1], []
-        below = set().union(*(self.reach[u] for u in self.rounds[-2])) if self.round else set()
-        type_A = {
-            v for v in A_i if (v in below if self.round else self.graph.total[v] > self.limit)
-        }
-        if others := [v for v in A_i if v not in type_A]:
-            leads_to_type_A, unseen = set(type_A), list(type_A)
-            while unseen:
-                unseen += (new := set(self.graph.children(unseen.pop())) - leads_to_type_A)
-                leads_to_type_A |= new
-            for v in others:
-                if not (v in leads_to_type_A if self.rule_1_causes(v) else self.rule_2_causes(v)):
-                    untyped.append(v)
-        self.require_none(
+        A_i = self.rounds[-1]
+        if self.round == 0:
+            type_A = {v for v in A_i if self.graph.total[v] > self.limit}
+        else:
+            type_A = self.reachable_from(self.rounds[-2]).intersection(A_i)
+        others = [v for v in A_i if v not in type_A]
+        leading_to_type_A = self.graph.leading_to(type_A) if others else set()
+        untyped = []
+        for v in others:
+            if self.rule_1_causes(v):
+                has_type = v in leading_to_type_A  # Type B
+            else:
+                has_type = bool(self.rule_2_causes(v))  # Type C
+            if not has_type:
+                untyped.append(v)
+        self.report.require_none(
             "Proposition 3.4",
             "each machine of the round is of Type A, B or C",
             untyped,
@@ -198,47 +260,74 @@ class GeneralChecks(ExploreChecks):
             type_B_or_C=len(others),
         )
 
+    # After Explore2
+
     def end_explore(self) -> None:
         self.enter("conflict set", None)
 
-    def heaviest_father_load(self, v: Machine) -> int | None:
+    def check_levels(self) -> None:
+        super().check_levels()
+        self.check_rounds()
+
+    def check_rounds(self) -> None:
+        """Each round is worked out afresh from the levels below it, so all of them are right."""
+        reached = first_reached([self.reachable_from(A_i) for A_i in self.rounds[:-1]])
+        described = Description(self.shadow, self.load, self.limit, self.light_limit, reached)
+        in_C_from = described.conflict_rounds()
+        self.report.require_none(
+            "Order-free rounds",
+            "each round's C is the least shielded set that holds the machines reached",
+            differences(self.conflict_set, in_C_from),
+            size_of_C=len(in_C_from),
+        )
+        level = described.levels(in_C_from)
+        self.report.require_none(
+            "Order-free rounds",
+            "the levels are those that reach, pressed machines and light rocks give",
+            differences(self.level, level),
+            size_of_A=len(level),
+        )
+
+    def heaviest_father_load(self, v: Machine) -> Load | None:
         """What Definition 4(4) compares, or None if it asks nothing of v."""
         if not self.graph.children(v) or not self.F(v):
             return None
         return self.load[v] + max(self.shadow.edges[v][u] for u in self.F(v))
 
+    def meets_condition_3(self, v: Machine) -> bool:
+        return self.graph.total[v] <= self.room_limit
+
+    def meets_condition_4(self, v: Machine) -> bool:
+        load = self.heaviest_father_load(v)
+        return load is None or load <= self.room_limit
+
     def can_receive(self, v: Machine) -> bool:
-        if self.graph.total[v] > self.room_limit:
-            return False
-        return (load := self.heaviest_father_load(v)) is None or load <= self.room_limit
+        return self.meets_condition_3(v) and self.meets_condition_4(v)
 
     def check_push(self, event: Pushed) -> None:
-        load = self.graph.total[v := event.destination]
-        self.require(
+        v = event.destination
+        self.report.require(
             "Definition 4(3)",
             "dl + pl + rl ≤ room at v",
-            load <= self.room_limit,
+            self.meets_condition_3(v),
             v=v,
-            load=load,
+            load=self.graph.total[v],
             room=self.room,
         )
-        with_father = self.heaviest_father_load(v)
-        fits = with_father is None or with_father <= self.room_limit
-        self.require(
+        self.report.require(
             "Definition 4(4)",
             "v is a leaf, or has room beside any father's rock",
-            fits,
+            self.meets_condition_4(v),
             v=v,
-            load=with_father,
+            load=self.heaviest_father_load(v),
             room=self.room,
         )
 
     def check_stuck(self) -> None:
-        LoadInequalities(self.shadow, self.report, self.graph, self.rule, self.room).check(
-            self.conflict_set
-        )
+        inequalities = LoadInequalities(self.shadow, self.report, self.graph, self.rule, self.room)
+        inequalities.check(self.conflict_set.keys())
 
     def check_success(self, event: Scheduled) -> None:
         if self.phase != "explored":
             raise out_of_place(event)
-        self.require_none("Algorithm 2", "no machine is overloaded", self.level)
+        self.report.require_none("Algorithm 2", "no machine is overloaded", self.level)

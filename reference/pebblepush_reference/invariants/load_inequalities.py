@@ -20,13 +20,16 @@ class LoadInequalities:
 
     def check(self, conflict_set: Set[Machine]) -> None:
         for K in connected_parts(sorted(conflict_set), self.shadow.edges):
-            D = {v: self.graph.children(v) for v in K}
-            F = {v: [u for u in self.graph.fathers(v) if u in conflict_set] for v in K}
+            D, F = {}, {}
+            for v in K:
+                D[v] = self.graph.children(v)
+                F[v] = [u for u in self.graph.fathers(v) if u in conflict_set]
             self.check_roots_and_leaves(K, D, F)
             A = [v for v in K if v in self.activated_by]
-            for v in A if len(K) > 1 else ():
-                self.check_machine(v, D[v], F[v])
-            load = self.shadow.least_rock_load(K, A) + sum(map(self.shadow.load, A))
+            if len(K) > 1:  # the paper treats a lone machine apart
+                for v in A:
+                    self.check_machine(v, D[v], F[v])
+            load = self.shadow.least_rock_load(K, A) + sum(self.shadow.load(v) for v in A)
             capacity = len(A) * self.shadow.t
             self.report.require(
                 "Lemma 4",
@@ -43,10 +46,13 @@ class LoadInequalities:
         D: Mapping[Machine, list[Machine]],
         F: Mapping[Machine, list[Machine]],
     ) -> None:
-        statement, spare = ("Claim 9", 0) if self.shadow.is_cycle(K) else ("Claim 8", 1)
+        """Claim 8 for a tree, and Claim 9 for a cycle. A root has no father, a leaf no child."""
+        is_cycle = self.shadow.is_cycle(K)
+        statement = "Claim 9" if is_cycle else "Claim 8"
         for ends, neighbours in ("roots", F), ("leaves", D):
             found = [v for v in K if not neighbours[v]]
-            expected = spare + sum(len(us) - 1 for us in neighbours.values() if us)
+            branches = sum(len(neighbours[v]) - 1 for v in K if neighbours[v])
+            expected = branches if is_cycle else branches + 1
             self.report.require(
                 statement,
                 f"the degrees give the number of {ends}",
@@ -58,23 +64,25 @@ class LoadInequalities:
             self.report.require_none(statement, f"all {ends} are activated", idle)
 
     def check_machine(self, v: Machine, D: list[Machine], F: list[Machine]) -> None:
-        w, load, target = self.shadow.edges[v], self.shadow.load(v), self.graph.target
+        """Claims 2 to 7: the least load of an activated machine, by its children and fathers."""
+        w, load = self.shadow.edges[v], self.shadow.load(v)
+        target, room = self.graph.target, self.room
         w_d = max((w[u] for u in D), default=0)  # Definition 5
         w_f = max((w[u] for u in F), default=0)  # Definition 6
-        if len(D) > 1:
-            statement, kind = ("Claim 5", "Type 1") if F else ("Claim 4", "a root")
-            return self.report.require(statement, f"{kind}: dl + pl ≥ 0", load >= 0, v=v, load=load)
+
+        def require_above(statement: str, claim: str, above: Threshold) -> None:
+            self.report.require(statement, claim, load > above, v=v, load=load, above=above)
+
         if not D:
-            statement, claim, above = "Claim 2", "a leaf: dl + pl > target - w(f)", target - w_f
+            require_above("Claim 2", "a leaf: dl + pl > target - w(f)", target - w_f)
+        elif not F and len(D) == 1:
+            require_above("Claim 3", "a root: dl + pl > room - w(d)", room - w_d)
         elif not F:
-            statement, claim, above = "Claim 3", "a root: dl + pl > room - w(d)", self.room - w_d
+            self.report.require("Claim 4", "a root: dl + pl ≥ 0", load >= 0, v=v, load=load)
+        elif len(D) > 1:
+            self.report.require("Claim 5", "Type 1: dl + pl ≥ 0", load >= 0, v=v, load=load)
         elif self.activated_by[v] == "rule-2":
-            statement, claim, above = (
-                "Claim 6",
-                "Type 2: dl + pl > target - w(f) - w(d)",
-                target - w_f - w_d,
-            )
+            require_above("Claim 6", "Type 2: dl + pl > target - w(f) - w(d)", target - w_f - w_d)
         else:
             w_n = max(w_d, w_f)  # Definition 7
-            statement, claim, above = "Claim 7", "Type 3: dl + pl > room - w(n)", self.room - w_n
-        self.report.require(statement, claim, load > above, v=v, load=load, above=above)
+            require_above("Claim 7", "Type 3: dl + pl > room - w(n)", room - w_n)

@@ -1,10 +1,13 @@
 """Checks on the direction of edges: Figure 5, Lemma 3, and that no later step overloads."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
 from pebblepush_reference.instance import Load, Machine, Threshold
 from pebblepush_reference.invariants.report import Report
 from pebblepush_reference.invariants.shadow import Shadow, rounded_down
+
+Arc = tuple[Machine, Machine]
+"""An edge, from its tail to its head."""
 
 
 class OrientationChecks:
@@ -13,25 +16,31 @@ class OrientationChecks:
     def __init__(
         self, shadow: Shadow, report: Report, load: Sequence[Load], target: Threshold
     ) -> None:
-        self.edges, self.require, self.require_none = (
-            shadow.edges,
-            report.require,
-            report.require_none,
-        )
-        self.target, self.limit = target, rounded_down(target)
-        self.arcs: set[tuple[Machine, Machine]] = set()
-        self.load_at_start, self.total = load, list(load)  # dl + pl, and dl + pl + rl
-        self.pending = {
-            (v, u) for v in shadow.machines for u in self.edges[v] if self.is_forced(v, u)
-        }
-        self.pending_at_marked: set[tuple[Machine, Machine]] = set()
+        self.edges = shadow.edges
+        self.report = report
+        self.target = target
+        self.limit = rounded_down(target)
+        self.arcs: set[Arc] = set()
+        self.load_at_start = load  # dl + pl
+        self.total = list(load)  # dl + pl + rl
+        self.pending: set[Arc] = set()  # forced, and not yet directed
+        for v in shadow.machines:
+            self.pending.update(self.forced_at(v))
+        self.pending_at_marked: set[Arc] = set()
         self.is_first_call = True
 
     def is_neutral(self, v: Machine, u: Machine) -> bool:
         return u in self.edges[v] and (v, u) not in self.arcs and (u, v) not in self.arcs
 
-    def is_forced(self, v: Machine, u: Machine) -> bool:
-        return self.total[v] + self.edges[v][u] > self.limit and self.is_neutral(v, u)
+    def forced_at(self, v: Machine) -> list[Arc]:
+        forced = []
+        for u, rock in self.edges[v].items():
+            if self.total[v] + rock > self.limit and self.is_neutral(v, u):
+                forced.append((v, u))
+        return forced
+
+    def overloaded(self) -> set[Machine]:
+        return {v for v, load in enumerate(self.total) if load > self.limit}
 
     def children(self, v: Machine) -> list[Machine]:
         return [u for u in self.edges[v] if (u, v) in self.arcs]
@@ -39,33 +48,44 @@ class OrientationChecks:
     def fathers(self, v: Machine) -> list[Machine]:
         return [u for u in self.edges[v] if (v, u) in self.arcs]
 
+    def leading_to(self, machines: Set[Machine]) -> set[Machine]:
+        """These machines, and all that have a directed path to one of them."""
+        found, heads = set(machines), list(machines)
+        while heads:
+            for tail in self.children(heads.pop()):
+                if tail not in found:
+                    found.add(tail)
+                    heads.append(tail)
+        return found
+
     def forced(self, v: Machine, u: Machine) -> None:
-        load, rock = self.total[v], self.edges[v].get(u)
-        self.require(
+        """A step of Figure 5, which marks u."""
+        self.report.require(
             "Figure 5",
             "vu is neutral, and load + rock > target at v",
             (v, u) in self.pending,
             v=v,
             u=u,
-            load=load,
-            rock=rock,
+            load=self.total[v],
+            rock=self.edges[v].get(u),
             target=self.target,
         )
         if self.pending_at_marked:
-            self.require(
+            self.report.require(
                 "Figure 5", "marked machines go first", (v, u) in self.pending_at_marked, v=v
             )
-        self.pending_at_marked |= self.direct(v, u)
+        now_forced = self.direct(v, u)
+        self.pending_at_marked.update(now_forced)
 
-    def direct(self, v: Machine, u: Machine) -> set[tuple[Machine, Machine]]:
+    def direct(self, v: Machine, u: Machine) -> list[Arc]:
         """Returns the edges that u must now direct away."""
         self.arcs.add((v, u))
         self.total[u] += self.edges[v][u]
-        for edge in (v, u), (u, v):
-            self.pending.discard(edge)
-            self.pending_at_marked.discard(edge)
+        for arc in (v, u), (u, v):
+            self.pending.discard(arc)
+            self.pending_at_marked.discard(arc)
         if not self.is_first_call:
-            self.require(
+            self.report.require(
                 "No later overload",
                 "only the first Forced Orientations overloads",
                 self.total[u] <= self.limit,
@@ -73,16 +93,15 @@ class OrientationChecks:
                 load=self.total[u],
                 target=self.target,
             )
-        now_forced = {(u, x) for x in self.edges[u] if self.is_forced(u, x)}
-        self.pending |= now_forced
+        now_forced = self.forced_at(u)
+        self.pending.update(now_forced)
         return now_forced
 
     def settle(self) -> None:
         """Whatever is not part of Forced Orientations has to wait for its end."""
         if self.pending or self.is_first_call:
-            self.require_none(
-                "Figure 5", "every forced edge has been directed", {v for v, _ in self.pending}
-            )
+            tails = {v for v, _ in self.pending}
+            self.report.require_none("Figure 5", "every forced edge has been directed", tails)
         if self.is_first_call:
             self.is_first_call = False
             for v, load in enumerate(self.load_at_start):
@@ -90,20 +109,26 @@ class OrientationChecks:
                     self.check_lemma_3(v)
 
     def check_lemma_3(self, v: Machine) -> None:
-        edges, seen, has_source = [(u, v) for u in self.children(v)], {v}, False
-        self.require(
+        rocks = len(self.children(v))
+        self.report.require(
+            "Lemma 3", "a newly overloaded machine has got one rock", rocks == 1, v=v, rocks=rocks
+        )
+        self.report.require(
             "Lemma 3",
-            "a newly overloaded machine has got one rock",
-            len(edges) == 1,
+            "a path leads to v from an edge forced at the outset",
+            self.has_source(v),
             v=v,
-            rocks=len(edges),
         )
-        while edges and not has_source:
-            tail, head = edges.pop()
-            has_source = self.load_at_start[tail] + self.edges[tail][head] > self.limit
-            if tail not in seen:
-                seen.add(tail)
-                edges += [(x, tail) for x in self.children(tail)]
-        self.require(
-            "Lemma 3", "a path leads to v from an edge forced at the outset", has_source, v=v
-        )
+
+    def has_source(self, v: Machine) -> bool:
+        """Going back from v along directed edges, one is met that was forced before any rock."""
+        heads, seen = [v], {v}
+        while heads:
+            head = heads.pop()
+            for tail in self.children(head):
+                if self.load_at_start[tail] + self.edges[tail][head] > self.limit:
+                    return True
+                if tail not in seen:
+                    seen.add(tail)
+                    heads.append(tail)
+        return False

@@ -5,6 +5,8 @@ from collections.abc import Callable, Collection, Mapping
 
 from attrs import frozen
 
+ORDER_OF_STEPS = "Order of steps"
+
 
 @frozen
 class Check:
@@ -21,11 +23,14 @@ class Violation(Exception):
 
     def __init__(self, check: Check) -> None:
         witness = ", ".join(f"{name} = {value}" for name, value in check.values.items())
-        super().__init__(f"{check.statement}: {check.claim}" + f" ({witness})" * bool(witness))
+        message = f"{check.statement}: {check.claim}"
+        super().__init__(f"{message} ({witness})" if witness else message)
         self.check = check
 
 
 class Report:
+    """Counts the checks that pass, by statement, and raises Violation for one that does not."""
+
     def __init__(self, on_check: Callable[[Check], None] | None = None) -> None:
         self.passed: Counter[str] = Counter()
         self.on_check = on_check
@@ -47,5 +52,6 @@ class Report:
 
 
 def out_of_place(event: object) -> Violation:
+    """`Checker.expected_steps` says what could have come instead."""
     values = {"step": type(event).__name__}
-    return Violation(Check("Order of steps", "this step may come here", values, False))
+    return Violation(Check(ORDER_OF_STEPS, "this step may come here", values, False))

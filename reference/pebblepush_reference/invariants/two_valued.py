@@ -2,39 +2,67 @@
 
 from fractions import Fraction
 
-from pebblepush_reference.events import Activated, Pushed, Scheduled
+from pebblepush_reference.events import Activated, Pushed, Rule, Scheduled
 from pebblepush_reference.instance import Load, Machine
 from pebblepush_reference.invariants.exploring import ExploreChecks
 from pebblepush_reference.invariants.report import Report
-from pebblepush_reference.invariants.shadow import Shadow, connected_parts, rounded_down
+from pebblepush_reference.invariants.shadow import Shadow, rounded_down
+from pebblepush_reference.invariants.steps import StepKind
 
 
 class TwoValuedChecks(ExploreChecks):
-    FIGURE, PROPOSITION, PUSH, MONOTONE = "Figure 1", "Proposition 2", "Definition 3", "Lemma 2"
+    """A system is known by its position s in `systems`."""
+
+    FIGURE = "Figure 1"
+    PROPOSITION = "Proposition 2"
+    PUSH = "Definition 3"
+    MONOTONE = "Lemma 2"
 
     def __init__(self, shadow: Shadow, report: Report, W: Load, w: Load, improved: bool) -> None:
         super().__init__(shadow, report)
-        self.W, self.w = W, w
+        self.W = W
+        self.w = w
         self.target = shadow.t + (W // 2 if improved else Fraction(1, 2) * shadow.t)
         self.limit = rounded_down(self.target)
-        self.systems = connected_parts(shadow.machines, shadow.edges)
-        self.system_of = {v: s for s, system in enumerate(self.systems) for v in system}
+        self.systems = shadow.systems
+        self.system_of: dict[Machine, int] = {}
+        for s, system in enumerate(self.systems):
+            self.system_of.update(dict.fromkeys(system, s))
         self.is_cycle = [shadow.is_cycle(system) for system in self.systems]
-        self.due: dict[Machine, set[str]] = {}
+        self.due: dict[Machine, set[Rule]] = {}  # what this round has yet to activate, and why
 
     def is_critical(self, v: Machine, extra: Load = 0) -> bool:
         return self.load[v] + extra + self.W > self.limit
 
     def is_bad(self, s: int, gains: Machine | None = None) -> bool:
-        extra = {v: self.w if v == gains else 0 for v in self.systems[s]}
-        critical = [v for v in extra if self.is_critical(v, extra[v])]
-        too_many = len(critical) + self.is_cycle[s] > 1
-        return too_many or any(self.load[v] + extra[v] > self.limit for v in critical)
+        """Definition 2, as things stand or with one more pebble on the machine `gains`."""
+        critical = 0
+        for v in self.systems[s]:
+            extra = self.w if v == gains else 0
+            if self.is_critical(v, extra):
+                critical += 1
+                if self.load[v] + extra > self.limit:  # hypercritical
+                    return True
+        return critical >= (1 if self.is_cycle[s] else 2)
+
+    def bad_systems(self) -> list[list[Machine]]:
+        return [system for s, system in enumerate(self.systems) if self.is_bad(s)]
+
+    def must_explore(self) -> bool:
+        return bool(self.bad_systems())
+
+    def steps_due(self) -> list[StepKind]:
+        rules = set().union(*self.due.values())
+        return [StepKind(Activated, rule) for rule in sorted(rules)]
 
     def start_explore(self) -> None:
-        bad = [v for s, system in enumerate(self.systems) if self.is_bad(s) for v in system]
-        self.require("Algorithm 1", "some system is bad", bad)
-        self.due = {v: {"bad-system"} for v in bad if self.is_critical(v)}
+        bad = self.bad_systems()
+        self.report.require("Algorithm 1", "some system is bad", bad)
+        self.due = {}
+        for system in bad:
+            for v in system:
+                if self.is_critical(v):
+                    self.due[v] = {"bad-system"}
 
     def start_round(self) -> None:
         self.due = {v: {"reachable"} for v in self.newly_reachable()}
@@ -45,50 +73,76 @@ class TwoValuedChecks(ExploreChecks):
 
     def check_activation(self, event: Activated) -> None:
         super().check_activation(event)
-        v, rule = event.machine, event.rule
-        applies, critical_above = rule in self.due.pop(v, ()), self.target - self.W
-        if rule != "reachable" and (u := event.cause) is not None:
-            applies &= rule == "good-system" and self.system_of[u] == self.system_of[v]
-        self.require(
+        v, u, rule = event.machine, event.cause, event.rule
+        applies = rule in self.due.get(v, ())
+        if rule == "good-system" and u is not None:
+            applies = applies and self.system_of[u] == self.system_of[v]
+        elif rule != "reachable":
+            applies = applies and u is None
+        self.report.require(
             self.FIGURE,
             "the rule applies to v",
             applies,
             v=v,
             rule=rule,
             load=self.load[v],
-            critical_above=critical_above,
+            critical_above=self.target - self.W,
         )
+        self.due.pop(v, None)
 
     def end_round(self) -> None:
-        self.require_none(self.FIGURE, "no activation was skipped", self.due, level=self.round)
+        self.report.require_none(
+            self.FIGURE, "no activation was skipped", self.due, level=self.round
+        )
 
     def end_explore(self) -> None:
         self.end_round()
 
     def check_levels(self) -> None:
         super().check_levels()
-        level, lowest = self.level, {self.system_of[v]: i for v, i in reversed(self.level.items())}
-        beside_A = (v for s in lowest for v in self.systems[s] if self.is_critical(v))
-        late = [v for v in beside_A if v not in level or level[v] > lowest[self.system_of[v]]]
-        self.require_none("Proposition 2.3", "a critical machine is lowest in its system", late)
-        reached = {v for u in level for v in self.reach[u] if level[v] == level[u] + 1}
+        self.check_proposition_2_3()
+        self.check_proposition_2_4()
+
+    def check_proposition_2_3(self) -> None:
+        lowest: dict[int, int] = {}
+        for v, i in self.level.items():  # in order of level
+            lowest.setdefault(self.system_of[v], i)
+        late = []
+        for s, i in lowest.items():
+            for v in self.systems[s]:
+                if self.is_critical(v) and (v not in self.level or self.level[v] > i):
+                    late.append(v)
+        self.report.require_none(
+            "Proposition 2.3", "a critical machine is lowest in its system", late
+        )
+
+    def check_proposition_2_4(self) -> None:
+        level = self.level
+        reached = set()  # from one level down
+        for u, i in level.items():
+            for v in self.reach[u]:
+                if level[v] == i + 1:
+                    reached.add(v)
         entered = {(self.system_of[v], level[v]) for v in reached}
-        unexplained = [
-            v
-            for v, i in level.items()
-            if i > 0
-            and v not in reached
-            and not (self.is_critical(v) and (self.system_of[v], i) in entered)
-        ]
-        self.require_none("Proposition 2.4", "each level comes from the one below", unexplained)
+        unexplained = []
+        for v, i in level.items():
+            if i > 0 and v not in reached:
+                came_with_its_system = self.is_critical(v) and (self.system_of[v], i) in entered
+                if not came_with_its_system:
+                    unexplained.append(v)
+        self.report.require_none(
+            "Proposition 2.4", "each level comes from the one below", unexplained
+        )
 
     def can_receive(self, v: Machine) -> bool:
-        s, uncritical = self.system_of[v], not self.is_critical(v, self.w)
-        return uncritical or not (self.is_bad(s) or self.is_bad(s, gains=v))
+        """Definition 3(3)."""
+        is_uncritical = not self.is_critical(v, extra=self.w)
+        s = self.system_of[v]
+        return is_uncritical or not (self.is_bad(s) or self.is_bad(s, gains=v))
 
     def check_push(self, event: Pushed) -> None:
         u, v = event.source, event.destination
-        self.require(
+        self.report.require(
             "Definition 3(3)",
             "v is uncritical, or its system stays good",
             self.can_receive(v),
@@ -96,34 +150,36 @@ class TwoValuedChecks(ExploreChecks):
             load=self.load[v],
             uncritical_up_to=self.target - self.W - self.w,
         )
-        lowest = self.level[next(self.open_pushes())[0]]
-        self.require(
+        lowest_source, _ = next(self.open_pushes())
+        self.report.require(
             "Definition 3(4)",
             "no push starts lower",
-            self.level[u] == lowest,
+            self.level[u] == self.level[lowest_source],
             level_of_u=self.level[u],
-            lowest=lowest,
+            lowest=self.level[lowest_source],
         )
 
     def check_stuck(self) -> None:
         bad_systems = 0
         for s, system in enumerate(self.systems):
-            if A := [v for v in system if v in self.level]:
-                load = self.shadow.least_rock_load(system, A) + sum(self.load[v] for v in A)
-                bad, capacity = self.is_bad(s), len(A) * self.shadow.t
-                claim = (
-                    "a bad system: load > |A(S)|·t" if bad else "a good system: load > |A(S)|·t - w"
-                )
-                above = capacity if bad else capacity - self.w
-                self.require("Claim 1", claim, load > above, machines=A, load=load, above=above)
-                bad_systems += bad
-        self.require(
+            A = [v for v in system if v in self.level]
+            if not A:
+                continue
+            load = self.shadow.least_rock_load(system, A) + sum(self.load[v] for v in A)
+            capacity = len(A) * self.shadow.t
+            if self.is_bad(s):
+                bad_systems += 1
+                claim, above = "a bad system: load > |A(S)|·t", capacity
+            else:
+                claim, above = "a good system: load > |A(S)|·t - w", capacity - self.w
+            self.report.require("Claim 1", claim, load > above, machines=A, load=load, above=above)
+        self.report.require(
             "Lemma 1",
             "a bad system has to shed a pebble, and no system can gain one",
-            bad_systems,
+            bad_systems > 0,
             bad_systems=bad_systems,
         )
 
     def check_success(self, event: Scheduled) -> None:
-        bad = [system[0] for s, system in enumerate(self.systems) if self.is_bad(s)]
-        self.require_none("Algorithm 1", "no system is bad", bad)
+        one_of_each = [system[0] for system in self.bad_systems()]
+        self.report.require_none("Algorithm 1", "no system is bad", one_of_each)
