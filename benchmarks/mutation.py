@@ -1,12 +1,13 @@
 """Mutation testing: make one small change at a time, and see whether a test notices.
 
-    python benchmarks/mutation.py verifier|procedures|invariants [EARLIER_OUTPUT]
+    python benchmarks/mutation.py verifier|procedures|invariants [EARLIER_OUTPUT] [--workers N]
 
 Each mutant is swapped in at import, in a forked process, so the tree is never touched. Messages
-and annotations are not mutated. A run that passes its time limit counts as killed. Given the output
-of an earlier run, only its survivors are tried again.
+and annotations are not mutated. A run that passes its limit of CPU time counts as killed. Given
+the output of an earlier run, only its survivors are tried again.
 """
 
+import argparse
 import ast
 import copy
 import importlib.machinery
@@ -14,27 +15,32 @@ import multiprocessing
 import os
 import re
 import resource
-import signal
 import sys
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
-import attrs  # noqa: F401  (these load once, before the forks)
-import click  # noqa: F401
+import click  # noqa: F401  (these load once, before the forks)
 import hypothesis.strategies  # noqa: F401
 import jinja2  # noqa: F401
 import ortools.graph.python.max_flow  # noqa: F401
 import pytest
 import z3  # noqa: F401
+from attrs import frozen
 
 ROOT = Path(__file__).parent.parent
 REFERENCE = ROOT / "reference" / "pebblepush_reference"
+VECTORS = ROOT / "toolkit" / "pebblepush" / "testing" / "vectors-2.json"
 TARGETS = {
-    "verifier": (ROOT / "verifier" / "pebblepush_verifier", "verifier_files vectors verifier_rule"),
+    "verifier": (
+        ROOT / "verifier" / "pebblepush_verifier",
+        "verifier_files verifier_kinds vectors verifier_rule",
+    ),
     "procedures": (REFERENCE, "reference stored replay reference_properties"),
     "invariants": (REFERENCE / "invariants", "stored invariants"),
 }
-SECONDS = 40
+SECONDS = 90
+LEFT_OUT = "not cvc5_agrees and not runs_alone and not moved_up"  # slow, or in another process
 SWAPS: dict[type, list[type]] = {
     ast.Lt: [ast.LtE], ast.LtE: [ast.Lt], ast.Gt: [ast.GtE], ast.GtE: [ast.Gt],
     ast.Eq: [ast.NotEq], ast.NotEq: [ast.Eq], ast.In: [ast.NotIn], ast.NotIn: [ast.In],
@@ -46,6 +52,11 @@ NAMES = {"min": "max", "max": "min", "any": "all", "all": "any", "floor": "ceil"
 NAMES |= {"gcd": "lcm", "lcm": "gcd", "bisect_right": "__import__('bisect').bisect_left"}
 IN_FORMULAS = {
     "(> ": "(>= ",
+    "(<= ": "(< ",
+    "(>= ": "(> ",
+    "(= ": "(<= ",
+    "(+ ": "(- ",
+    "(or ": "(and ",
     "(- ": "(+ ",
     "(* ": "(+ ",
     "(not ": "(and ",
@@ -88,6 +99,8 @@ def replacements(node: ast.AST) -> Iterator[ast.AST]:
             yield ast.Attribute(value, NAMES[name], context)
         case ast.Expr(ast.Call() | ast.Yield() | ast.YieldFrom()) | ast.Raise() | ast.Delete():
             yield ast.Pass()
+        case ast.Continue() | ast.Break() | ast.Return(None) | ast.Assign([ast.Subscript()]):
+            yield ast.Pass()
 
 
 def places(node: ast.AST, path: tuple = ()) -> Iterator[tuple[tuple, ast.AST]]:
@@ -102,7 +115,14 @@ def places(node: ast.AST, path: tuple = ()) -> Iterator[tuple[tuple, ast.AST]]:
                 yield from places(child, (*path, (field, key)))
 
 
-def mutants(file: Path) -> Iterator[tuple[Path, str, str]]:
+@frozen
+class Mutant:
+    file: Path
+    description: str
+    source: str
+
+
+def mutants(file: Path) -> Iterator[Mutant]:
     tree = ast.parse(file.read_text())
     for (*above, (field, key)), node in places(tree):
         for new in replacements(node):
@@ -114,55 +134,83 @@ def mutants(file: Path) -> Iterator[tuple[Path, str, str]]:
             else:
                 getattr(parent, field)[key] = new
             change = f"{ast.unparse(node)[:90]}  ->  {ast.unparse(new)[:90]}"
-            yield file, f"{file.name}:{node.lineno}: {change}", ast.unparse(mutated)
+            yield Mutant(file, f"{file.name}:{node.lineno}: {change}", ast.unparse(mutated))
 
 
-def survives(job: tuple[Path, str, str, str]) -> str | None:
-    file, description, source, tests = job
-    if (child := os.fork()) == 0:
-        loader, get_code = (
-            importlib.machinery.SourceFileLoader,
-            importlib.machinery.SourceFileLoader.get_code,
-        )
-        loader.get_code = lambda self, name: (  # type: ignore[method-assign]
-            compile(source, self.path, "exec") if Path(self.path) == file else get_code(self, name)
-        )
-        signal.alarm(SECONDS)
-        resource.setrlimit(resource.RLIMIT_DATA, (2**31, 2**31))
-        for stream in 1, 2:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
-        os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
-        paths = [str(ROOT / "tests" / f"test_{name}.py") for name in tests.split()]
-        os._exit(
-            pytest.main(
-                [
-                    "-x",
-                    "-q",
-                    "--tb=no",
-                    "-p",
-                    "no:cacheprovider",
-                    "-k",
-                    "not cvc5 and not runs_alone",
-                    *paths,
-                ]
-            )
-        )
-    return description if os.waitpid(child, 0)[1] == 0 else None
+def swap_in(mutant: Mutant) -> None:
+    loader = importlib.machinery.SourceFileLoader
+    original = loader.get_code
+
+    def get_code(self: importlib.machinery.SourceFileLoader, name: str) -> object:
+        if Path(self.path) == mutant.file:
+            return compile(mutant.source, self.path, "exec")
+        return original(self, name)
+
+    loader.get_code = get_code  # type: ignore[method-assign]
+
+
+def passes_the_vectors() -> bool:
+    """A part of the tests that kills most mutants in less time than pytest takes to start."""
+    try:
+        from pebblepush_verifier import check, documents, instance, result
+
+        for vector in documents.parse_json(VECTORS.read_bytes())["vectors"]:
+            if vector["verdict"] == "malformed":
+                continue
+            problem = instance.Instance.from_document(vector["instance"])
+            verdict = check.verify(problem, result.result_from_document(vector["result"]))
+            if (verdict.status, verdict.condition) != (vector["verdict"], vector.get("condition")):
+                return False
+    except Exception:
+        return False
+    return True
+
+
+def survives(mutant: Mutant, tests: str) -> bool:
+    child = os.fork()
+    if child != 0:
+        return os.waitpid(child, 0)[1] == 0
+    swap_in(mutant)
+    resource.setrlimit(resource.RLIMIT_CPU, (SECONDS, SECONDS))
+    resource.setrlimit(resource.RLIMIT_DATA, (2**31, 2**31))
+    for stream in 1, 2:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+    if mutant.file.parent == TARGETS["verifier"][0] and not passes_the_vectors():
+        os._exit(1)
+    os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
+    options = ["-x", "-q", "--tb=no", "--assert=plain", "-p", "no:cacheprovider", "-k", LEFT_OUT]
+    paths = [str(ROOT / "tests" / f"test_{name}.py") for name in tests.split()]
+    os._exit(pytest.main([*options, *paths]))
 
 
 def without_line(description: str) -> str:
     return re.sub(r":\d+:", ":", description)
 
 
-if __name__ == "__main__":
-    folder, tests = TARGETS[sys.argv[1]]
+def main() -> None:
+    parser = argparse.ArgumentParser()
+    parser.add_argument("target", choices=TARGETS)
+    parser.add_argument("earlier_output", nargs="?", type=Path)
+    parser.add_argument("--workers", type=int)
+    arguments = parser.parse_args()
+    folder, tests = TARGETS[arguments.target]
     files = sorted(folder.glob("*.py"))
-    if not survives((files[0], "unchanged", files[0].read_text(), tests)):
+    if not survives(Mutant(files[0], "unchanged", files[0].read_text()), tests):
         sys.exit("the tests fail with nothing changed")
-    jobs = everything = [(*mutant, tests) for file in files for mutant in mutants(file)]
-    if len(sys.argv) > 2:
-        earlier = set(map(without_line, Path(sys.argv[2]).read_text().splitlines()))
-        jobs = [job for job in jobs if without_line(job[1]) in earlier]
-    with multiprocessing.Pool() as pool:
-        survivors = [print(found, flush=True) for found in pool.imap(survives, jobs) if found]
-    print(f"{len(everything) - len(survivors)} of {len(everything)} mutants killed")
+    everything = [mutant for file in files for mutant in mutants(file)]
+    to_try = everything
+    if arguments.earlier_output is not None:
+        earlier = set(map(without_line, arguments.earlier_output.read_text().splitlines()))
+        to_try = [mutant for mutant in everything if without_line(mutant.description) in earlier]
+    survivors = 0
+    with multiprocessing.Pool(arguments.workers) as pool:
+        outcomes = pool.imap(partial(survives, tests=tests), to_try)
+        for mutant, survived in zip(to_try, outcomes, strict=True):
+            if survived:
+                survivors += 1
+                print(mutant.description, flush=True)
+    print(f"{len(everything) - survivors} of {len(everything)} mutants killed")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,6 +1,5 @@
 """A count: the jobs confined to the activated machines weigh more than there is room for."""
 
-import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Set
 
@@ -12,7 +11,7 @@ from pebblepush_verifier.documents import shown
 from pebblepush_verifier.hall import hall_claim
 from pebblepush_verifier.placement import Placements
 from pebblepush_verifier.result import Count, Group
-from pebblepush_verifier.rule import Case, rounded_down
+from pebblepush_verifier.rule import Case, rounded_down, step_of
 
 
 @frozen
@@ -40,11 +39,11 @@ def count_claims(case: Case, count: Count) -> Iterator[Claim | Placements]:
         return
     confined = Counter(case.confined_weights(activated))  # step 1
     rooms = [_room(case, big, group) for group in count.groups]  # steps 2 and 3
-    step = math.gcd(*confined) or 1  # step 4
+    step = step_of(confined)  # step 4
     # These two sums only word the message and choose what z3 is asked.
     weight = sum(w * copies for w, copies in confined.items())
-    room = sum(room.amount() // step * step for room in rooms)
-    if count.is_bare and weight <= room:
+    space = sum(room.amount() // step * step for room in rooms)
+    if count.is_bare and weight <= space:
         yield Placements.of(case, activated)
         return
     all_confined = total(f"(* {w} {copies})" for w, copies in confined.items())
@@ -53,7 +52,7 @@ def count_claims(case: Case, count: Count) -> Iterator[Claim | Placements]:
         "confined-exceed-room",
         f"(> {all_confined} {all_rooms})",
         f"{case.label}the jobs confined to {shown(tuple(count.activated))} weigh "
-        f"{case.instance.text(weight)}, and fit in their room of {case.instance.text(room)}",
+        f"{case.instance.text(weight)}, and fit in their room of {case.instance.text(space)}",
     )
 
 

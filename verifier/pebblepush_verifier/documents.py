@@ -34,16 +34,21 @@ def read_file(path: str | os.PathLike[str], parse: Callable[[bytes], T]) -> T:
     """Parse a file, and put its name on any complaint."""
     require_path(path, "path")
     try:
-        data = bytearray()
-        with open(path, "rb") as file:
-            size = os.fstat(file.fileno()).st_size  # 0 for a pipe, so count as well
-            while max(size, len(data)) <= MAX_FILE_BYTES and (block := file.read(2**20)):
-                data += block
-        if max(size, len(data)) > MAX_FILE_BYTES:
-            raise InputError(f"larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
-        return parse(bytes(data))
+        return parse(_contents(path))
     except (OSError, InputError) as error:
         raise InputError(f"{path}: {getattr(error, 'strerror', error)}") from None
+
+
+def _contents(path: str | os.PathLike[str]) -> bytes:
+    data = bytearray()
+    with open(path, "rb") as file:
+        size = os.fstat(file.fileno()).st_size  # 0 for a pipe, so count as well
+        while max(size, len(data)) <= MAX_FILE_BYTES:
+            block = file.read(2**20)
+            if not block:
+                return bytes(data)
+            data += block
+    raise InputError(f"larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
 
 
 def parse_json(data: bytes | str) -> Any:
@@ -62,7 +67,8 @@ def parse_json(data: bytes | str) -> Any:
 
 
 def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if len(found := dict(pairs)) < len(pairs):
+    found = dict(pairs)
+    if len(found) < len(pairs):
         key = Counter(key for key, _ in pairs).most_common(1)[0][0]
         raise InputError(f"duplicate key {shown(key)}")
     return found
@@ -89,9 +95,10 @@ def expect(value: object, kind: type[T], place: str) -> T:
 def fields(value: object, place: str, required: Set[str], allowed: Set[str]) -> dict[str, Any]:
     """An object with known keys only: a misspelt key would silently change the problem."""
     found: dict[str, Any] = expect(value, dict, place)
-    if not required <= found.keys() <= allowed:
-        for key in sorted(found.keys() - allowed, key=str):
-            raise InputError(f"{place}: unknown key {shown(key)}; known: {sorted(allowed)}")
+    if not found.keys() <= allowed:
+        key = min(found.keys() - allowed, key=str)
+        raise InputError(f"{place}: unknown key {shown(key)}; known: {sorted(allowed)}")
+    if not required <= found.keys():
         raise InputError(f"{place}: missing key {min(required - found.keys())!r}")
     return found
 

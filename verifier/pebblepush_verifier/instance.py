@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import chain
 from typing import Self
 
 from attrs import frozen
@@ -68,23 +69,51 @@ class Instance:
         machines: Sequence[str] | None,
     ) -> Self:
         if machines is None:
-            machines = [*dict.fromkeys([*(v for vs in choices for v in vs or ()), *dedicated])]
-        for kind, ids in ("job", jobs), ("machine", machines):
-            if len(ids) > MAX_COUNT:
-                raise InputError(f"more {kind}s than the limit of {MAX_COUNT:,}")
-            if len(set(ids)) < len(ids):
-                raise InputError(f"duplicate {kind} id {shown(Counter(ids).most_common(1)[0][0])}")
-        index, anywhere = {v: i for i, v in enumerate(machines)}, range(len(machines))
-        for v in sorted(dedicated.keys() - index.keys()):
-            raise InputError(f"dedicated: unknown machine {shown(v)}")
-        eligible: list[Sequence[int]] = []
-        for job, vs in zip(jobs, choices, strict=True):
-            try:
-                eligible.append(anywhere if vs is None else tuple({index[v]: 0 for v in vs}))
-            except KeyError as e:
-                raise InputError(f"job {shown(job)}: unknown machine {shown(e.args[0])}") from None
-            if not eligible[-1]:
-                raise InputError(f"job {shown(job)}: it has no machine to run on")
-        scale = math.lcm(*{x.denominator for x in [*weights, *dedicated.values()]})
-        loads = [int(dedicated.get(v, 0) * scale) for v in machines]
-        return cls(machines, jobs, [int(w * scale) for w in weights], eligible, loads, scale)
+            machines = _machines_named(choices, dedicated)
+        _require_ids("job", jobs)
+        _require_ids("machine", machines)
+        unknown = dedicated.keys() - machines
+        if unknown:
+            raise InputError(f"dedicated: unknown machine {shown(min(unknown))}")
+        scale = math.lcm(*{amount.denominator for amount in [*weights, *dedicated.values()]})
+        return cls(
+            machines=machines,
+            jobs=jobs,
+            weights=[int(weight * scale) for weight in weights],
+            eligible=_eligible(jobs, choices, machines),
+            dedicated=[int(dedicated.get(name, 0) * scale) for name in machines],
+            scale=scale,
+        )
+
+
+def _machines_named(
+    choices: Sequence[Sequence[str] | None], dedicated: Mapping[str, Number]
+) -> list[str]:
+    """Each machine once, in the order of first mention."""
+    mentions = chain(*filter(None, choices), dedicated)
+    return list(dict.fromkeys(mentions))
+
+
+def _require_ids(kind: str, ids: Sequence[str]) -> None:
+    if len(ids) > MAX_COUNT:
+        raise InputError(f"more {kind}s than the limit of {MAX_COUNT:,}")
+    if len(set(ids)) < len(ids):
+        raise InputError(f"duplicate {kind} id {shown(Counter(ids).most_common(1)[0][0])}")
+
+
+def _eligible(
+    jobs: Sequence[str], choices: Sequence[Sequence[str] | None], machines: Sequence[str]
+) -> list[Sequence[int]]:
+    """For each job, the numbers of its machines. None is repeated."""
+    machine_number = {name: v for v, name in enumerate(machines)}
+    anywhere = range(len(machines))
+    eligible: list[Sequence[int]] = []
+    for job, names in zip(jobs, choices, strict=True):
+        try:
+            numbers = anywhere if names is None else tuple({machine_number[v]: 0 for v in names})
+        except KeyError as error:
+            raise InputError(f"job {shown(job)}: unknown machine {shown(error.args[0])}") from None
+        if not numbers:
+            raise InputError(f"job {shown(job)}: it has no machine to run on")
+        eligible.append(numbers)
+    return eligible

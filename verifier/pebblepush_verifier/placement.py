@@ -4,7 +4,6 @@ The unknown x(j, v) is the share of big job j on machine v. A schedule within t 
 solution in zeros and ones, so if there is none even in fractions, then OPT > t.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Self
@@ -14,7 +13,7 @@ from attrs import frozen
 from pebblepush_verifier.big_jobs import BigJobs
 from pebblepush_verifier.claims import LimitError, all_of, numeral, total
 from pebblepush_verifier.documents import shown
-from pebblepush_verifier.rule import Case
+from pebblepush_verifier.rule import Case, step_of
 
 MAX_UNKNOWNS = 200_000
 MOST_SHOWN = 10
@@ -54,7 +53,7 @@ class Placements:
                 f"count without witnesses is {limit:,}; give it `groups` with prices, or `hall`"
             )
         confined = case.confined_weights(activated)
-        step = math.gcd(*confined) or 1
+        step = step_of(confined)
 
         def cost(j: int, v: int) -> int:
             if v not in activated:

@@ -3,6 +3,7 @@
 Every certificate supposes that a schedule of makespan at most t exists, and contradicts that.
 """
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Self
@@ -21,6 +22,11 @@ def is_big(weight: int, t: int) -> bool:
 
 def fits(weight: int, dedicated: int, t: int) -> bool:
     return dedicated + weight <= t
+
+
+def step_of(weights: Iterable[int]) -> int:
+    """The greatest number of which these weights are all multiples, or 1 if there is none."""
+    return math.gcd(*weights) or 1
 
 
 def rounded_down(room: str, step: int) -> str:
