@@ -13,7 +13,7 @@ from helpers import ROOT
 from pebblepush.replay import replay
 
 STORED = ROOT / "tests" / "stored"
-ADDED_CHECKS = {"Order-free rounds"}  # made since the logs were stored
+ADDED_CHECKS = {"Order-free rounds", "Placement of rocks"}  # made since the logs were stored
 LOGS = pytest.mark.parametrize("path", sorted(STORED.glob("log-*")), ids=lambda path: path.name)
 
 
