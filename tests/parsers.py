@@ -5,9 +5,8 @@ from pathlib import Path
 from tempfile import NamedTemporaryFile
 
 from helpers import ROOT, build
-from pebblepush.auditing.schedule_files import parse_schedule
+from pebblepush.auditing.reading import read_schedule
 from pebblepush.auditing.validity import check_entries
-from pebblepush.auditing.variables import DEFAULT_PATTERN
 from pebblepush.readers import parse_instance
 from pebblepush.readers.options import ReadOptions
 from pebblepush.replay import replay
@@ -24,7 +23,7 @@ INSTANCE, STORED_INSTANCE = build("5 a b", "5 a b"), check.read_instance(STORED 
 
 
 def schedule(data):
-    return check_entries(INSTANCE, parse_schedule(data, INSTANCE, DEFAULT_PATTERN).entries)
+    return check_entries(INSTANCE, read_schedule(INSTANCE, data).entries)
 
 
 def result(data):

@@ -150,8 +150,8 @@ def test_other_statuses_claim_nothing_and_a_code_gets_a_warning():
         assert audit(case("false-optimum"), {"schedule": SEVEN, "status": 2})
 
 
-@pytest.mark.parametrize(("bound", "status"), [("1.3", "refuted"), ("1.23457", "confirmed")])
-def test_only_a_long_bound_is_taken_as_rounded(bound, status):
+@pytest.mark.parametrize(("bound", "status"), [("1.3", "refuted"), ("1.23457", "refuted")])
+def test_a_bound_in_json_is_not_taken_as_rounded(bound, status):
     claims = {"assignment": {"j0": "a"}, "lower_bound": Decimal(bound)}
     assert audit(build("1.234567 a" if len(bound) > 3 else "1.26 a"), claims).status == status
 

@@ -115,7 +115,7 @@ def test_variables_are_matched_by_a_pattern(tmp_path):
     text = "# Objective value = 617283947\nuse[a,j0] 1\nuse[b,j1] 1\n"
     assert statuses(text, tmp_path, pattern="use[{machine},{job}]")["schedule"] == "c"
     with pytest.raises(InputError, match="--pattern"):
-        statuses(text, tmp_path)
+        statuses(text.replace("use[", "").replace(",", "@").replace("]", ""), tmp_path)
     with pytest.raises(InputError, match="ambiguous"):
         audit(
             Instance.from_lists([1, 1], machines=["b-c", "c"], jobs=["a", "a-b"]),

@@ -8,17 +8,14 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from attrs import evolve, frozen
+from attrs import frozen
 
-from pebblepush.auditing.judge import Request, gather_evidence, judge
+from pebblepush.auditing.judge import Checked, Request, check_submission, gather_evidence, judge
 from pebblepush.auditing.report import AuditReport
-from pebblepush.auditing.submission import Submission
-from pebblepush.auditing.validity import Validity, check_entries
 from pebblepush.instance import Instance
 from pebblepush.readers import read_instance
 from pebblepush_verifier import InputError
 
-Checked = tuple[Submission, Validity]
 Outcome = AuditReport | str
 """A report, or why the file could not be audited."""
 
@@ -27,27 +24,32 @@ Outcome = AuditReport | str
 class FolderAudit:
     reading: tuple[tuple[str, Any], ...]
     request: Request
-    time_limit: float
 
     def run(self, instances: Path, outputs: Path, workers: int | None) -> dict[Path, Outcome]:
         """`instances` is one file, or a folder in which `a.json` goes with `a.highs.sol`."""
-        candidates = _files(instances) if instances.is_dir() else None
-        files = [f for f in _files(outputs) if f.resolve() != instances.resolve()]
+        files = [file for file in files_in(outputs) if file.resolve() != instances.resolve()]
         if not files:
             raise InputError(f"{outputs}: the folder holds no file to audit")
-        if candidates is None:
-            self.instance(instances)  # one complaint, not one for each file
-        owners = {f: [instances] if candidates is None else _owners(f, candidates) for f in files}
-        outcomes: dict[Path, Outcome] = {
-            f: f"{f}: {len(found)} instances match its name"
-            for f, found in owners.items()
-            if len(found) != 1
-        }
-        pairs = [(owners[f][0], f) for f in files if f not in outcomes]
-        context = multiprocessing.get_context("spawn")
+        candidates = files_in(instances) if instances.is_dir() else None
+        outcomes: dict[Path, Outcome] = {}
+        pairs = []
+        for file in files:
+            owners = [instances] if candidates is None else _owners(file, candidates)
+            if len(owners) == 1:
+                pairs.append((owners[0], file))
+            else:
+                outcomes[file] = f"{file}: {len(owners)} instances match its name"
+        outcomes |= self._audit_in_parallel(pairs, workers)
+        return {file: outcomes[file] for file in files}
+
+    def _audit_in_parallel(
+        self, pairs: list[tuple[Path, Path]], workers: int | None
+    ) -> dict[Path, Outcome]:
+        outcomes: dict[Path, Outcome] = {}
+        by_instance: defaultdict[Path, dict[Path, Checked]] = defaultdict(dict)
         size = max(1, min(workers or multiprocessing.cpu_count(), len(pairs)))
+        context = multiprocessing.get_context("spawn")
         with context.Pool(size, signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool:
-            by_instance: defaultdict[Path, dict[Path, Checked]] = defaultdict(dict)
             for (owner, file), checked in zip(pairs, pool.starmap(self.check, pairs), strict=True):
                 if isinstance(checked, str):
                     outcomes[file] = checked
@@ -55,27 +57,23 @@ class FolderAudit:
                     by_instance[owner][file] = checked
             for reports in pool.starmap(self.judge_all, by_instance.items(), chunksize=1):
                 outcomes |= reports
-        return {file: outcomes[file] for file in files}
-
-    def instance(self, path: Path) -> Instance:
-        return _read(path, self.reading)
+        return outcomes
 
     def check(self, owner: Path, file: Path) -> Checked | str:
         try:
             with warnings.catch_warnings(action="ignore"):
-                submission = self.request.read(instance := self.instance(owner), file)
+                return check_submission(_read(owner, self.reading), file, self.request)
         except InputError as error:
             return str(error)
-        return evolve(submission, entries=[]), check_entries(instance, submission.entries)
 
-    def judge_all(self, owner: Path, checked: dict[Path, Checked]) -> dict[Path, Outcome]:
+    def judge_all(self, owner: Path, submissions: dict[Path, Checked]) -> dict[Path, Outcome]:
         with warnings.catch_warnings(action="ignore"):
-            instance = self.instance(owner)
-        evidence = gather_evidence(instance, checked.values(), self.time_limit)
+            instance = _read(owner, self.reading)
+        evidence = gather_evidence(instance, list(submissions.values()), self.request.time_limit)
         outcomes: dict[Path, Outcome] = {}
-        for file, (submission, validity) in checked.items():
+        for file, checked in submissions.items():
             try:
-                outcomes[file] = judge(instance, submission, validity, evidence)
+                outcomes[file] = judge(instance, checked, evidence, self.request.coq)
             except InputError as error:
                 outcomes[file] = f"{file}: {error}"
         return outcomes
@@ -86,13 +84,21 @@ def _read(path: Path, reading: tuple[tuple[str, Any], ...]) -> Instance:
     return read_instance(path, **dict(reading))
 
 
-def _files(folder: Path) -> list[Path]:
+def files_in(folder: Path) -> list[Path]:
     """Models and hidden files are not outputs."""
-    found = (f for f in folder.iterdir() if f.is_file() and not f.name.startswith((".", "~$")))
-    return sorted(f for f in found if f.suffix.lower() not in (".lp", ".mps"))
+    found = []
+    for file in sorted(folder.iterdir()):
+        is_hidden = file.name.startswith((".", "~$"))
+        if file.is_file() and not is_hidden and file.suffix.lower() not in (".lp", ".mps"):
+            found.append(file)
+    return found
 
 
 def _owners(output: Path, instances: list[Path]) -> list[Path]:
     """The instances with the longest name that starts the output's."""
-    matching = [f for f in instances if output.name.startswith(tuple(f.stem + c for c in "._-"))]
-    return [f for f in matching if len(f.stem) == max(len(other.stem) for other in matching)]
+    matching = []
+    for instance in instances:
+        if output.name.startswith(tuple(instance.stem + mark for mark in "._-")):
+            matching.append(instance)
+    longest = max((len(instance.stem) for instance in matching), default=0)
+    return [instance for instance in matching if len(instance.stem) == longest]

@@ -1,63 +1,64 @@
-"""Take each question about a submitted schedule separately, in exact arithmetic."""
+"""An audit, step by step: read the schedule, check it, gather evidence, and judge each claim."""
 
-import os
-from collections.abc import Iterable
-from fractions import Fraction
+import numbers
+from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any
 
 from attrs import evolve, frozen
 
+from pebblepush import arguments
 from pebblepush.answers import Answer, verify
-from pebblepush.auditing.report import MOST_NAMED, AuditReport, Finding, Status
-from pebblepush.auditing.schedule_files import from_document, parse_schedule
-from pebblepush.auditing.submission import FEWEST_DIGITS_PRINTED, Stated, Submission
-from pebblepush.auditing.validity import Validity, check_entries
-from pebblepush.auditing.variables import DEFAULT_PATTERN, Variables
-from pebblepush.certificates import counted
-from pebblepush.files.output import number_text, percent_text
-from pebblepush.instance import Amount, Instance, exact, loads_of, require_instance
+from pebblepush.auditing import findings as find
+from pebblepush.auditing.grounds import Examined, examine_schedule
+from pebblepush.auditing.options import DEFAULT_PATTERN, ScheduleOptions
+from pebblepush.auditing.reading import read_schedule
+from pebblepush.auditing.report import AuditReport, Finding
+from pebblepush.auditing.submission import Claims, Stated
+from pebblepush.auditing.validity import Validity, check_entries, distinct
+from pebblepush.errors import InvariantError, UndecidedError
+from pebblepush.files.cells import cell_text
+from pebblepush.files.numbers import signed_decimal
+from pebblepush.instance import Amount, Instance, loads_of
 from pebblepush.solver import solve_from
-from pebblepush_verifier.documents import as_decimal, read_file, shown
-
-USUAL_GAP_TOLERANCE = Fraction(1, 10**4)
-"""The relative gap at which HiGHS and Gurobi say "optimal" by default."""
-FLOAT_NOISE = Fraction(1, 10**6)
-STATUS_OF: dict[str, Status] = {
-    "verified": "confirmed",
-    "rejected": "refuted",
-    "undecided": "undecided",
-}
+from pebblepush_verifier import Verdict
+from pebblepush_verifier.documents import shown
 
 
 @frozen(kw_only=True)
 class Request:
-    """How to read a schedule, and the claims to add to its own."""
+    """How to read a schedule, the claims to add to its own, and how hard to look."""
 
+    options: ScheduleOptions
     optimal: bool = False
-    makespan: Amount | str | None = None
-    bound: Amount | str | None = None
-    pattern: str = DEFAULT_PATTERN
-    encoding: str | None = None
+    makespan: Stated | None = None
+    bound: Stated | None = None
+    time_limit: float = 10.0
+    coq: bool = False
 
-    def read(self, instance: Instance, schedule: Any) -> Submission:
-        if isinstance(schedule, str | os.PathLike):
-            found = read_file(
-                schedule, lambda data: parse_schedule(data, instance, self.pattern, self.encoding)
-            )
-        elif isinstance(schedule, bytes):
-            found = parse_schedule(schedule, instance, self.pattern, self.encoding)
-        else:
-            document = schedule.to_document() if isinstance(schedule, Answer) else schedule
-            found = from_document(document, instance, Variables(instance, self.pattern))
-        makespan = _claimed(self.makespan, "claimed makespan") or found.makespan
-        bound = _claimed(self.bound, "claimed bound") or found.bound
-        return evolve(found, makespan=makespan, bound=bound, optimal=found.optimal or self.optimal)
+    def __attrs_post_init__(self) -> None:
+        if self.coq:
+            from pebblepush_proofs.coq_library import Library
+
+            Library.find()  # without Coq, say so before any work is done
 
 
-def _claimed(value: Amount | str | None, place: str) -> Stated | None:
-    if isinstance(value, Fraction):
-        value = as_decimal(exact(value, place))
-    return None if value is None else Stated.typed(value, place)
+@frozen
+class Checked:
+    """A submission, with all that can be said of it without solving the instance."""
+
+    reading: str
+    claims: Claims
+    validity: Validity
+    schedule: Examined | None
+
+
+@frozen
+class Evidence:
+    """The best schedule and bound known. The answer is for the user; findings use `examined`."""
+
+    answer: Answer
+    examined: Examined
 
 
 def audit(
@@ -69,176 +70,214 @@ def audit(
     claim_bound: Amount | str | None = None,
     pattern: str = DEFAULT_PATTERN,
     time_limit: float = 10.0,
+    read_as: str | None = None,
+    sheet: str | None = None,
+    coq: bool = False,
 ) -> AuditReport:
-    """Judge a schedule: a file's path, a dict from job to machine, or one from machine to jobs."""
-    require_instance(instance)
+    """Judge a schedule: a file's path, or a dict, list, array, Series or DataFrame.
+
+    `pattern`, `read_as` and `sheet` say how to read it, where that cannot be worked out.
+    With `coq`, Coq checks the results that the findings rest on as well.
+    """
+    arguments.check_instance(instance)
+    arguments.check_flag("claim_optimal", claim_optimal)
+    arguments.check_flag("coq", coq)
     request = Request(
-        optimal=claim_optimal, makespan=claim_makespan, bound=claim_bound, pattern=pattern
+        options=ScheduleOptions(pattern=pattern, read_as=read_as, sheet=sheet),
+        optimal=bool(claim_optimal),
+        makespan=claimed_number(claim_makespan, "claim_makespan"),
+        bound=claimed_number(claim_bound, "claim_bound"),
+        time_limit=arguments.seconds(time_limit),
+        coq=bool(coq),
     )
-    return audit_request(instance, schedule, request, time_limit)
+    return audit_request(instance, schedule, request)
 
 
-def audit_request(
-    instance: Instance, schedule: Any, request: Request, time_limit: float
-) -> AuditReport:
-    submission = request.read(instance, schedule)
+def claimed_number(value: object, name: str) -> Stated | None:
+    if value is None:
+        return None
+    if isinstance(value, str):
+        return Stated.typed(value.strip(), name)
+    if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
+        raise arguments.wrong(name, "a number", value)
+    return Stated.typed(f"{signed_decimal(cell_text(value), name):f}", name)
+
+
+def audit_request(instance: Instance, schedule: object, request: Request) -> AuditReport:
+    checked = check_submission(instance, schedule, request)
+    evidence = gather_evidence(instance, [checked], request.time_limit)
+    return judge(instance, checked, evidence, request.coq)
+
+
+def check_submission(instance: Instance, schedule: object, request: Request) -> Checked:
+    submission = read_schedule(instance, schedule, request.options)
+    examined = examine_schedule(instance, submission.entries)
+    if examined is not None:
+        _require_decided(examined)
     validity = check_entries(instance, submission.entries)
-    return judge(
-        instance,
-        submission,
-        validity,
-        gather_evidence(instance, [(submission, validity)], time_limit),
-    )
+    return Checked(submission.reading, _with_added(submission.claims, request), validity, examined)
+
+
+def _require_decided(examined: Examined) -> None:
+    if examined.verdict.status == "undecided":
+        raise UndecidedError(str(examined.verdict))
+
+
+def _with_added(claims: Claims, request: Request) -> Claims:
+    """A makespan or a bound that the user gives takes the place of the file's."""
+    claims = evolve(claims, optimal=claims.optimal or request.optimal)
+    if request.makespan is not None:
+        replaced = _listed("makespan", claims.makespans, but=request.makespan)
+        claims = evolve(
+            claims, makespans=[request.makespan], not_judged=claims.not_judged + replaced
+        )
+    if request.bound is not None:
+        replaced = _listed("bound", claims.bounds, but=request.bound)
+        claims = evolve(claims, bounds=[request.bound], not_judged=claims.not_judged + replaced)
+    return claims
+
+
+def _listed(kind: str, claimed: Sequence[Stated], but: Stated | None = None) -> list[str]:
+    left = [stated for stated in claimed if but is None or stated.value != but.value]
+    return [f"the stated {kind} {stated.text}" for stated in left]
 
 
 def gather_evidence(
-    instance: Instance, checked: Iterable[tuple[Submission, Validity]], time_limit: float
-) -> Answer | None:
+    instance: Instance, submissions: Sequence[Checked], time_limit: float
+) -> Evidence | None:
     """Solve the instance, from the best valid schedule submitted, unless nothing hangs on it."""
-    checked = list(checked)
-    placements = [validity.placement for _, validity in checked if validity.placement is not None]
-    if not placements and not any(submission.bound for submission, _ in checked):
+    placements = []
+    for checked in submissions:
+        if checked.validity.placement is not None:
+            placements.append(checked.validity.placement)
+    has_bound = any(checked.claims.bounds for checked in submissions)
+    if not placements and not has_bound:
         return None
-    return solve_from(instance, placements, time_limit)
+    return _as_evidence(instance, solve_from(instance, placements, time_limit))
+
+
+def _as_evidence(instance: Instance, answer: Answer) -> Evidence:
+    examined = Examined(instance, answer.to_document())
+    _require_decided(examined)
+    if not examined.verdict:
+        raise InvariantError(f"the verifier rejected the audit's evidence: {examined.verdict}")
+    return Evidence(evolve(answer, verdict=examined.verdict), examined)
 
 
 def judge(
-    instance: Instance, submission: Submission, validity: Validity, evidence: Answer | None
+    instance: Instance, checked: Checked, evidence: Evidence | None, coq: bool = False
 ) -> AuditReport:
-    findings = {"schedule": _schedule_finding(instance, validity)}
-    makespan = fullest = quality = None
-    if submission.result is not None:
-        verdict = verify(instance, _bound_part(submission.result))
-        findings["certificate"] = Finding(STATUS_OF[verdict.status], str(verdict))
-        evidence = _with_bound(instance, evidence, submission.result) if verdict else evidence
-    if evidence is not None and validity.placement is not None:
-        loads = loads_of(instance, validity.placement)
-        makespan = instance.amount(most := max(loads, default=0))
-        fullest = instance.machines[loads.index(most)] if loads else None
-        real = (
-            f"the makespan is {number_text(makespan)}"
-            + f", set by machine {shown(fullest)}" * bool(loads)
-        )
-        quality = f"{real}; {_quality(Fraction(makespan), evidence)}"
-        if submission.makespan is not None:
-            findings["makespan"] = _makespan_finding(
-                instance, submission.makespan, Fraction(makespan), real
-            )
-        if submission.optimal:
-            findings["optimal"] = _optimal_finding(Fraction(makespan), evidence)
-    elif submission.optimal:
-        findings["optimal"] = Finding("refuted", "what is not a schedule is not an optimal one")
-    if evidence is not None and submission.bound is not None:
-        findings["bound"] = _bound_finding(instance, submission.bound, evidence)
+    claims = checked.claims
+    findings = {"schedule": _schedule_finding(instance, checked)}
+    schedule = checked.schedule if findings["schedule"].status == "confirmed" else None
+    own_result = _examine_own_result(instance, claims, schedule)
+    if own_result is not None:
+        findings["certificate"] = find.certificate_finding(own_result)
+        evidence = _with_bound_of(own_result, evidence)
+    best = None if evidence is None else evidence.examined
+
+    fullest = _fullest_machine(instance, checked.validity)
+    quality = None
+    if schedule is not None and best is not None:
+        real = f"the makespan is {find.decimal_text(schedule.makespan)}"
+        if fullest is not None:
+            real += f", set by machine {shown(fullest)}"
+        quality = f"{real}; {find.quality_text(schedule, best)}"
+        if claims.makespans:
+            findings["makespan"] = find.makespan_finding(claims.makespans, schedule, real)
+    if claims.optimal:
+        findings["optimal"] = find.optimal_finding(checked.schedule, best)
+    if claims.bounds and best is not None:
+        findings["bound"] = find.bound_finding(claims.bounds, best)
+
+    answer = None if evidence is None else evidence.answer
+    if coq:
+        answer = _checked_by_coq(instance, [schedule, own_result], evidence)
     return AuditReport(
         findings=findings,
-        problems=validity.problems,
-        makespan=makespan,
+        problems=checked.validity.problems,
+        makespan=None if schedule is None else schedule.document["makespan"],
         fullest_machine=fullest,
         quality=quality,
-        evidence=evidence,
+        evidence=answer,
+        reading=checked.reading,
+        not_judged=_not_judged(claims, is_schedule=schedule is not None),
     )
 
 
-def _bound_part(result: dict[str, Any]) -> dict[str, Any]:
-    return {key: result.get(key) for key in ("format", "lower_bound", "certificate")}
+def _schedule_finding(instance: Instance, checked: Checked) -> Finding:
+    if checked.claims.infeasible and checked.schedule is None:
+        return find.infeasibility_finding()
+    return find.schedule_finding(instance, checked.validity, checked.schedule)
 
 
-def _with_bound(
-    instance: Instance, evidence: Answer | None, result: dict[str, Any]
-) -> Answer | None:
+def _examine_own_result(
+    instance: Instance, claims: Claims, schedule: Examined | None
+) -> Examined | None:
+    """A result of ours backs its bound with a certificate, and its guarantee with that bound.
+
+    The real makespan stands in for the stated one, which has a finding of its own.
+    """
+    if claims.result is None:
+        return None
+    document = {key: claims.result.get(key) for key in ("format", "lower_bound", "certificate")}
+    if schedule is not None and claims.result.get("guarantee") is not None:
+        document["guarantee"] = claims.result["guarantee"]
+        document["assignment"] = schedule.document["assignment"]
+        document["makespan"] = schedule.document["makespan"]
+    elif document["certificate"] is None:
+        return None
+    return Examined(instance, document)
+
+
+def _with_bound_of(result: Examined, evidence: Evidence | None) -> Evidence | None:
     """A verified certificate from the file counts as evidence too."""
-    if evidence is None or not (result.get("lower_bound") or 0) > evidence.lower_bound:
+    if evidence is None or not result.verdict:
+        return evidence
+    if result.lower_bound <= evidence.examined.lower_bound:
         return evidence
     stronger = evolve(
-        evidence, lower_bound=result["lower_bound"], certificate=result["certificate"], about={}
+        evidence.answer,
+        lower_bound=result.document["lower_bound"],
+        certificate=result.document["certificate"],
+        about={},
     )
-    return evolve(stronger, verdict=verify(instance, stronger))
+    return _as_evidence(result.instance, stronger)
 
 
-def _schedule_finding(instance: Instance, validity: Validity) -> Finding:
-    if validity.placement is not None:
-        return Finding(
-            "confirmed",
-            f"{counted(len(instance.jobs), 'job')}, each once, on a machine that may run it",
-        )
-    faults = [
-        f"{len(jobs):,} {kind} ({_first(jobs)})" for kind, jobs in validity.problems.items() if jobs
-    ]
-    if validity.unknown_machines:
-        faults.append(f"the instance has no machine {_first(validity.unknown_machines)}")
-    return Finding("refuted", "not a schedule: " + "; ".join(faults))
+def _fullest_machine(instance: Instance, validity: Validity) -> str | None:
+    if validity.placement is None or not instance.machines:
+        return None
+    loads = loads_of(instance, validity.placement)
+    return instance.machines[loads.index(max(loads))]
 
 
-def _first(ids: list[str]) -> str:
-    return ", ".join(map(shown, ids[:MOST_NAMED])) + ", ..." * (len(ids) > MOST_NAMED)
+def _not_judged(claims: Claims, is_schedule: bool) -> list[str]:
+    """What is not a schedule has no makespan, so claims about that cannot be judged."""
+    left = list(claims.not_judged)
+    if not is_schedule:
+        left += _listed("makespan", claims.makespans)
+        if claims.result is not None and claims.result.get("guarantee") is not None:
+            left.append("the guarantee")
+    return distinct(left)
 
 
-def _quality(makespan: Fraction, evidence: Answer) -> str:
-    if makespan == (bound := Fraction(evidence.lower_bound)):
-        return "that is optimal, by a certified bound"
-    return (
-        f"at most {percent_text(makespan / bound - 1)} above optimal, by the certified bound "
-        f"{number_text(evidence.lower_bound)}"
-    )
+def _checked_by_coq(
+    instance: Instance, results: Sequence[Examined | None], evidence: Evidence | None
+) -> Answer | None:
+    """Have Coq check every result that a finding rests on. The answer gets the new verdict."""
+    for examined in results:
+        if examined is not None and examined.verdict:
+            _coq_verdict(instance, examined)
+    if evidence is None:
+        return None
+    return evolve(evidence.answer, verdict=_coq_verdict(instance, evidence.examined))
 
 
-def _allowance(instance: Instance, stated: Stated, real: Fraction) -> str | None:
-    """Why the stated number may stand for the real one, or None if it may not."""
-    if (miss := abs(stated.value - real)) == 0:
-        return ""
-    if miss <= stated.rounding:
-        return ", allowing for the digits to which it is printed"
-    if miss <= FLOAT_NOISE * max(real, Fraction(1)) and 2 * miss * instance.scale < 1:
-        return ", allowing for floating-point noise in its last digits, as no other load is as near"
-    return None
-
-
-def _makespan_finding(instance: Instance, stated: Stated, makespan: Fraction, real: str) -> Finding:
-    if (allowance := _allowance(instance, stated, makespan)) is not None:
-        return Finding("confirmed", f"the stated {stated.text} is right{allowance}")
-    miss = (
-        f"{as_decimal(abs(stated.value - makespan)):f} too "
-        f"{'low' if stated.value < makespan else 'high'}"
-    )
-    return Finding("refuted", f"the stated {stated.text} is {miss}: {real}")
-
-
-def _optimal_finding(makespan: Fraction, evidence: Answer) -> Finding:
-    if makespan == Fraction(evidence.lower_bound):
-        return Finding(
-            "confirmed",
-            f"a certificate shows that no schedule is below {number_text(evidence.lower_bound)}",
-        )
-    return _refuted_or_open(makespan, makespan > Fraction(evidence.makespan), evidence)
-
-
-def _bound_finding(instance: Instance, stated: Stated, evidence: Answer) -> Finding:
-    bound, best = Fraction(evidence.lower_bound), Fraction(evidence.makespan)
-    if stated.rounding * 10**FEWEST_DIGITS_PRINTED > 5 * stated.value:
-        stated = evolve(stated, rounding=Fraction(0))  # no solver rounds a bound that coarsely
-    if (
-        allowance := "" if stated.value <= bound else _allowance(instance, stated, bound)
-    ) is not None:
-        return Finding(
-            "confirmed",
-            (
-                f"a certificate shows OPT >= {number_text(evidence.lower_bound)}, which covers "
-                f"{stated.text}{allowance}"
-            ),
-        )
-    return _refuted_or_open(
-        stated.value, stated.value > best and _allowance(instance, stated, best) is None, evidence
-    )
-
-
-def _refuted_or_open(claimed: Fraction, is_beaten: bool, evidence: Answer) -> Finding:
-    low, high = number_text(evidence.lower_bound), number_text(evidence.makespan)
-    if not is_beaten:
-        return Finding(
-            "undecided", f"the optimum lies in [{low}, {high}]; a longer time limit may settle it"
-        )
-    reason = f"there is a schedule of makespan {high}"
-    if claimed - Fraction(evidence.makespan) <= USUAL_GAP_TOLERANCE * claimed:
-        reason += "; the miss is within the 0.01% gap tolerance that solvers use by default"
-    return Finding("refuted", reason)
+def _coq_verdict(instance: Instance, examined: Examined) -> Verdict:
+    verdict = verify(instance, examined.document, coq=True)
+    if verdict.status == "undecided":
+        raise UndecidedError(str(verdict))
+    if not verdict:
+        raise InvariantError(f"Coq rejected what the verifier accepted: {verdict}")
+    return verdict

@@ -3,7 +3,8 @@
 import json
 from collections.abc import Iterator
 
-from pebblepush.auditing.variables import DEFAULT_PATTERN, lp_tokens
+from pebblepush.auditing.options import DEFAULT_PATTERN
+from pebblepush.auditing.variables import lp_tokens
 from pebblepush.files.text import warn
 from pebblepush.instance import Instance
 from pebblepush_verifier import InputError

@@ -2,19 +2,45 @@
 
 import os
 
-from pebblepush.answers import Answer
-from pebblepush.auditing.schedule_files import from_document, parse_schedule
+from pebblepush.auditing.layouts import Context
+from pebblepush.auditing.matching import choose_reading
+from pebblepush.auditing.options import ScheduleOptions
+from pebblepush.auditing.python_data import python_layouts
+from pebblepush.auditing.schedule_files import file_layouts
 from pebblepush.auditing.submission import Submission
-from pebblepush.auditing.variables import DEFAULT_PATTERN, Variables
 from pebblepush.instance import Instance
-from pebblepush_verifier.documents import read_file
+from pebblepush_verifier.documents import InputError, read_file, require_path
+
+NO_OPTIONS = ScheduleOptions()
 
 
-def read_schedule(instance: Instance, schedule: object) -> Submission:
+def read_schedule(
+    instance: Instance, schedule: object, options: ScheduleOptions = NO_OPTIONS
+) -> Submission:
     """`schedule` is a file's path, a file's content as bytes, or a schedule in memory."""
     if isinstance(schedule, str | os.PathLike):
-        return read_file(schedule, lambda data: read_schedule(instance, data))
-    if isinstance(schedule, bytes):
-        return parse_schedule(schedule, instance, DEFAULT_PATTERN)
-    document = schedule.to_document() if isinstance(schedule, Answer) else schedule
-    return from_document(document, instance, Variables(instance, DEFAULT_PATTERN))
+        require_path(schedule, "schedule")
+        return read_file(schedule, lambda data: _submission(instance, data, options))
+    try:
+        return _submission(instance, schedule, options)
+    except InputError as error:
+        raise InputError(f"schedule: {str(error).removeprefix('schedule: ')}") from None
+
+
+def _submission(instance: Instance, schedule: object, options: ScheduleOptions) -> Submission:
+    context = Context(instance, options)
+    try:
+        if isinstance(schedule, bytes):
+            layouts = file_layouts(schedule, context)
+        else:
+            layouts = python_layouts(schedule, context)
+    except RecursionError:
+        raise InputError("nested deeper than the limit") from None
+    if context.claims.infeasible:
+        return Submission([], context.claims, ", ".join(context.remarks) or "no solution")
+    if not layouts:
+        raise InputError("found no schedule in it")
+    reading = choose_reading(layouts, context)
+    origin = ", ".join(context.remarks)
+    text = f"{origin}: {reading.description}" if origin else reading.description
+    return Submission(reading.entries, context.claims, text)

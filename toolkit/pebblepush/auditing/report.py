@@ -1,29 +1,61 @@
 """The outcome of an audit: one finding for each question."""
 
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any, Literal
 
-from attrs import asdict, field, frozen
+from attrs import Factory, asdict, field, frozen
 
 from pebblepush.answers import Answer
+from pebblepush.auditing.grounds import Grounds
+from pebblepush.errors import InvariantError
 
 FORMAT = "pebblepush-audit/1"
 MOST_NAMED = 5
+MOST_NOT_JUDGED_SHOWN = 20
 Status = Literal["confirmed", "refuted", "undecided"]
+EXIT_CODES = {"confirmed": 0, "refuted": 1, "undecided": 3}
 
 
-@frozen
+@frozen(init=False)
 class Finding:
+    """Only an undecided one can be made without grounds, that is, verdicts of the verifier."""
+
     status: Status
     reason: str
+
+    def __init__(self, status: Status, reason: str, grounds: Grounds | None = None) -> None:
+        if not _is_borne_out(status, grounds):
+            raise InvariantError(f"the verifier does not bear out the finding `{status}: {reason}`")
+        self.__attrs_init__(status, reason)
+
+
+def _is_borne_out(status: Status, grounds: Grounds | None) -> bool:
+    if status == "undecided":
+        return True
+    if not isinstance(grounds, Grounds):
+        return False
+    return grounds.confirm() if status == "confirmed" else grounds.refute()
+
+
+def worst(statuses: Iterable[Status]) -> Status:
+    found = set(statuses)
+    if "refuted" in found:
+        return "refuted"
+    return "undecided" if "undecided" in found else "confirmed"
+
+
+def first_few(words: Sequence[str], most: int = MOST_NAMED) -> str:
+    return ", ".join(words[:most]) + (", ..." if len(words) > most else "")
 
 
 @frozen(kw_only=True)
 class AuditReport:
-    """True only if the schedule is valid and every claim is confirmed.
+    """True only if the schedule is valid and every claim that was judged is confirmed.
 
     `findings` has "schedule", and "makespan", "optimal", "bound" and "certificate" where claimed.
     `evidence` is the best schedule and bound known, as a result that the verifier accepts.
+    `reading` says how the schedule was read, and `not_judged` lists what else came with it.
     """
 
     findings: dict[str, Finding]
@@ -32,6 +64,8 @@ class AuditReport:
     fullest_machine: str | None
     quality: str | None
     evidence: Answer | None
+    reading: str = ""
+    not_judged: list[str] = Factory(list)
 
     @property
     def valid(self) -> bool:
@@ -39,34 +73,24 @@ class AuditReport:
 
     @property
     def status(self) -> Status:
-        statuses = {finding.status for finding in self.findings.values()}
-        return (
-            "refuted"
-            if "refuted" in statuses
-            else "undecided"
-            if "undecided" in statuses
-            else "confirmed"
-        )
+        return worst(finding.status for finding in self.findings.values())
 
     @property
     def exit_code(self) -> int:
-        return {"confirmed": 0, "refuted": 1, "undecided": 3}[self.status]
+        return EXIT_CODES[self.status]
 
     def __bool__(self) -> bool:
         return self.status == "confirmed"
 
     def __str__(self) -> str:
-        lines = [f"{question:<13}{f.status}: {f.reason}" for question, f in self.findings.items()]
-        lines[1:1] = [f"{'quality':<13}{self.quality}"] if self.quality else []
-        open_questions = [
-            q for q, finding in self.findings.items() if finding.status == self.status
-        ]
-        return "\n".join([*lines, f"{self.status.upper()}: {', '.join(open_questions)}"])
+        lines = [f"{label:<13}{text}" for label, text in report_lines(self)]
+        return "\n".join([*lines, verdict_line(self)])
 
     def to_document(self) -> dict[str, Any]:
         return {
             "format": FORMAT,
             "status": self.status,
+            "reading": self.reading,
             "valid": self.valid,
             "makespan": self.makespan,
             "fullest_machine": self.fullest_machine,
@@ -74,9 +98,27 @@ class AuditReport:
             "best_makespan": self.evidence and self.evidence.makespan,
             "quality": self.quality,
             "findings": {question: asdict(finding) for question, finding in self.findings.items()},
+            "not_judged": self.not_judged,
             "problems": {
                 kind: {"count": len(jobs), "first": jobs[:MOST_NAMED]}
                 for kind, jobs in self.problems.items()
             },
             "evidence": self.evidence and self.evidence.to_document(),
         }
+
+
+def report_lines(report: AuditReport) -> list[tuple[str, str]]:
+    """Each line but the verdict, as its label and its text."""
+    lines = [("submitted", report.reading)] if report.reading else []
+    for question, finding in report.findings.items():
+        lines.append((question, f"{finding.status}: {finding.reason}"))
+        if question == "schedule" and report.quality:
+            lines.append(("quality", report.quality))
+    if report.not_judged:
+        lines.append(("not judged", first_few(report.not_judged, MOST_NOT_JUDGED_SHOWN)))
+    return lines
+
+
+def verdict_line(report: AuditReport) -> str:
+    questions = [name for name, found in report.findings.items() if found.status == report.status]
+    return f"{report.status.upper()}: {', '.join(questions)}"

@@ -1,196 +1,192 @@
-"""Read a schedule from a table, from JSON, or from a solver's own file."""
+"""Tell what kind of file a schedule is, and hand it to that kind's reader."""
 
-import numbers
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from decimal import Decimal
-from fractions import Fraction
-from typing import Any
+from collections.abc import Sequence
+from contextlib import suppress
 
-from pebblepush.auditing.solver_files import read_gurobi_json, read_solver_file
-from pebblepush.auditing.submission import Entry, Stated, Submission
-from pebblepush.auditing.variables import Variables
-from pebblepush.files.numbers import signed_decimal
-from pebblepush.files.output import FORMULA_STARTS
-from pebblepush.files.sheets import Sheet, column_key, is_workbook, read_sheet, text_sheet, tidied
-from pebblepush.files.text import decode, warn
-from pebblepush.instance import Instance
-from pebblepush.readers.tables import JOB_NAMES, MACHINE_NAMES, VAGUE_JOB_NAMES
-from pebblepush_verifier.documents import InputError, expect, parse_json, shown
-from pebblepush_verifier.result import CHECKED_KEYS, FORMAT
+from pebblepush.auditing import claims
+from pebblepush.auditing.documents import document_layouts
+from pebblepush.auditing.grids import headless_layouts
+from pebblepush.auditing.layouts import Context, Layout
+from pebblepush.auditing.literals import parse_literal
+from pebblepush.auditing.minizinc import Run, minizinc_run, without_wrappers
+from pebblepush.auditing.printed import printed_layouts, says_where_jobs_go
+from pebblepush.auditing.solver_documents import cplex_layouts, solver_json_layouts
+from pebblepush.auditing.solver_files import GUROBI, solver_text_layouts
+from pebblepush.auditing.submission import ANYONE
+from pebblepush.auditing.tables import header_score, sheet_layouts, take_claim_row
+from pebblepush.files import sheets
+from pebblepush.files.cells import Row, trimmed
+from pebblepush.files.text import decode
+from pebblepush.files.workbooks import is_workbook, read_pages
+from pebblepush_verifier.documents import InputError, parse_json, shown
 
-VALUE_NAMES = {"value", "x", "assigned", "share", "fraction"}
-WRAPPER_KEYS = ["assignment", "assignments", "schedule", "solution"]
-MAKESPAN_KEYS, BOUND_KEYS = ["makespan", "objective"], ["lower_bound", "bound", "best_bound"]
-KNOWN_KEYS = {
-    *WRAPPER_KEYS,
-    *MAKESPAN_KEYS,
-    *BOUND_KEYS,
-    *CHECKED_KEYS,
-    "status",
-    "format",
-    "algorithm",
-    "about",
-}
+SHEET_FLAG = "--schedule-sheet"
+DELIMITERS = ",;\t|"
+FULL_HEADER = 3
+"""The least score of a header that names both of the columns needed."""
+
+GUROBI_OBJECTIVE = re.compile(r"^\s*#\s*objective\s+value\s*=", re.IGNORECASE | re.MULTILINE)
 
 
-def parse_schedule(
-    data: bytes, instance: Instance, pattern: str, encoding: str | None = None
-) -> Submission:
-    variables = Variables(instance, pattern)
+def file_layouts(data: bytes, context: Context) -> list[Layout]:
     if is_workbook(data):
-        return _from_table(read_sheet(data, _header_score, None, None), instance)
-    text = decode(data, encoding)
+        return _workbook_layouts(data, context)
+    if context.options.sheet is not None:
+        raise InputError(
+            f"a sheet is named ({shown(context.options.sheet)}), but this is no workbook"
+        )
+    text = decode(data, context.options.encoding)
     if not text.strip():
         raise InputError("the file is empty")
+    if re.match(r"\s*<(\?xml|CPLEX)", text):
+        return cplex_layouts(text, context)
+    run = minizinc_run(text)
+    if run is not None:
+        return _minizinc_layouts(run, context)
+    layouts = solver_text_layouts(text, context)
+    return _text_layouts(text, context) if layouts is None else layouts
+
+
+def parsed_layouts(document: object, context: Context) -> list[Layout]:
+    layouts = solver_json_layouts(document, context)
+    return document_layouts(document, context) if layouts is None else layouts
+
+
+def _text_layouts(text: str, context: Context) -> list[Layout]:
     if text.lstrip().startswith(("{", "[")):
-        return from_document(parse_json(text), instance, variables)
-    if (submission := read_solver_file(text, variables)) is not None:
-        return submission
-    if not any(delimiter in text for delimiter in ",;\t|"):
-        text = "\n".join("\t".join(line.split()) for line in text.split("\n"))
-    return _from_table(text_sheet(text, _header_score), instance)
+        return parsed_layouts(_parse_brackets(text, context), context)
+    score = _best_header_score(text)
+    if score < FULL_HEADER or says_where_jobs_go(text):
+        writer = GUROBI if GUROBI_OBJECTIVE.search(text) else ANYONE
+        layouts = printed_layouts(text, context, writer)
+        if layouts is not None:
+            return layouts
+    if not any(delimiter in text for delimiter in DELIMITERS):
+        text = _with_tabs_for_spaces(text)
+    if score == 0:
+        return headless_layouts(_rows(text), context)
+    sheet = sheets.text_sheet(text, header_score)
+    context.remarks.append(sheet.origin)
+    lines = enumerate(sheets.RULE.sub("", text).split("\n", sheets.HEADER_SEARCH_ROWS), start=1)
+    top = [(n, trimmed(re.split(f"[{DELIMITERS}]", line[:1000]))) for n, line in lines]
+    _take_titles([row for row in top if row[1] and row[1][0] != "sep="], sheet, context)
+    return sheet_layouts(sheet, context)
 
 
-def from_document(document: Any, instance: Instance, variables: Variables) -> Submission:
-    """Parsed JSON, or the same shapes from a Python caller."""
-    top = document if isinstance(document, Mapping) else {}
-    if isinstance(top.get("SolutionInfo"), dict):
-        return read_gurobi_json(dict(top), variables)
-    is_ours = str(top.get("format")).startswith("pebblepush-") and "format" not in instance.jobs
-    if is_ours and (top["format"] != FORMAT or top.get("assignment") is None):
-        raise InputError(f"expected a {FORMAT} result with an assignment")
-    wrappers = (key for key in WRAPPER_KEYS if isinstance(top.get(key), Mapping | list))
-    if (
-        key := next(
-            (k for k in wrappers if k not in instance.machines or isinstance(top[k], Mapping)), None
-        )
-    ) is None:
-        return Submission(list(_entries(document, instance, variables)))
-    if unread := sorted(map(str, top.keys() - KNOWN_KEYS)):
-        warn(f"keys not read as claims: {', '.join(map(shown, unread[:10]))}")
-    read = Stated.typed if top.get("format") == FORMAT else Stated.printed
-    makespan, bound = (
-        next((read(_number(top[k], k), k) for k in keys if top.get(k) is not None), None)
-        for keys in (MAKESPAN_KEYS, BOUND_KEYS)
-    )
-    optimal = _says_optimal(top.get("status")) | expect(
-        top.get("optimal") or False, bool, "optimal"
-    )
-    result = (
-        dict(top) if top.get("format") == FORMAT and top.get("certificate") is not None else None
-    )
-    return Submission(
-        list(_entries(top[key], instance, variables)), makespan, bound, optimal, result
-    )
+def _parse_brackets(text: str, context: Context) -> object:
+    """JSON. Failing that, a document on each line, or what Python's `print` writes."""
+    try:
+        return parse_json(text)
+    except InputError:
+        lines = [line.strip() for line in text.split("\n") if line.strip()]
+        with suppress(InputError):
+            return parse_literal(text)
+        with suppress(InputError):
+            return _joined([parse_literal(line) for line in lines], context)
+        raise
 
 
-def _says_optimal(status: object) -> bool:
-    word = str(status).lower()
-    if re.search("sub|no[nt]|tolerance|feasible|limit|unknown", word):  # "none" too
+def _joined(documents: list[object], context: Context) -> object:
+    """Lines that each hold a whole schedule are solutions. Others are its records or its rows."""
+    last, jobs = documents[-1], context.instance.jobs
+    is_whole_mapping = isinstance(last, dict) and context.jobs.known <= last.keys()
+    is_whole_list = all(isinstance(found, list) and len(found) == len(jobs) for found in documents)
+    could_be_a_matrix = len(documents) == len(context.instance.machines) or len(jobs) <= 2
+    if is_whole_mapping or (is_whole_list and not could_be_a_matrix):
+        context.took_last_of(len(documents))
+        return last
+    return documents
+
+
+def _best_header_score(text: str) -> int:
+    """A line of plain words may be a header with spaces. One with a colon or digits is not."""
+    best = 0
+    for line in text[:100_000].split("\n")[: sheets.HEADER_SEARCH_ROWS]:
+        cells = re.split(f"[{DELIMITERS}]", line)
+        if len(cells) == 1 and not re.search(r"[:=0-9]", line):
+            cells = line.split()
+        best = max(best, header_score(cells))
+    return best
+
+
+def _with_tabs_for_spaces(text: str) -> str:
+    """Where columns are aligned by several spaces, a single one belongs to its cell."""
+    lines = [line.strip() for line in text.split("\n")]
+    is_aligned = all("  " in line for line in lines if line)
+    gap = r"\s{2,}" if is_aligned else r"\s+"
+    return "\n".join(re.sub(gap, "\t", line) for line in lines)
+
+
+def _rows(text: str) -> list[Row]:
+    text = re.sub(r'(?i)^"?sep=."?\n', "\n", sheets.RULE.sub("", text))
+    lines = text[:100_000].split("\n")
+    counts = {mark: sum(mark in line for line in lines) for mark in "\t;|,"}
+    return list(sheets.text_rows(text, max(counts, key=counts.__getitem__)))
+
+
+def _take_titles(rows: Sequence[Row], sheet: sheets.Sheet, context: Context) -> None:
+    """Whatever stands above the header may be a claim."""
+    if not sheet.rows:
+        return
+    above = [cells for line, cells in rows if line < sheet.rows[0][0]]
+    for cells in above[:-1]:
+        if not take_claim_row(cells, context):
+            context.claims.not_judged.append(f"the heading {shown(' '.join(cells).strip())}")
+
+
+def _workbook_layouts(data: bytes, context: Context) -> list[Layout]:
+    pages = read_pages(data)
+    if context.options.sheet is None:
+        page = sheets.only_page(sheets.best_pages(pages, header_score), pages, SHEET_FLAG)
+    else:
+        page = sheets.named_page(pages, context.options.sheet, SHEET_FLAG)
+    sheet = sheets.page_sheet(page, header_score)
+    sheet.require_values(range(len(sheet.header)))
+    sheets.warn_of_doubts(page)
+    context.remarks.append(sheet.origin)
+    for other in pages:
+        if other is not page and other.rows:
+            context.claims.not_judged.append(f"the sheet {shown(other.title)}")
+    if header_score(sheet.header) == 0:
+        return headless_layouts(page.rows, context)
+    _take_titles(page.rows, sheet, context)
+    return sheet_layouts(sheet, context)
+
+
+def _minizinc_layouts(run: Run, context: Context) -> list[Layout]:
+    context.remarks.append("MiniZinc's output")
+    if not run.solutions:
+        claims.no_solution(context.claims, run.status)
+        return []
+    context.took_last_of(len(run.solutions))
+    layouts = _minizinc_solution(run.solutions[-1], context)
+    if run.status == "OPTIMAL_SOLUTION" and _was_minimising(run, context):
+        context.claims.optimal = True
+    elif run.status:
+        status = "search complete" if run.status == "OPTIMAL_SOLUTION" else run.status
+        claims.set_aside(context.claims, "status", status)
+    for key in "objective", "objectiveBound":
+        claims.take(context.claims, key, run.statistics.get(key), ANYONE)
+    return layouts
+
+
+def _minizinc_solution(solution: object, context: Context) -> list[Layout]:
+    if isinstance(solution, str) and solution.lstrip().startswith("{"):
+        solution = _parse_brackets(solution, context)
+    if isinstance(solution, str):
+        return _text_layouts(solution, context)
+    return document_layouts(without_wrappers(solution), context)
+
+
+def _was_minimising(run: Run, context: Context) -> bool:
+    """The line of `=` also ends a list of all solutions, in which the makespan need not fall."""
+    if run.statistics.get("method") == "satisfy":
         return False
-    if "optimal" not in word:
-        warn(f"status {shown(status)} is not read as a claim; --claim-optimal makes it one")
-    return "optimal" in word
-
-
-def _number(value: object, place: str) -> str:
-    if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
-        raise InputError(f"{place}: expected a number, found {shown(value)}")
-    return f"{signed_decimal(str(value), place):f}"
-
-
-def _entries(schedule: Any, instance: Instance, variables: Variables) -> Iterator[Entry]:
-    if isinstance(schedule, list | tuple):
-        yield from (_listed_entry(item, at, instance) for at, item in enumerate(schedule))
-        return
-    if not isinstance(schedule, Mapping):
-        raise InputError(f"expected a schedule as an object or a list, found {shown(schedule)}")
-    keys, jobs = {str(key) for key in schedule}, set(instance.jobs)
-    if (
-        keys.isdisjoint(jobs)
-        and keys.isdisjoint(instance.machines)
-        and any(map(variables.matches, keys))
-    ):
-        yield from variables.entries(
-            (shown(k), str(k), _number(x, shown(k))) for k, x in schedule.items()
-        )
-        return
-    by_job = len(keys & jobs) > len(keys.intersection(instance.machines)) and not keys & set(
-        instance.machines
-    )
-    for key, value in schedule.items():
-        if not isinstance(value, list | tuple | set | frozenset):
-            yield from [] if value is None else [Entry(str(key), _id(value, key))]
-        elif by_job:
-            yield from (Entry(str(key), _id(machine, key)) for machine in value)
-        else:
-            yield from (Entry(_id(job, key), str(key)) for job in value)
-
-
-def _listed_entry(item: Any, at: int, instance: Instance) -> Entry:
-    """A record, a pair, or just the machine of the job in that position."""
-    if isinstance(item, Mapping):
-        named = {column_key(str(key)): value for key, value in item.items()}
-        item = [
-            next((named[k] for k in named if k in names), None)
-            for names in (JOB_NAMES | VAGUE_JOB_NAMES, MACHINE_NAMES)
-        ]
-    if not isinstance(item, list | tuple):
-        item = instance.jobs[at] if at < len(instance.jobs) else f"#{at}", item
-    if len(item) != 2:
-        raise InputError(f"entry {at}: expected a job and a machine")
-    return Entry(_id(item[0], at), _id(item[1], at))
-
-
-def _id(value: object, place: object) -> str:
-    if value is None or isinstance(value, bool | float | Decimal | Mapping | list):
-        raise InputError(f"entry {shown(place)}: expected an id, found {shown(value)}")
-    return str(value)
-
-
-def _header_score(cells: Sequence[str]) -> int:
-    keys = set(map(column_key, cells))
-    return bool(keys & (JOB_NAMES | VAGUE_JOB_NAMES)) + bool(keys & MACHINE_NAMES)
-
-
-def _from_table(sheet: Sheet, instance: Instance) -> Submission:
-    jobs, machines = _Ids(instance.jobs), _Ids(instance.machines)
-    keys, rows = list(map(column_key, sheet.header)), sheet.rows
-    job, machine, value = (
-        [c for c, key in enumerate(keys) if key in names]
-        for names in (JOB_NAMES, MACHINE_NAMES, VALUE_NAMES)
-    )
-    job = job or [c for c, key in enumerate(keys) if key in VAGUE_JOB_NAMES]
-    if len(keys) == 2 and (job or machine):
-        job, machine, value = job or [1 - machine[0]], machine or [1 - job[0]], []
-    elif len(keys) == 2 and jobs(sheet.header[0]) in jobs.known:  # no header at all
-        job, machine, rows = [0], [1], [(1, sheet.header), *rows]
-    if len(job) != 1 or len(machine) != 1 or job == machine:
-        raise InputError(f"expected one column `job` and one column `machine`; {sheet.listing()}")
-    entries = []
-    for line, row in rows:
-        share = (
-            Fraction(signed_decimal(row[value[0]].replace(",", "."), f"row {line}")) if value else 1
-        )
-        if row[machine[0]] or "" in machines.known:
-            is_list = keys[job[0]].endswith("s") and jobs(row[job[0]]) not in jobs.known
-            listed = re.findall(r"[^\s,;\[\]]+", row[job[0]]) if is_list else [row[job[0]]]
-            entries += [Entry(jobs(name), machines(row[machine[0]]), share) for name in listed]
-    return Submission(entries)
-
-
-class _Ids:
-    """Undoes what a table does to an id: trimmed spaces, our own apostrophe, an added ".0"."""
-
-    def __init__(self, ids: Sequence[str]) -> None:
-        self.known = set(ids)
-        written = {f"'{name}" if name.startswith(FORMULA_STARTS) else name: name for name in ids}
-        trimmed = {
-            tidied(cell.replace("\r\n", "\n").replace("\r", "\n")): name
-            for cell, name in written.items()
-        }
-        self.meant = trimmed | {name: name for name in ids} | written
-
-    def __call__(self, cell: str) -> str:
-        return self.meant.get(cell, self.meant.get(cell.removesuffix(".0"), cell))
+    if len(run.solutions) < 2 or not context.claims.makespans:
+        return True
+    before = Context(context.instance, context.options)
+    with suppress(InputError):
+        _minizinc_solution(run.solutions[-2], before)
+    last = context.claims.makespans[0].value
+    return all(stated.value > last for stated in before.claims.makespans)

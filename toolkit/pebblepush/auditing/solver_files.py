@@ -1,124 +1,211 @@
-"""The solution files of HiGHS, CBC, SCIP and Gurobi."""
+"""The solution files that HiGHS, CBC, SCIP and GLPK write as text."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Sequence
+from fractions import Fraction
 from itertools import takewhile
-from typing import Any
 
-from pebblepush.auditing.submission import Stated, Submission
-from pebblepush.auditing.variables import Variables
+from attrs import evolve
+
+from pebblepush.auditing import claims
+from pebblepush.auditing.layouts import Context, Layout
+from pebblepush.auditing.submission import Writer
+from pebblepush.auditing.variables import Named, variable_layouts
 from pebblepush.files.numbers import is_number, whole
 from pebblepush.files.text import numbered_lines, warn
-from pebblepush_verifier.documents import InputError, expect, shown
+from pebblepush_verifier.documents import InputError, shown
 
-Lines = list[tuple[int, list[str]]]
-GUROBI_OPTIMAL = "2"
+Line = tuple[int, list[str]]
+Lines = Sequence[Line]
+
+HIGHS = Writer("HiGHS", digits=12, tolerance=Fraction(1, 10**6))
+CBC = Writer("CBC", digits=8, tolerance=Fraction(1, 10**7))
+SCIP = Writer("SCIP", digits=15, tolerance=Fraction(1, 10**6))
+GUROBI = Writer("Gurobi", digits=15, tolerance=Fraction(1, 10**6))
+CPLEX = Writer("CPLEX", digits=15, tolerance=Fraction(1, 10**6))
+GLPK = Writer("GLPK", digits=10, tolerance=Fraction(1, 10**6))
+"""GLPK's own tolerance is finer, but HiGHS writes this format too."""
+
+DIGITS_IN_A_REPORT = 6
 
 
-def read_solver_file(text: str, variables: Variables) -> Submission | None:
+def solver_text_layouts(text: str, context: Context) -> list[Layout] | None:
     """None if the text is no solver's."""
-    lines = numbered_lines(text)
-    first = " ".join(lines[0][1]).lower() if lines else ""
-    if "infeasible" in " ".join(word for _, words in lines[:2] for word in words).lower():
-        warn("the solver reports that the model is infeasible, but every instance has a schedule")
-    if first.startswith("model status"):
-        return _highs(lines, variables)
-    if first == "columns":
-        raise InputError("line 1: this is HiGHS's pretty style; write the raw or the sparse style")
-    if " - objective value" in first:
-        return _cbc(lines, variables)
-    if first.startswith(("solution status:", "objective value:", "no solution available")):
-        return _scip(lines, variables)
-    body = [(n, words) for n, words in lines if not words[0].startswith(("#", "=obj="))]
-    is_pair = (len(w) == 2 and is_number(w[1]) and variables.matches(w[0]) for _, w in body)
-    objective = re.search(r"^\s*(?:#\s*objective\s+value\s*=|=obj=)[ \t]*(\S+)", text, re.I | re.M)
-    if objective is None and not any(is_pair):
+    top = [" ".join(words) for _, words in numbered_lines(text[:10_000])[:2]] + ["", ""]
+    first = top[0].lower()
+    if first.startswith(("c problem:", "s mip ")) or "number of columns and rows" in first:
+        raise InputError(
+            "line 1: this style of solution file has no variable names. "
+            "Write glpsol's report with -o, or HiGHS's raw style"
+            "with -o, or HiGHS's raw style"
+        )
+    reader: Callable[[Lines, Context], list[Layout]]
+    if (
+        re.match("model status:?( |$)", first) and re.search(r"^# (Primal|Col)", text, re.MULTILINE)
+    ) or (first.startswith("objective ") and top[1].startswith("# Columns")):
+        reader = _highs
+    elif first == "columns" and top[1].startswith("Index"):
+        reader = _highs_pretty
+    elif " - objective value" in first:
+        reader = _cbc
+    elif first.startswith("problem:") and top[1].startswith("Rows:"):
+        reader = _glpk
+    elif first.startswith(("solution status:", "objective value:", "no solution available")):
+        if "(obj:" not in text and "no solution available" not in text:
+            return None
+        reader = _scip
+    else:
         return None
-    entries = variables.entries(_values(body, widths=(2,)))
-    return Submission(entries, objective and Stated.printed(objective[1], "objective"))
+    return reader(numbered_lines(text), context)
 
 
-def _values(
-    lines: Lines, widths: tuple[int, ...], name_at: int = 0
-) -> Iterator[tuple[str, str, str]]:
-    for line, words in lines:
-        if len(words) not in widths:
-            raise InputError(
-                f"line {line}: expected a variable and its value, found {shown(' '.join(words))}"
-            )
-        yield f"line {line}", words[name_at], words[name_at + 1]
+def solution_layouts(
+    values: Sequence[Named], status: str, context: Context, writer: Writer
+) -> list[Layout]:
+    """The variables of a solver's solution. Without any, the solver found none."""
+    found_none = not values or claims.says_infeasible(status)
+    if found_none and context.instance.jobs:
+        claims.no_solution(context.claims, status)
+        return []
+    if status:
+        claims.take_status(context.claims, status)
+    layouts = variable_layouts(values, context, writer)
+    if not layouts and context.instance.jobs:
+        names = ", ".join(shown(named.name) for named in values[:3])
+        raise InputError(
+            f"{values[0].place}: no variable has a name like {shown(context.options.pattern)}, or "
+            f"two indices; the first are {names}. Describe the names with --pattern"
+        )
+    return layouts or [Layout("no variables", [])]
 
 
-def _bound(word: object, place: str) -> Stated | None:
-    """A solver with no bound yet prints minus infinity, in one spelling or another."""
-    return None if word is None or str(word).startswith("-") else Stated.printed(str(word), place)
+def _variable(line: Line, widths: tuple[int, ...], name_at: int = 0) -> Named:
+    number, words = line
+    if len(words) not in widths:
+        raise InputError(
+            f"line {number}: expected a variable and its value, found {shown(' '.join(words))}"
+        )
+    return Named(f"line {number}", words[name_at], words[name_at + 1])
 
 
-def _highs(lines: Lines, variables: Variables) -> Submission:
-    status = lines[0][1][2:] or (lines[1][1] if len(lines) > 1 else [])
-    makespan = bound = None
+def _last_block(lines: Lines, starts: Callable[[str], object], context: Context) -> Lines:
+    """A file that was appended to holds several solutions."""
+    firsts = [at for at, (_, words) in enumerate(lines) if starts(" ".join(words))]
+    context.took_last_of(len(firsts))
+    return lines[firsts[-1] :] if firsts else lines
+
+
+def _highs(lines: Lines, context: Context) -> list[Layout]:
+    context.remarks.append("a HiGHS solution")
+    status = ""
+    if lines[0][1][0] == "Objective":  # its file of improving solutions
+        lines = _last_block(lines, re.compile("Objective ").match, context)
+    else:
+        lines = _last_block(lines, re.compile("(?i)model status").match, context)
+        next_line = lines[1][1] if len(lines) > 1 else []
+        status = " ".join(lines[0][1][2:] or next_line).lstrip(": ")
     block: Lines = []
-    for at, (line, words) in enumerate(lines):
-        if words[0] == "Objective" and len(words) == 2:
-            makespan = Stated.printed(words[1], f"line {line}")
-        elif words[0] == "Objective_bound" and len(words) == 2:
-            bound = _bound(words[1], f"line {line}")
+    for at, (number, words) in enumerate(lines):
+        if words[0].startswith(("Objective", "MIP_")) and len(words) == 2:
+            claims.take(context.claims, words[0], words[1], HIGHS)
         elif words[:2] in (["#", "Dual"], ["#", "Basis"]):
             break  # their columns are not the solution
         elif words[:2] == ["#", "Columns"] and len(words) > 2:
-            count = whole(words[2].removeprefix("-"), f"line {line}")
-            block = list(takewhile(lambda row: row[1][0] != "#", lines[at + 1 :]))
+            count = whole(words[2].removeprefix("-"), f"line {number}")
+            block = list(takewhile(lambda line: line[1][0] != "#", lines[at + 1 :]))
             if len(block) != count:
-                warn(f"line {line}: {count} columns are declared, and {len(block)} follow")
+                warn(f"line {number}: {count} columns are declared, and {len(block)} follow")
             break
-    entries = variables.entries(_values(block, widths=(2, 3)))
-    return Submission(entries, makespan, bound, optimal=status[-1:] == ["Optimal"])
+    values = [_variable(line, widths=(2, 3)) for line in block]
+    return solution_layouts(values, status, context, HIGHS)
 
 
-def _cbc(lines: Lines, variables: Variables) -> Submission:
-    (first, header), previous = lines[0], -1
-    columns: Lines = []
-    for line, words in lines[1:]:
+def _highs_pretty(lines: Lines, context: Context) -> list[Layout]:
+    context.remarks.append("a HiGHS solution")
+    values = []
+    for number, words in takewhile(lambda line: line[1] != ["Rows"], lines[2:]):
+        numbers = [word for word in words[:-1] if is_number(word) or word.endswith("inf")]
+        if len(numbers) >= 4:  # its index, two bounds and its value
+            values.append(Named(f"line {number}", words[-1], numbers[3]))
+    status = ""
+    for _, words in lines:
+        label, colon, rest = " ".join(words).partition(": ")
+        if label == "Model status":
+            status = rest
+        elif colon:
+            claims.take(context.claims, label, rest, HIGHS)
+    return solution_layouts(values, status, context, evolve(HIGHS, digits=DIGITS_IN_A_REPORT))
+
+
+def _cbc(lines: Lines, context: Context) -> list[Layout]:
+    context.remarks.append("a CBC solution")
+    lines = _last_block(lines, re.compile("(?i) - objective value").search, context)
+    status, _, objective = " ".join(lines[0][1]).rpartition(" - ")
+    columns: list[Line] = []
+    for number, words in lines[1:]:
         words = " ".join(words).removeprefix("**").split() or ["**"]  # marks a broken bound
-        if (index := whole(words[0], f"line {line}")) == 0 <= previous:
+        if whole(words[0], f"line {number}") == 0:
             columns.clear()  # the numbering starts again, so those were the rows
-        columns.append((line, words))
-        previous = index
-    entries = variables.entries(_values(columns, widths=(3, 4), name_at=1))
-    makespan = Stated.printed(header[-1], f"line {first}")
-    return Submission(
-        entries, makespan, optimal=[w.lower() for w in header[:2]] == ["optimal", "-"]
-    )
+        columns.append((number, words))
+    if "no integer solution" in status:
+        columns.clear()  # the values are those of the relaxation
+    claims.take_makespan(context.claims, "objective", objective.rpartition(" ")[2], CBC)
+    values = [_variable(line, widths=(3, 4), name_at=1) for line in columns]
+    return solution_layouts(values, status, context, CBC)
 
 
-def _scip(lines: Lines, variables: Variables) -> Submission:
-    makespan, optimal, body = None, False, []
-    for line, words in lines:
-        label, _, rest = " ".join(words).lower().partition(":")
-        if label == "solution status":
-            optimal = rest.strip().startswith("optimal")
-        elif label == "objective value":
-            makespan = Stated.printed(rest.strip(), f"line {line}")
-        elif label != "no solution available":
-            body.append((line, words))
-    return Submission(variables.entries(_values(body, widths=(2, 3))), makespan, optimal=optimal)
+def _scip(lines: Lines, context: Context) -> list[Layout]:
+    context.remarks.append("a SCIP solution")
+    status = ""
+    for _, words in lines:
+        if [word.lower() for word in words[:2]] == ["solution", "status:"]:
+            status = " ".join(words[2:])
+    values = []
+    for line in _last_block(lines, re.compile("(?i)objective value:").match, context):
+        label, _, rest = " ".join(line[1]).lower().partition(":")
+        if label == "objective value":
+            claims.take_makespan(context.claims, label, rest.strip(), SCIP)
+        elif label not in ("solution status", "no solution available"):
+            values.append(_variable(line, widths=(2, 3)))
+    return solution_layouts(values, status, context, SCIP)
 
 
-def read_gurobi_json(document: dict[str, Any], variables: Variables) -> Submission:
-    """Some versions write the numbers as strings."""
-    info, values = expect(document["SolutionInfo"], dict, "SolutionInfo"), []
-    for at, entry in enumerate(expect(document.get("Vars", []), list, "Vars")):
-        variable = expect(entry, dict, place := f"Vars[{at}]")
-        values.append(
-            (
-                place,
-                expect(variable.get("VarName"), str, f"{place}.VarName"),
-                str(variable.get("X")),
-            )
-        )
-    makespan = Stated.printed(str(info["ObjVal"]), "ObjVal") if "ObjVal" in info else None
-    bound, optimal = (
-        _bound(info.get("ObjBound"), "ObjBound"),
-        str(info.get("Status")) == GUROBI_OPTIMAL,
-    )
-    return Submission(variables.entries(values), makespan, bound, optimal)
+def _glpk(lines: Lines, context: Context) -> list[Layout]:
+    context.remarks.append("a GLPK report")
+    lines = _last_block(lines, re.compile("Problem:").match, context)
+    status = ""
+    values: list[Named] = []
+    for at, (_, words) in enumerate(lines):
+        if words[0] == "Status:":
+            status = " ".join(words[1:])
+        elif words[0] == "Objective:" and len(words) > 2:
+            claims.take_makespan(context.claims, "objective", words[-2], GLPK)
+        elif words[:3] == ["No.", "Column", "name"]:
+            values = _glpk_columns(lines[at + 2 :])
+    if status == "OPTIMAL":
+        raise InputError("this is GLPK's solution of the linear relaxation, not of the 0/1 model")
+    if "UNDEFINED" in status:
+        values = []
+    return solution_layouts(values, status, context, evolve(GLPK, digits=DIGITS_IN_A_REPORT))
+
+
+def _glpk_columns(lines: Lines) -> list[Named]:
+    """A long name has its line to itself, and the numbers follow on the next."""
+    values = []
+    pending: list[str] = []
+    for number, words in lines:
+        words = pending + words
+        if not words[0].isdecimal():
+            break
+        pending = words
+        numbers = [at for at, word in enumerate(words) if at > 1 and is_number(word)]
+        if numbers and not _is_inside_a_name(words[: numbers[0]]):
+            name = re.sub(r" (\*|B|N[LUFS])$", "", " ".join(words[1 : numbers[0]]))
+            values.append(Named(f"line {number}", name, words[numbers[0]]))
+            pending = []
+    return values
+
+
+def _is_inside_a_name(words: Sequence[str]) -> bool:
+    text = "".join(words)
+    return text.count("[") > text.count("]")

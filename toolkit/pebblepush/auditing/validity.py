@@ -1,15 +1,13 @@
 """The first question of an audit: is it a schedule at all?"""
 
 from collections.abc import Iterable
-from fractions import Fraction
 
 from attrs import frozen
 
 from pebblepush.auditing.submission import Entry
 from pebblepush.instance import Instance
 
-INTEGRALITY_TOLERANCE = Fraction(1, 10**5)
-"""The widest default among the solvers read: Gurobi's."""
+FAULTS = ("missing", "duplicated", "unknown", "ineligible", "fractional")
 
 
 @frozen
@@ -22,30 +20,34 @@ class Validity:
 
 
 def check_entries(instance: Instance, entries: Iterable[Entry]) -> Validity:
-    job_index = {job: j for j, job in enumerate(instance.jobs)}
-    machine_index = {name: v for v, name in enumerate(instance.machines)}
-    kinds = "missing", "duplicated", "unknown", "ineligible", "fractional"
-    faults: dict[str, dict[str, None]] = {kind: {} for kind in kinds}
+    eligible = dict(zip(instance.jobs, instance.eligible, strict=True))
+    position = {name: v for v, name in enumerate(instance.machines)}
+    faults: dict[str, list[str]] = {kind: [] for kind in FAULTS}
     placed: dict[str, int] = {}
-    strangers: dict[str, None] = {}
-    for job, machine, value in entries:
-        if value != 1 and abs(Fraction(value)) <= INTEGRALITY_TOLERANCE:
+    unknown_machines = []
+    for entry in entries:
+        if entry.is_near(0):
             continue
-        if (v := machine_index.get(machine, -1)) < 0:
-            strangers[machine] = None
-        if job not in job_index:
-            faults["unknown"][job] = None
+        v = position.get(entry.machine, -1)
+        if v < 0:
+            unknown_machines.append(entry.machine)
+        if entry.job not in eligible:
+            faults["unknown"].append(entry.job)
             continue
-        if v not in instance.eligible[job_index[job]]:
-            faults["ineligible"][job] = None
-        if value != 1 and abs(Fraction(value - 1)) > INTEGRALITY_TOLERANCE:
-            faults["fractional"][job] = None
-        elif job in placed:
-            faults["duplicated"][job] = None
+        if v not in eligible[entry.job]:
+            faults["ineligible"].append(entry.job)
+        if not entry.is_near(1):
+            faults["fractional"].append(entry.job)
+        elif entry.job in placed:
+            faults["duplicated"].append(entry.job)
         else:
-            placed[job] = v
-    faults["missing"] = {
-        j: None for j in instance.jobs if j not in placed and j not in faults["fractional"]
-    }
+            placed[entry.job] = v
+    mentioned = placed.keys() | faults["fractional"]
+    faults["missing"] = [job for job in instance.jobs if job not in mentioned]
     placement = None if any(faults.values()) else [placed[job] for job in instance.jobs]
-    return Validity({kind: list(jobs) for kind, jobs in faults.items()}, placement, list(strangers))
+    problems = {kind: distinct(jobs) for kind, jobs in faults.items()}
+    return Validity(problems, placement, distinct(unknown_machines))
+
+
+def distinct(words: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(words))

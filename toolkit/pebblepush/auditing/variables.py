@@ -1,16 +1,45 @@
-"""The names of the 0/1 variables: those that `export` writes, and those a pattern describes."""
+"""The names of the 0/1 variables: those that `export` writes, and those of people's own models."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from fractions import Fraction
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-from pebblepush.auditing.submission import Entry
-from pebblepush.files.numbers import signed_decimal
+from attrs import evolve
+
+from pebblepush.auditing import claims
+from pebblepush.auditing.layouts import Context, Layout, is_container, is_share, share_of
+from pebblepush.auditing.options import DEFAULT_PATTERN, NAME_PREFIX, PATTERN_FIELD
+from pebblepush.auditing.submission import Entry, Writer
 from pebblepush.instance import Instance
 from pebblepush_verifier.documents import InputError, shown
 
-DEFAULT_PATTERN = "x_{job}_{machine}"
 LONGEST_NAME = 1000
+MOST_PARTS = 12
+EXPORTED_MAKESPAN = "T"
+USUAL_STEMS = re.compile(r"x|(is_?)?assign(ed|ment)?", re.IGNORECASE)
+BRACKETED = re.compile(r"(?P<stem>[^()\[\]{}]*?)_?[(\[{](?P<inside>.+)[)\]}]")
+BETWEEN_INDICES = re.compile(r"\]\[|\)\(|,[_ ]?")
+QUOTED_PAIR = re.compile(r"""(['"].*?['"]|[^,]*),[_ ]?(['"].*['"]|[^,]*)""")
+JOINED = re.compile(
+    r"(?P<stem>.*?)_?(?:job|task)_?(?P<job>.+?)_(?:(?:on|to|in)_)?"
+    r"(?:machine|worker|bin)_?(?P<machine>.+)",
+    re.IGNORECASE,
+)
+
+
+class Named(NamedTuple):
+    """A name and its value, with the place in the file where they stand."""
+
+    place: str
+    name: str
+    value: object
+
+
+class Indexed(NamedTuple):
+    stem: str
+    first: str
+    second: str
 
 
 def lp_tokens(instance: Instance) -> tuple[list[str], list[str]]:
@@ -34,66 +63,163 @@ def _tokens(ids: Sequence[str], safe: str) -> list[str]:
     return tokens
 
 
-class Variables:
+class Pattern:
+    """Names such as x_{job}_{machine}, where an id may itself hold the separator."""
+
     def __init__(self, instance: Instance, pattern: str) -> None:
-        parts = re.split(r"\{(job|machine)\}", pattern)
-        if sorted(parts[1::2]) != ["job", "machine"]:
-            raise InputError(
-                f"--pattern: {shown(pattern)} needs {{job}} and {{machine}}, once each"
-            )
-        self.pattern, (self.prefix, self.between, self.suffix) = pattern, parts[::2]
-        self.job_first = parts[1] == "job"
-        written = lp_tokens(instance)
-        self.jobs, self.machines = (
-            dict(zip([*tokens, *ids], [*ids, *ids], strict=True))
-            for tokens, ids in zip(written, (instance.jobs, instance.machines), strict=True)
-        )
-        self.exported = [set(tokens) for tokens in written] if pattern == DEFAULT_PATTERN else None
+        self.prefix, first, self.between, _, self.suffix = PATTERN_FIELD.split(pattern)
+        self.job_first = first == "job"
+        self.job_tokens, self.machine_tokens = {}, {}
+        if pattern == DEFAULT_PATTERN:
+            jobs, machines = lp_tokens(instance)
+            self.job_tokens = dict(zip(jobs, instance.jobs, strict=True))
+            self.machine_tokens = dict(zip(machines, instance.machines, strict=True))
+        self.jobs = self.job_tokens | {job: job for job in instance.jobs}
+        self.machines = self.machine_tokens | {name: name for name in instance.machines}
 
     def splits(self, name: str) -> Iterator[tuple[str, str]]:
-        if (
-            len(name) <= LONGEST_NAME
-            and name.startswith(self.prefix)
-            and name.endswith(self.suffix)
-        ):
-            middle = name[len(self.prefix) : len(name) - len(self.suffix)]
-            for at in range(1, len(middle) - len(self.between)):
-                if middle.startswith(self.between, at):
-                    left, right = middle[:at], middle[at + len(self.between) :]
-                    yield (left, right) if self.job_first else (right, left)
+        if len(name) > LONGEST_NAME:
+            return
+        if not (name.startswith(self.prefix) and name.endswith(self.suffix)):
+            return
+        middle = name[len(self.prefix) : len(name) - len(self.suffix)]
+        for at in range(1, len(middle) - len(self.between)):
+            if middle.startswith(self.between, at):
+                left, right = middle[:at], middle[at + len(self.between) :]
+                yield (left, right) if self.job_first else (right, left)
 
-    def matches(self, name: str) -> bool:
-        return any(self.splits(name))
+    def known_splits(self, name: str) -> list[tuple[str, str]]:
+        known = [(j, v) for j, v in self.splits(name) if j in self.jobs and v in self.machines]
+        exported = [(j, v) for j, v in known if j in self.job_tokens and v in self.machine_tokens]
+        return exported or known
 
-    def entries(self, values: Iterable[tuple[str, str, str]]) -> list[Entry]:
-        """From (place, name, value). Other variables, such as the makespan's, are passed over."""
-        entries, first = [], None
-        for place, name, word in values:
-            first = first or (place, name)
-            if pair := self.pair(name, place):
-                value = int(word) if word in ("0", "1") else Fraction(signed_decimal(word, place))
-                entries.append(Entry(*pair, value))
-        if first and not entries and self.jobs:
-            raise InputError(
-                f"{first[0]}: no variable, from {shown(first[1])} on, has a name like "
-                f"{shown(self.pattern)}; describe the names with --pattern"
-            )
-        return entries
-
-    def pair(self, name: str, place: str) -> tuple[str, str] | None:
-        splits = list(self.splits(name))
-        known = [(j, v) for j, v in splits if j in self.jobs and v in self.machines]
-        if len(known) > 1 and self.exported:
-            known = [
-                (j, v) for j, v in known if j in self.exported[0] and v in self.exported[1]
-            ] or known
+    def pair(self, variable: Named) -> tuple[str, str] | None:
+        """The job and the machine, or None if the name is another variable's."""
+        known = self.known_splits(variable.name)
         if len(known) > 1:
-            raise InputError(f"{place}: {shown(name)} is ambiguous: {known[0]} or {known[1]}")
+            raise InputError(
+                f"{variable.place}: {shown(variable.name)} is ambiguous: {known[0]} or {known[1]}"
+            )
+        splits = known or list(self.splits(variable.name))
         if not splits:
             return None
-        job, machine = (
-            known[0]
-            if known
-            else max(splits, key=lambda s: (s[0] in self.jobs, s[1] in self.machines))
-        )
+        job, machine = max(splits, key=self._halves_known)
         return self.jobs.get(job, job), self.machines.get(machine, machine)
+
+    def _halves_known(self, split: tuple[str, str]) -> tuple[bool, bool]:
+        return split[0] in self.jobs, split[1] in self.machines
+
+
+def variable_layouts(values: Sequence[Named], context: Context, writer: Writer) -> list[Layout]:
+    """The 0/1 variables among the values, if there are any. The rest then go to the claims."""
+    pattern = Pattern(context.instance, context.options.pattern)
+    is_default = context.options.pattern == DEFAULT_PATTERN
+    candidates = [named for named in values if not is_container(named.value)]
+    is_name_chosen = any(word.startswith(NAME_PREFIX) for word in context.options.words)
+    is_exported = not is_name_chosen and any(pattern.known_splits(v.name) for v in candidates)
+    if is_exported or not is_default:
+        layouts, used = _by_pattern(candidates, pattern, context)
+    else:
+        layouts, used = _by_indices(candidates, context)
+    if layouts:
+        others = [named for named in values if named.name not in used]
+        _take_others(others, context, writer)
+    return layouts
+
+
+def _by_pattern(
+    values: Sequence[Named], pattern: Pattern, context: Context
+) -> tuple[list[Layout], set[str]]:
+    entries, used = [], set()
+    for variable in values:
+        pair = pattern.pair(variable)
+        if pair is not None:
+            entries.append(Entry(*pair, share_of(variable.value, variable.place)))
+            used.add(variable.name)
+    if not entries:
+        return [], used
+    is_default = context.options.pattern == DEFAULT_PATTERN
+    description = f"variables like {shown(context.options.pattern)}"
+    return [Layout(description, entries, order="job-first" if is_default else None)], used
+
+
+def _by_indices(values: Sequence[Named], context: Context) -> tuple[list[Layout], set[str]]:
+    """A family is the variables of one stem, such as all of x[j,m]."""
+    families: defaultdict[str, list[tuple[Indexed, Named]]] = defaultdict(list)
+    for variable in values:
+        indexed = two_indices(variable.name, context)
+        if indexed is not None:
+            families[indexed.stem].append((indexed, variable))
+    layouts, used = [], set()
+    for stem in _likely_stems(families, context):
+        family = families[stem]
+        entries = [
+            Entry(indexed.first, indexed.second, share_of(variable.value, variable.place))
+            for indexed, variable in family
+        ]
+        description = f"variables like {shown(family[0][1].name)}"
+        layout = Layout(description, entries, order="job-first")
+        layouts.append(evolve(layout, words={"name": NAME_PREFIX + stem}))
+        used |= {variable.name for _, variable in family}
+    if len(layouts) > 1:
+        context.claims.not_judged.append("the other variables with two indices")
+    return layouts, used
+
+
+def _likely_stems(families: dict[str, list[tuple[Indexed, Named]]], context: Context) -> list[str]:
+    """A model may also have start times or precedences with two indices."""
+    chosen = [stem for stem in families if NAME_PREFIX + stem in context.options.words]
+    usual = [stem for stem in families if USUAL_STEMS.fullmatch(stem)]
+    binary = []
+    for stem, family in families.items():
+        if all(is_share(variable.value) for _, variable in family):
+            binary.append(stem)
+    usual_and_binary = [stem for stem in usual if stem in binary]
+    return chosen or usual_and_binary or usual or binary
+
+
+def two_indices(name: str, context: Context) -> Indexed | None:
+    """x[a,b], x(a,b), x[a][b], x_(a,_b), x(a_b), x_a_b, x.a.b, x#a#b and x1_2 all have two."""
+    if len(name) > LONGEST_NAME or context.is_id(name) or claims.is_claim_name(name):
+        return None
+    bracketed = BRACKETED.fullmatch(name)
+    if bracketed:
+        stem, inside = bracketed["stem"], bracketed["inside"].strip("()")
+        quoted = QUOTED_PAIR.fullmatch(inside)
+        indices = quoted.groups() if quoted else BETWEEN_INDICES.split(inside)
+        if len(indices) == 2:
+            first, second = (index.strip().strip("'\"") for index in indices)
+            return Indexed(stem, first, second)
+        return _joined_indices(f"{stem}_{inside}", context) if len(indices) == 1 else None
+    joined = JOINED.fullmatch(name)
+    return _joined_indices(name, context) or (joined and Indexed(*joined.groups()))
+
+
+def _joined_indices(name: str, context: Context) -> Indexed | None:
+    """Try every way to cut the name in three, as the stem and the ids may hold the separator."""
+    name = re.sub(r"^([A-Za-z]+)(?=[0-9]+[_.#][0-9]+$)", r"\1_", name)
+    name = re.sub(r"_(?:on|to)_", "_", name)
+    cuts = [found.start() for found in re.finditer("[_.#]", name)][:MOST_PARTS]
+    found = []
+    for at, left in enumerate(cuts):
+        for right in cuts[at + 1 :]:
+            found.append(Indexed(name[:left], name[left + 1 : right], name[right + 1 :]))
+    best = max(found, key=lambda indexed: _likeness(indexed, context), default=None)
+    if best is None or not (best.first and best.second):
+        return None
+    is_likely = _likeness(best, context)[0] == 2 or USUAL_STEMS.fullmatch(best.stem)
+    return best if is_likely else None
+
+
+def _likeness(indexed: Indexed, context: Context) -> tuple[int, int]:
+    """How many of the indices could name a job or a machine, and how many are ids as they stand."""
+    indices = indexed.first, indexed.second
+    return sum(map(context.may_be_id, indices)), sum(map(context.is_id, indices))
+
+
+def _take_others(others: Sequence[Named], context: Context, writer: Writer) -> None:
+    for _, name, value in others:
+        if name == EXPORTED_MAKESPAN:
+            claims.take_makespan(context.claims, name, value, writer)
+        else:
+            claims.take(context.claims, name, value, writer)

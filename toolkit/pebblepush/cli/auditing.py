@@ -1,8 +1,9 @@
 """audit, export and convert."""
 
 import os
+from collections import Counter
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
@@ -10,6 +11,10 @@ from pebblepush.cli import common
 
 if TYPE_CHECKING:
     from pebblepush.auditing.folders import Outcome
+    from pebblepush.auditing.judge import Request
+
+FOLDER_EXIT_CODES = {"refuted": 1, "unreadable": 2, "undecided": 3, "confirmed": 0}
+"""The first of these that any file has is the folder's."""
 
 
 @click.command()
@@ -19,6 +24,13 @@ if TYPE_CHECKING:
 @click.option("--claim-makespan", metavar="X", help="Its makespan is said to be X.")
 @click.option("--claim-bound", metavar="X", help="No schedule is said to be below X.")
 @click.option("--pattern", default="x_{job}_{machine}", show_default=True, help="Variable names.")
+@click.option(
+    "--read-as",
+    metavar="WORDS",
+    help="Which reading of the schedule is meant, such as from-0, machine-first or weights.",
+)
+@click.option("--schedule-sheet", metavar="NAME", help="The sheet that holds the schedule.")
+@click.option("--coq", is_flag=True, help="Have Coq check the results that the findings rest on.")
 @common.output_option("Save the evidence: the best schedule and bound, as a result or as .csv.")
 @common.json_option
 @common.time_limit_option
@@ -31,6 +43,9 @@ def audit(
     claim_makespan: str | None,
     claim_bound: str | None,
     pattern: str,
+    read_as: str | None,
+    schedule_sheet: str | None,
+    coq: bool,
     output: str | None,
     as_json: bool,
     time_limit: float,
@@ -39,35 +54,60 @@ def audit(
 ) -> int:
     """Judge another solver's schedule and its claims.
 
-    SCHEDULE is a job,machine table, JSON, a solution file of HiGHS, CBC, SCIP or Gurobi, or a
-    folder of these. With a folder, INSTANCE may be one too: a.json then goes with a.highs.sol.
+    SCHEDULE is a table, JSON, printed lines, the output of HiGHS, CBC, SCIP, GLPK, CPLEX, Gurobi,
+    MiniZinc, Pyomo or PuLP, or a folder of these. With a folder, INSTANCE may be one too: a.json
+    then goes with a.highs.sol.
 
     Example: pebblepush audit jobs.csv highs.sol --claim-optimal -o evidence.json
     """
-    from pebblepush.auditing.judge import Request, audit_request
+    from pebblepush.auditing.judge import Request, claimed_number
+    from pebblepush.auditing.options import ScheduleOptions
+
+    if schedule_sheet is None and _is_workbook(schedule) and not _is_workbook(path):
+        schedule_sheet, reading["sheet"] = reading["sheet"], None  # it can mean no other file
+    request = Request(
+        options=ScheduleOptions(
+            pattern=pattern, read_as=read_as, sheet=schedule_sheet, encoding=reading["encoding"]
+        ),
+        optimal=claim_optimal,
+        makespan=claimed_number(claim_makespan, "--claim-makespan"),
+        bound=claimed_number(claim_bound, "--claim-bound"),
+        time_limit=time_limit,
+        coq=coq,
+    )
+    if not os.path.isdir(schedule):
+        return _audit_file(path, schedule, reading, request, output, as_json)
+    if output is not None:
+        raise click.UsageError("-o saves the evidence for one schedule, not for a folder")
+    return _audit_folder(path, schedule, reading, request, workers, as_json)
+
+
+def _is_workbook(path: str) -> bool:
+    """A pipe is left unread."""
+    from pebblepush.files.workbooks import is_workbook
+
+    if not os.path.isfile(path):
+        return False
+    with open(path, "rb") as file:
+        return is_workbook(file.read(4))
+
+
+def _audit_file(
+    path: str,
+    schedule: str,
+    reading: dict[str, Any],
+    request: "Request",
+    output: str | None,
+    as_json: bool,
+) -> int:
+    from pebblepush.auditing.judge import audit_request
+    from pebblepush.auditing.report import report_lines, verdict_line
     from pebblepush.files.output import json_text
 
-    request = Request(
-        optimal=claim_optimal,
-        makespan=claim_makespan,
-        bound=claim_bound,
-        pattern=pattern,
-        encoding=reading["encoding"],
-    )
-    if os.path.isdir(schedule):
-        from pebblepush.auditing.folders import FolderAudit
-
-        if output is not None:
-            raise click.UsageError("-o saves the evidence for one schedule, not for a folder")
-        with common.status_line("auditing"):
-            outcomes = FolderAudit(tuple(reading.items()), request, time_limit).run(
-                Path(path), Path(schedule), workers
-            )
-        return _summarise(outcomes, as_json)
     common.check_outputs([schedule], [output])
     instance = common.load(path, reading, output)
     with common.saving_reproducer(instance), common.status_line("auditing"):
-        report = audit_request(instance, schedule, request, time_limit)
+        report = audit_request(instance, schedule, request)
     if output is not None and report.evidence is not None:
         report.evidence.save(output)
     elif output is not None:
@@ -75,57 +115,80 @@ def audit(
     if as_json:
         common.emit(json_text(report.to_document()), None)
         return report.exit_code
-    *lines, verdict = str(report).split("\n")
-    common.say_pairs([("instance", common.size_of(instance))])
-    for line in lines:
-        common.say(line)
+    common.say_pairs([("instance", common.size_of(instance)), *report_lines(report)])
     if report.evidence is not None:
         saved = f"saved in {output}" if output else "-o FILE saves it"
         common.say_pairs([("evidence", f"{report.evidence.verdict}; {saved}")])
-    common.say(verdict)
+    common.say(verdict_line(report))
     return report.exit_code
 
 
-def _summarise(outcomes: "dict[Path, Outcome]", as_json: bool) -> int:
-    from collections import Counter
+def _audit_folder(
+    path: str,
+    folder: str,
+    reading: dict[str, Any],
+    request: "Request",
+    workers: int | None,
+    as_json: bool,
+) -> int:
+    from pebblepush.auditing.folders import FolderAudit
+    from pebblepush.files.output import json_text
 
-    from pebblepush.files.output import json_text, number_text, printable
-
-    rows = [("file", "verdict", "makespan", "bound", "notes")]
-    documents: list[dict[str, Any]] = []
-    for file, outcome in outcomes.items():
-        if isinstance(outcome, str):
-            rows.append(
-                (printable(file.name), "unreadable", "", "", outcome.removeprefix(f"{file}: "))
-            )
-            documents.append({"file": file.name, "status": "unreadable", "error": outcome})
-            continue
-        doubts = [
-            f"{q}: {f.reason}" for q, f in outcome.findings.items() if f.status != "confirmed"
-        ]
-        figures = outcome.makespan, outcome.evidence.lower_bound if outcome.evidence else None
-        makespan, bound = ("" if x is None else number_text(x) for x in figures)
-        rows.append(
-            (
-                printable(file.name),
-                outcome.status,
-                makespan,
-                bound,
-                "; ".join(doubts) or ", ".join(outcome.findings),
-            )
-        )
-        documents.append({"file": file.name} | outcome.to_document() | {"evidence": None})
-    counts = Counter(row[1] for row in rows[1:])
-    codes = {"refuted": 1, "unreadable": 2, "undecided": 3, "confirmed": 0}
-    worst = next(status for status in codes if counts[status])
+    if not os.path.isdir(path):
+        common.load(path, reading)  # says how it is read, or complains, once for all the files
+    with common.status_line("auditing"):
+        folder_audit = FolderAudit(tuple(reading.items()), request)
+        outcomes = folder_audit.run(Path(path), Path(folder), workers)
+    rows = [_row(file, outcome) for file, outcome in outcomes.items()]
+    counts = Counter(row.verdict for row in rows)
+    statuses = [status for status in FOLDER_EXIT_CODES if counts[status]]
     if as_json:
-        common.emit(json_text({"status": worst, "files": documents}), None)
-        return codes[worst]
-    widths = [max(len(row[c]) for row in rows) for c in range(4)]
+        files = [_file_document(file, outcome) for file, outcome in outcomes.items()]
+        common.emit(json_text({"status": statuses[0], "files": files}), None)
+    else:
+        _say_table([_Row(*_Row._fields), *rows])
+        totals = ", ".join(f"{counts[status]} {status}" for status in statuses)
+        common.say(f"{statuses[0].upper()}: {totals}")
+    return FOLDER_EXIT_CODES[statuses[0]]
+
+
+class _Row(NamedTuple):
+    file: str
+    verdict: str
+    makespan: str
+    bound: str
+    notes: str
+
+
+def _row(file: Path, outcome: "Outcome") -> _Row:
+    from pebblepush.auditing.report import first_few
+    from pebblepush.files.output import number_text, printable
+
+    name = printable(file.name)
+    if isinstance(outcome, str):
+        return _Row(name, "unreadable", "", "", outcome.removeprefix(f"{file}: "))
+    findings = outcome.findings
+    doubted = [question for question in findings if findings[question].status != "confirmed"]
+    notes = [f"{question}: {findings[question].reason}" for question in doubted]
+    notes = notes or [", ".join(findings)]
+    if outcome.not_judged:
+        notes.append(f"not judged: {first_few(outcome.not_judged)}")
+    notes.append(f"read as {outcome.reading}")
+    makespan = "" if outcome.makespan is None else number_text(outcome.makespan)
+    bound = "" if outcome.evidence is None else number_text(outcome.evidence.lower_bound)
+    return _Row(name, outcome.status, makespan, bound, "; ".join(notes))
+
+
+def _file_document(file: Path, outcome: "Outcome") -> dict[str, Any]:
+    if isinstance(outcome, str):
+        return {"file": file.name, "status": "unreadable", "error": outcome}
+    return {"file": file.name} | outcome.to_document() | {"evidence": None}
+
+
+def _say_table(rows: list[_Row]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
-        common.say("  ".join([*map(str.ljust, row, widths), row[-1]]))
-    common.say(f"{worst.upper()}: " + ", ".join(f"{counts[s]} {s}" for s in codes if counts[s]))
-    return codes[worst]
+        common.say("  ".join(map(str.ljust, row, widths)).rstrip())
 
 
 @click.command()

@@ -1,0 +1,143 @@
+"""Tell a claim by its name. Whatever is not understood is listed, so that none is lost."""
+
+import re
+
+from pebblepush.auditing.submission import Claims, Stated, Writer
+from pebblepush.files.cells import cell_text
+from pebblepush.files.numbers import is_number
+from pebblepush.files.text import warn
+from pebblepush_verifier.documents import InputError, shown
+
+_MAKESPAN = r"(makespan|cmax|max(imum)?load|obj(ective)?(function)?)(val(ue)?)?"
+MAKESPAN_NAME = re.compile(rf"(best|final|min|minimi[sz]ed)?{_MAKESPAN}|primalbound")
+OPTIMUM_NAME = re.compile(rf"(optimal|optimum|opt){_MAKESPAN}|optimum|optimalvalue")
+BOUND_NAME = re.compile(r"(best|mip)?(lower|dual|obj(ective)?)?bound|lb|objboundc")
+STATUS_NAME = re.compile(
+    r"(model|solver?|solution|termination)?status(name|string)?|termination(condition)?"
+)
+OPTIMAL_NAME = re.compile(r"(is|prove[nd])?optimal")
+
+SAYS_OPTIMAL = re.compile(r"optim(al|um)")
+DENIES_OPTIMAL = re.compile(
+    r"(sub|non|not|near)\W?optim|\b(no|not|without|never|cannot|can't)\b[^.;,()]*optim"
+    r"|optim\w*[^.;,()]*\b(not|unknown|unproven)\b"
+)
+HEDGES_OPTIMAL = re.compile(r"toleran|\bgap\b|local|almost|nearly|approx|inaccurate|relax|infeas")
+CLAIMS_NOTHING = re.compile(
+    r"\bfeasible|limit|stopped|time|interrupt|unknown|satisfied|^ok$|^none$"
+)
+SAYS_INFEASIBLE = re.compile(r"infeasible|unsatisfiable|\bempty\b")
+SAYS_NO_SOLUTION = re.compile(
+    r"no (integer |feasible )?solution|not solved|undefined|unknown|limit"
+)
+
+
+def name_key(name: str) -> str:
+    """A name without its case, its punctuation, or a unit in brackets."""
+    return re.sub(r"[(\[][^\d()\[\]]*[)\]]$|[\W_]", "", name.strip().casefold())
+
+
+def is_claim_name(name: str) -> bool:
+    key = name_key(name)
+    patterns = MAKESPAN_NAME, OPTIMUM_NAME, BOUND_NAME, STATUS_NAME, OPTIMAL_NAME
+    return any(pattern.fullmatch(key) for pattern in patterns)
+
+
+def take(claims: Claims, name: str, value: object, writer: Writer) -> None:
+    """Add the claim that a name and its value make, or list them as not judged."""
+    key = name_key(name)
+    if value is None:
+        return
+    if isinstance(value, list | tuple | dict):
+        set_aside(claims, name, value)
+    elif STATUS_NAME.fullmatch(key):
+        take_status(claims, cell_text(value))
+    elif OPTIMAL_NAME.fullmatch(key):
+        _take_flag(claims, name, value)
+    elif MAKESPAN_NAME.fullmatch(key) or OPTIMUM_NAME.fullmatch(key):
+        take_makespan(claims, name, value, writer)
+        claims.optimal |= OPTIMUM_NAME.fullmatch(key) is not None
+    elif BOUND_NAME.fullmatch(key):
+        take_bound(claims, name, value, writer)
+    else:
+        set_aside(claims, name, value)
+
+
+def set_aside(claims: Claims, name: str, value: object) -> None:
+    text = "" if isinstance(value, list | tuple | dict) else cell_text(value)
+    if is_number(text) and len(text) < 30:
+        claims.not_judged.append(f"{shown(name)} = {text}")
+    else:
+        claims.not_judged.append(f"{shown(name)} = {shown(str(text))}" if text else shown(name))
+
+
+def take_makespan(claims: Claims, name: str, value: object, writer: Writer) -> None:
+    _take_number(claims, claims.makespans, name, value, writer)
+
+
+def take_bound(claims: Claims, name: str, value: object, writer: Writer) -> None:
+    """A solver with no bound yet prints minus infinity, in one spelling or another."""
+    if not re.fullmatch(r"-(inf(inity)?|[0-9.]+e\+?[0-9]{2,})", cell_text(value), re.IGNORECASE):
+        _take_number(claims, claims.bounds, name, value, writer)
+
+
+def _take_number(
+    claims: Claims, numbers: list[Stated], name: str, value: object, writer: Writer
+) -> None:
+    word = str(cell_text(value))
+    word = re.sub(r"^([0-9]+),([0-9]{1,2}|[0-9]{4,})$", r"\1.\2", word)  # 1,234 stays unread
+    if not is_number(word):
+        set_aside(claims, name, value)
+        return
+    stated = Stated.printed(word, name, writer)
+    if all(stated.value != other.value for other in numbers):
+        numbers.append(stated)
+
+
+def _take_flag(claims: Claims, name: str, value: object) -> None:
+    word = cell_text(value).casefold()
+    if word in ("true", "yes", "1"):
+        claims.optimal = True
+    elif word not in ("false", "no", "0"):
+        set_aside(claims, name, value)
+
+
+def take_status(claims: Claims, status: str) -> None:
+    """Any status that says optimal is a claim, unless it goes on to take that back."""
+    words = _plain_words(status)
+    if SAYS_OPTIMAL.search(words) and DENIES_OPTIMAL.search(words):
+        return
+    if SAYS_OPTIMAL.search(words) and not HEDGES_OPTIMAL.search(words):
+        claims.optimal = True
+        return
+    is_understood = SAYS_OPTIMAL.search(words) or SAYS_INFEASIBLE.search(words)
+    if not is_understood and CLAIMS_NOTHING.search(words):
+        return
+    set_aside(claims, "status", status)
+    if not is_understood:
+        warn(f"status {shown(status)} is not read as a claim; --claim-optimal makes it one")
+
+
+def _plain_words(status: str) -> str:
+    """kTimeLimit and TIME_LIMIT both hold the words "time limit"."""
+    return re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", status).casefold()
+
+
+def says_infeasible(status: str) -> bool:
+    return SAYS_INFEASIBLE.search(_plain_words(status)) is not None
+
+
+def may_mean_no_solution(status: str) -> bool:
+    return says_infeasible(status) or SAYS_NO_SOLUTION.search(_plain_words(status)) is not None
+
+
+def no_solution(claims: Claims, status: str) -> None:
+    """Running out of time is no false claim, but to call the model infeasible is one."""
+    if not says_infeasible(status):
+        said = f" (its status is {shown(status)})" if status else ""
+        raise InputError(f"the solver found no solution{said}, so there is no schedule to audit")
+    claims.infeasible = True
+    claims.optimal = False
+    claims.makespans.clear()
+    claims.bounds.clear()
+    claims.not_judged.clear()

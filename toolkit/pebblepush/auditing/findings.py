@@ -1,0 +1,143 @@
+"""The finding on each question, in words. Every number in it is one that the verifier read."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from attrs import frozen
+
+from pebblepush.auditing.allowances import USUAL_GAP_TOLERANCE, allowance, likely_cause
+from pebblepush.auditing.grounds import Examined, Grounds
+from pebblepush.auditing.report import Finding, Status, first_few, worst
+from pebblepush.auditing.submission import Stated
+from pebblepush.auditing.validity import Validity, distinct
+from pebblepush.certificates import counted
+from pebblepush.files.output import percent_text
+from pebblepush.instance import Instance
+from pebblepush_verifier.documents import as_decimal, shown
+
+STATUS_OF_VERDICT: dict[str, Status] = {
+    "verified": "confirmed",
+    "rejected": "refuted",
+    "undecided": "undecided",
+}
+
+
+@frozen
+class _Ruling:
+    """On one claim. A file may state several makespans or bounds, and each gets a ruling."""
+
+    status: Status
+    reason: str
+
+
+def _finding(rulings: Sequence[_Ruling], grounds: Grounds) -> Finding:
+    reasons = distinct(ruling.reason for ruling in rulings)
+    status = worst(ruling.status for ruling in rulings)
+    return Finding(status, "; ".join(reasons), grounds)
+
+
+def decimal_text(number: Fraction) -> str:
+    return f"{as_decimal(number):f}"
+
+
+def schedule_finding(instance: Instance, validity: Validity, schedule: Examined | None) -> Finding:
+    grounds = Grounds(question="schedule", schedule=schedule)
+    if validity.placement is not None:
+        reason = f"{counted(len(instance.jobs), 'job')}, each once, on a machine that may run it"
+        return Finding("confirmed", reason, grounds)
+    faults = [
+        f"{len(jobs):,} {kind} ({_ids(jobs)})" for kind, jobs in validity.problems.items() if jobs
+    ]
+    if validity.unknown_machines:
+        faults.append(f"the instance has no machine {_ids(validity.unknown_machines)}")
+    return Finding("refuted", "not a schedule: " + "; ".join(faults), grounds)
+
+
+def _ids(ids: Sequence[str]) -> str:
+    return first_few([shown(name) for name in ids[:10]])
+
+
+def infeasibility_finding() -> Finding:
+    reason = (
+        "the solver found no solution and calls the model infeasible, "
+        "but every instance has a schedule"
+    )
+    return Finding("refuted", reason, Grounds(question="schedule"))
+
+
+def certificate_finding(result: Examined) -> Finding:
+    grounds = Grounds(question="certificate", evidence=result)
+    return Finding(STATUS_OF_VERDICT[result.verdict.status], str(result.verdict), grounds)
+
+
+def quality_text(schedule: Examined, evidence: Examined) -> str:
+    bound = evidence.lower_bound
+    if schedule.makespan == bound:
+        return "that is optimal, by a certified bound"
+    if bound == 0:
+        return "no bound above 0 is certified"
+    excess = percent_text(schedule.makespan / bound - 1)
+    return f"at most {excess} above optimal, by the certified bound {decimal_text(bound)}"
+
+
+def makespan_finding(claimed: Sequence[Stated], schedule: Examined, real: str) -> Finding:
+    """`real` is words for the real makespan."""
+    rulings = [_makespan_ruling(stated, schedule, real) for stated in claimed]
+    return _finding(rulings, Grounds(question="makespan", schedule=schedule, stated=claimed))
+
+
+def _makespan_ruling(stated: Stated, schedule: Examined, real: str) -> _Ruling:
+    allowed = allowance(schedule.instance, stated, schedule.makespan)
+    if allowed is not None:
+        return _Ruling("confirmed", f"the stated {stated.text} is right{allowed}")
+    miss = decimal_text(abs(stated.value - schedule.makespan))
+    side = "low" if stated.value < schedule.makespan else "high"
+    cause = likely_cause(stated, schedule.makespan)
+    return _Ruling("refuted", f"the stated {stated.text} is {miss} too {side}: {real}{cause}")
+
+
+def optimal_finding(schedule: Examined | None, evidence: Examined | None) -> Finding:
+    grounds = Grounds(question="optimal", schedule=schedule, evidence=evidence)
+    if schedule is None or evidence is None or not schedule.verdict:
+        return Finding("refuted", "what is not a schedule is not an optimal one", grounds)
+    if schedule.makespan == evidence.lower_bound:
+        bound = decimal_text(evidence.lower_bound)
+        ruling = _Ruling("confirmed", f"a certificate shows that no schedule is below {bound}")
+    elif evidence.makespan < schedule.makespan:
+        ruling = _beaten(schedule.makespan, evidence)
+    else:
+        ruling = _left_open(evidence)
+    return _finding([ruling], grounds)
+
+
+def bound_finding(claimed: Sequence[Stated], evidence: Examined) -> Finding:
+    rulings = [_bound_ruling(stated, evidence) for stated in claimed]
+    return _finding(rulings, Grounds(question="bound", evidence=evidence, stated=claimed))
+
+
+def _bound_ruling(stated: Stated, evidence: Examined) -> _Ruling:
+    instance, bound = evidence.instance, evidence.lower_bound
+    allowed = "" if stated.value <= bound else allowance(instance, stated, bound)
+    if allowed is not None:
+        shows = f"a certificate shows OPT >= {decimal_text(bound)}"
+        return _Ruling("confirmed", f"{shows}, which covers {stated.text}{allowed}")
+    if stated.value <= evidence.makespan:
+        return _left_open(evidence)
+    if allowance(instance, stated, evidence.makespan) is not None:
+        return _left_open(evidence)
+    beaten = _beaten(stated.value, evidence)
+    return _Ruling(beaten.status, f"the stated {stated.text} is too high: {beaten.reason}")
+
+
+def _beaten(claimed: Fraction, evidence: Examined) -> _Ruling:
+    reason = f"there is a schedule of makespan {decimal_text(evidence.makespan)}"
+    if claimed - evidence.makespan <= USUAL_GAP_TOLERANCE * claimed:
+        reason += "; the miss is within the 0.01% gap tolerance that solvers use by default"
+    return _Ruling("refuted", reason)
+
+
+def _left_open(evidence: Examined) -> _Ruling:
+    interval = f"[{decimal_text(evidence.lower_bound)}, {decimal_text(evidence.makespan)}]"
+    return _Ruling(
+        "undecided", f"the optimum lies in {interval}; a longer time limit may settle it"
+    )

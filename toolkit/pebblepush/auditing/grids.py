@@ -1,0 +1,85 @@
+"""Schedules in rows that have no header, or only the instance's ids for one."""
+
+import re
+from collections.abc import Sequence
+
+from pebblepush.auditing.layouts import (
+    Context,
+    Layout,
+    group_layout,
+    is_share,
+    row_layouts,
+    share_of,
+    vector_layout,
+)
+from pebblepush.auditing.submission import Entry
+from pebblepush.auditing.tables import is_machine_heading, sheet_layouts, take_claim_row
+from pebblepush.files.cells import Row
+from pebblepush.files.sheets import Sheet
+from pebblepush_verifier.documents import shown
+
+
+def headless_layouts(rows: Sequence[Row], context: Context) -> list[Layout]:
+    """Rows under no header that we know."""
+    rows = [row for row in rows if not take_claim_row(row[1], context)]
+    while len(rows) > 1 and _is_title(rows[0][1], context):
+        context.claims.not_judged.append(f"the heading {shown(' '.join(rows[0][1]))}")
+        rows = rows[1:]
+    if not rows:
+        return []
+    grid = [cells for _, cells in rows]
+    if _has_ids_for_a_header(grid, context):
+        width = len(grid[0])
+        body = [(line, cells + [""] * (width - len(cells))) for line, cells in rows[1:]]
+        return sheet_layouts(Sheet(grid[0], body, point_is_usual=True), context)
+    return _grid_layouts(grid, context)
+
+
+def _is_title(cells: Sequence[str], context: Context) -> bool:
+    return not any(context.may_be_id(cell) or re.search("[0-9]", cell) for cell in cells)
+
+
+def _has_ids_for_a_header(grid: Sequence[list[str]], context: Context) -> bool:
+    first = grid[0]
+    if len(grid) < 2 or len(first) < 2 or any(len(cells) > len(first) for cells in grid):
+        return False
+    if not all(map(context.may_be_id, first[1:])):
+        return False
+    if not context.may_be_id(first[0]):
+        return all(is_share(cell) for cells in grid[1:] for cell in cells[1:]) and len(first) > 2
+    return all(is_machine_heading(cell, context) for cell in first) and len(set(first)) == len(
+        first
+    )
+
+
+def _grid_layouts(grid: Sequence[list[str]], context: Context) -> list[Layout]:
+    jobs, machines = context.jobs, context.machines
+    widths = {len(cells) for cells in grid}
+    line = [cell for cells in grid for cell in cells]
+    is_one_line = widths == {1} or len(grid) == 1
+    if is_one_line and len(line) == len(jobs.ids) and all(map(machines.may_name, line)):
+        return [vector_layout([machines.in_cell(cell) for cell in line], context)]
+    if widths == {2} or (widths == {1, 2} and _are_pairs_with_gaps(grid, context)):
+        pairs = [[jobs.in_cell(row[0]), machines.in_cell(row[1])] for row in grid if len(row) == 2]
+        return row_layouts(pairs, context)
+    if all(is_machine_heading(cells[0], context) for cells in grid):
+        groups = [(machines.in_cell(cells[0]), _job_labels(cells[1:], context)) for cells in grid]
+        return [group_layout(groups, context)]
+    are_triples = widths == {3} and all(is_share(cells[2]) for cells in grid)
+    if are_triples and len(line) != len(jobs.ids) and not all(map(is_share, line)):
+        entries = [
+            Entry(jobs.in_cell(job), machines.in_cell(machine), share_of(value, shown(job)))
+            for job, machine, value in grid
+        ]
+        return [Layout("rows of a job, a machine and a 0/1 value", entries, order="job-first")]
+    return row_layouts([_job_labels(cells, context) for cells in grid], context)
+
+
+def _are_pairs_with_gaps(grid: Sequence[list[str]], context: Context) -> bool:
+    """A row for each job, some without a machine, and not a row for each machine's jobs."""
+    firsts = {context.jobs.in_cell(cells[0]) for cells in grid}
+    return firsts == context.jobs.known
+
+
+def _job_labels(cells: Sequence[str], context: Context) -> list[str]:
+    return [context.jobs.in_cell(cell) for cell in cells if cell]

@@ -1,0 +1,105 @@
+"""From the labels that a file gives jobs or machines to the instance's ids."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Sequence
+from functools import cached_property
+
+from attrs import frozen
+
+from pebblepush.files.cells import tidied
+from pebblepush.files.output import FORMULA_STARTS
+
+JOB_WORDS = "job|task|item|operation|op|j|t"
+MACHINE_WORDS = "machine|mach|worker|processor|server|resource|bin|group|mc|m"
+NUMBERED_ID = re.compile(r"(\D*)([0-9]{1,18})")
+
+Naming = dict[str, str]
+"""The id for each label."""
+
+
+@frozen
+class Axis:
+    """The jobs or the machines of an instance. `role_words` may stand before a number."""
+
+    ids: Sequence[str]
+    role_words: str
+
+    @cached_property
+    def known(self) -> frozenset[str]:
+        return frozenset(self.ids)
+
+    @cached_property
+    def _written(self) -> Naming:
+        """Each id under the spellings that a table gives it: trimmed, or with our apostrophe."""
+        guarded = {
+            f"'{name}" if name.startswith(FORMULA_STARTS) else name: name for name in self.ids
+        }
+        trimmed = {tidied(re.sub("\r\n?", "\n", cell)): name for cell, name in guarded.items()}
+        return trimmed | {name: name for name in self.ids} | guarded
+
+    def in_cell(self, cell: str) -> str:
+        """The id that a table's cell stands for, or the cell itself if there is none."""
+        without_decimals = self._written.get(cell.removesuffix(".0"), cell)
+        return self._written.get(cell, without_decimals)
+
+    def loose_key(self, label: str) -> str:
+        """The same for `Machine 1`, `M01` and `1.0`, and for `big lathe` and `Big_Lathe`."""
+        label = unicodedata.normalize("NFC", label).casefold().strip()
+        numbered = re.fullmatch(rf"(?:(?:{self.role_words})[\s_#.-]*)?0*([0-9]+)(?:\.0+)?", label)
+        if numbered:
+            return numbered[1]
+        return re.sub(r"[\W_]", "_", label)
+
+    @cached_property
+    def _by_loose_key(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for name in self.ids:
+            found.setdefault(self.loose_key(name), []).append(name)
+        return found
+
+    def resembles(self, label: str) -> bool:
+        return label in self.known or self.loose_key(label) in self._by_loose_key
+
+    def number_in(self, label: str) -> int | None:
+        key = self.loose_key(label)
+        return int(key) if re.fullmatch("[0-9]{1,18}", key) else None
+
+    def may_name(self, label: str) -> bool:
+        """Whether some reading could take the label for one of these ids."""
+        return self.resembles(label) or self.number_in(label) is not None
+
+    def loosely(self, labels: Collection[str]) -> Naming | None:
+        naming = {}
+        for label in labels:
+            is_id = label in self.known
+            found = [label] if is_id else self._by_loose_key.get(self.loose_key(label), [])
+            if len(found) != 1:
+                return None
+            naming[label] = found[0]
+        return naming
+
+    def counted(self, labels: Collection[str], first: int, ids: Sequence[str]) -> Naming | None:
+        """Labels as positions in `ids`. An id such as `m1` is a name, and never a position."""
+        naming = {}
+        for label in labels:
+            number = self.number_in(label)
+            if number is None or not first <= number < first + len(ids):
+                return None
+            if label in self.known and not label.isdecimal():
+                return None
+            naming[label] = ids[number - first]
+        return naming
+
+    @cached_property
+    def is_numbered(self) -> bool:
+        """Ids such as m2, m1, m3 have an order of their own, beside that of the instance."""
+        matches = [NUMBERED_ID.fullmatch(name) for name in self.ids]
+        prefixes = {match and match[1] for match in matches}
+        return len(prefixes) == 1 and None not in prefixes
+
+    @cached_property
+    def sorted_ids(self) -> list[str]:
+        if self.is_numbered:
+            return sorted(self.ids, key=lambda name: int(re.sub(r"\D", "", name)))
+        return sorted(self.ids)

@@ -1,0 +1,147 @@
+"""Lists, sets and dicts as Python and MiniZinc print them."""
+
+import re
+from collections import deque
+from decimal import Decimal
+from typing import Any
+
+from pebblepush.files.numbers import is_number, signed_decimal
+from pebblepush.instance import within_limit
+from pebblepush_verifier.documents import InputError, shown
+
+TOKEN = re.compile(r"""'[^']*'|"[^"]*"|[\[\]{}(),:|]|[^\s\[\]{}(),:|'"]+|\S""")
+NUMPY_SCALAR = re.compile(r"np\.\w+\(([^()]*)\)")
+RANGE = re.compile(r"(-?[0-9]{1,9})\.\.(-?[0-9]{1,9})")
+CLOSING = {"[": "]", "{": "}", "(": ")"}
+CONSTANTS = {"true": True, "false": False, "none": None, "null": None}
+DEEPEST = 20
+
+
+def starts_literal(text: str) -> bool:
+    return re.match(r"[\[{(]|array[12]d\(|-?[0-9]+\.\.-?[0-9]+$", text) is not None
+
+
+def parse_literal(text: str) -> Any:
+    parser = _Parser(text)
+    value = parser.value(depth=0)
+    if parser.tokens:
+        raise InputError(f"expected the end of the value, found {shown(parser.tokens[0])}")
+    return value
+
+
+class _Parser:
+    def __init__(self, text: str) -> None:
+        self.tokens = deque(TOKEN.findall(NUMPY_SCALAR.sub(r"\1", text)))
+        self.in_ranges = 0
+
+    def take(self) -> str:
+        if not self.tokens:
+            raise InputError("a bracket is not closed")
+        return str(self.tokens.popleft())
+
+    def skip(self, token: str) -> bool:
+        is_next = bool(self.tokens) and self.tokens[0] == token
+        if is_next:
+            self.tokens.popleft()
+        return is_next
+
+    def value(self, depth: int) -> Any:
+        token = self.take()
+        if depth > DEEPEST:
+            raise InputError(f"brackets nested deeper than the limit of {DEEPEST}")
+        if token == "[" and self.skip("|"):
+            return self.matrix(depth + 1)
+        if token in CLOSING:
+            return self.collection(CLOSING[token], depth + 1)
+        if token in ("array1d", "array2d") and self.skip("("):
+            return _reshaped(self.collection(")", depth + 1))
+        if token in "]}),:|'\"":
+            raise InputError(f"expected a value, found {shown(token)}")
+        return self.word(token)
+
+    def word(self, token: str) -> Any:
+        if token[0] in "'\"":
+            return token[1:-1]
+        span = RANGE.fullmatch(token)
+        if span:
+            numbers = range(int(span[1]), int(span[2]) + 1)
+            self.in_ranges = within_limit(self.in_ranges + len(numbers), "numbers in ranges")
+            return list(numbers)
+        if is_number(token) and not re.match("0[0-9]", token):
+            return int(token) if token.isdecimal() else signed_decimal(token, shown(token))
+        return CONSTANTS.get(token.casefold(), token)
+
+    def collection(self, closing: str, depth: int) -> Any:
+        """A list, or a dict if its items have keys. NumPy prints no commas between them."""
+        items = []
+        keyed: dict[Any, Any] = {}
+        while not self.skip(closing):
+            item = self.value(depth)
+            if self.skip(":"):
+                key = _key(item)
+                if key in keyed:
+                    raise InputError(f"duplicate key {shown(key)}")
+                keyed[key] = self.value(depth)
+            else:
+                items.append(item)
+            self.skip(",")
+        if items and keyed:
+            raise InputError("only some of the items in the brackets have keys")
+        return keyed or items
+
+    def matrix(self, depth: int) -> Any:
+        """MiniZinc's [| 1, 0 | 0, 1 |], where rows and columns may have labels."""
+        columns: list[str] = []
+        labels: list[str] = []
+        rows = []
+        while not self.skip("]"):
+            keys, cells = [], []
+            while not self.skip("|"):
+                item = self.value(depth)
+                if self.skip(":"):
+                    keys.append(str(item))
+                else:
+                    cells.append(item)
+                self.skip(",")
+            if cells:
+                labels += keys
+                rows.append(cells)
+            else:
+                columns = keys
+        if not columns and not labels:
+            return rows
+        labels = labels or _counting(len(rows))
+        columns = columns or _counting(len(rows[0]))
+        if len(set(labels)) != len(rows) or any(len(row) != len(set(columns)) for row in rows):
+            raise InputError("the labels of the matrix do not fit its rows")
+        labelled = [dict(zip(columns, row, strict=False)) for row in rows]
+        return dict(zip(labels, labelled, strict=False))
+
+
+def _counting(count: int) -> list[str]:
+    return [str(number) for number in range(1, count + 1)]
+
+
+def _key(item: object) -> str | tuple[str, ...]:
+    if isinstance(item, str | int | Decimal):
+        return str(item)
+    if isinstance(item, list) and len(item) == 2:
+        return tuple(map(str, item))
+    raise InputError(f"expected an id or a pair as a key, found {shown(item)}")
+
+
+def _reshaped(arguments: Any) -> Any:
+    """array1d(1..4, [...]) and array2d(1..4, 1..3, [...]), as older MiniZinc prints arrays."""
+    if not isinstance(arguments, list) or not arguments or not isinstance(arguments[-1], list):
+        raise InputError("expected the array's index sets and then its values")
+    *index_sets, flat = arguments
+    if len(index_sets) < 2:
+        return flat
+    rows, columns = index_sets[:2]
+    if isinstance(columns, list) and columns:
+        width = len(columns)
+    elif isinstance(rows, list) and rows and flat:
+        width = max(1, len(flat) // len(rows))
+    else:
+        raise InputError("the array's width is not given")
+    return [flat[start : start + width] for start in range(0, len(flat), width)]

@@ -1,0 +1,283 @@
+"""Schedules in rows: CSV and xlsx, JSON records and DataFrames all come through here."""
+
+import re
+from collections.abc import Sequence
+
+from attrs import evolve, frozen
+
+from pebblepush.auditing import claims
+from pebblepush.auditing.labels import Axis
+from pebblepush.auditing.layouts import (
+    Context,
+    Layout,
+    group_layout,
+    is_share,
+    matrix_entries,
+    row_layouts,
+    share_of,
+    vector_layout,
+)
+from pebblepush.auditing.submission import ANYONE, SOME_SOLVER, Entry
+from pebblepush.auditing.validity import distinct
+from pebblepush.auditing.variables import Named, variable_layouts
+from pebblepush.files.cells import Listed, Row
+from pebblepush.files.sheets import Sheet, column_key
+from pebblepush.readers.columns import (
+    JOB_NAMES,
+    MACHINE_NAMES,
+    OTHER_JOB_NAMES,
+    PLAN_NAMES,
+    VAGUE_JOB_NAMES,
+    WEIGHT_NAMES,
+)
+from pebblepush_verifier.documents import InputError, shown
+
+VALUE_NAMES = {
+    *("value", "val", "varvalue", "x", "y", "solution", "level", "activity", "primal"),
+    *("assigned", "isassigned", "assign", "selected", "isselected", "chosen", "active", "used"),
+    *("share", "fraction", "flag", "indicator", "decision", "binary"),
+}
+VARIABLE_NAMES = {"name", "variable", "variablename", "var", "varname", "column", "key"}
+JOB_COLUMNS = JOB_NAMES | OTHER_JOB_NAMES | VAGUE_JOB_NAMES | {"items"}
+MACHINE_COLUMNS = (MACHINE_NAMES | PLAN_NAMES | {"assignment", "bin", "group"}) - VALUE_NAMES
+MOST_WORDS_IN_A_CLAIM_NAME = 4
+
+
+def header_score(cells: Sequence[str]) -> int:
+    """Two for each role that a row names, and one less for what looks like an instance."""
+    keys = set(map(column_key, cells))
+    if keys & VARIABLE_NAMES and keys & VALUE_NAMES:
+        return 4
+    roles = bool(keys & JOB_COLUMNS) + bool(keys & MACHINE_COLUMNS)
+    lists_choices = any(key.endswith("s") for key in keys & MACHINE_NAMES)
+    is_instance = roles == 2 and lists_choices and bool(keys & WEIGHT_NAMES)
+    return 2 * roles - is_instance
+
+
+def take_claim_row(cells: Sequence[str], context: Context) -> bool:
+    """A row such as `Makespan: 12` above or below a table. False if the row is no claim."""
+    filled = [cell for cell in cells if cell]
+    if not filled or len(filled) > 2 * MOST_WORDS_IN_A_CLAIM_NAME or context.is_id(filled[0]):
+        return False
+    words = re.split(r"[\s:=]+", " ".join(filled).lstrip("# "))
+    for count in range(min(MOST_WORDS_IN_A_CLAIM_NAME, len(words) - 1), 0, -1):
+        name = " ".join(words[:count])
+        if claims.is_claim_name(name):
+            claims.take(context.claims, name, " ".join(words[count:]), ANYONE)
+            return True
+    return False
+
+
+def sheet_layouts(sheet: Sheet, context: Context, is_text: bool = True) -> list[Layout]:
+    """`is_text` is False for records, whose strings are ids exactly as they stand."""
+    table = _Table(sheet, context, is_text)
+    layouts = table.as_variables()
+    if layouts:
+        return layouts
+    rows = [row for row in sheet.rows if not table.is_claim(row)]
+    table = evolve(table, sheet=evolve(sheet, rows=rows))
+    layouts = table.as_matrix() or table.as_columns_of_jobs() or table.as_pairs()
+    if not layouts:
+        raise InputError(f"expected one column `job` and one column `machine`; {sheet.listing()}")
+    return layouts
+
+
+@frozen
+class _Table:
+    sheet: Sheet
+    context: Context
+    is_text: bool
+
+    def columns(self, names: set[str]) -> list[int]:
+        return [at for at, name in enumerate(self.sheet.header) if column_key(name) in names]
+
+    def label(self, axis: Axis, cell: str) -> str:
+        if isinstance(cell, Listed) and len(cell.items) == 1:
+            cell = cell.items[0]
+        is_exact = not self.is_text and cell in axis.known
+        return str(cell) if is_exact else str(axis.in_cell(cell))
+
+    def labels(self, axis: Axis, at: int) -> list[str]:
+        return [self.label(axis, cell) for cell in self.sheet.column(at)]
+
+    def is_claim(self, row: Row) -> bool:
+        """A claim fills two cells at most, so it is not a record that starts with a status."""
+        filled = [cell for cell in row[1] if cell]
+        names_a_job = any(cell in self.context.jobs.known for cell in filled[:1])
+        return len(filled) <= 2 and not names_a_job and take_claim_row(filled, self.context)
+
+    def as_variables(self) -> list[Layout]:
+        names, values = self.columns(VARIABLE_NAMES), self.columns(VALUE_NAMES)
+        if len(self.sheet.header) == 2:
+            names, values = names or [0], values or [1]
+        if self.columns(MACHINE_COLUMNS) or not names or len(values) != 1:
+            return []
+        named = [
+            Named(f"row {line}", str(cells[names[0]]), cells[values[0]])
+            for line, cells in self.sheet.rows
+        ]
+        return variable_layouts(named, self.context, SOME_SOLVER)
+
+    def as_matrix(self) -> list[Layout]:
+        """A row for each job and a column for each machine, or the other way round."""
+        header, context = self.sheet.header, self.context
+        marked = []
+        for at, name in enumerate(header):
+            if context.may_be_id(name) and all(map(is_share, self.sheet.column(at))):
+                marked.append(at)
+        label_columns = self.columns(JOB_COLUMNS) + self.columns(MACHINE_COLUMNS)
+        unmarked = [at for at in label_columns if at not in marked]
+        if not marked or len(unmarked) > 1:
+            return []
+        matrix = [[cells[at] for at in marked] for _, cells in self.sheet.rows]
+        if unmarked or 0 not in marked:
+            first = unmarked[0] if unmarked else 0
+            rows, fixed = self.labels(context.jobs, first), frozenset[str]()
+            self.take_other_columns([first, *marked])
+        elif len(matrix) == len(context.instance.jobs):
+            rows, fixed = list(context.instance.jobs), frozenset({"jobs"})
+            self.take_other_columns(marked)
+        else:
+            return []
+        columns = [self.label(context.machines, header[at]) for at in marked]
+        entries = matrix_entries(rows, columns, matrix)
+        order = None if fixed else "job-first"
+        return [Layout("a 0/1 matrix with labels", entries, {"shape": "matrix"}, order, fixed)]
+
+    def as_columns_of_jobs(self) -> list[Layout]:
+        header, context = self.sheet.header, self.context
+        if not all(is_machine_heading(name, context) for name in header if name) or not any(header):
+            return []
+        groups = []
+        for at, name in enumerate(header):
+            if name:
+                members = [job for job in self.labels(context.jobs, at) if job]
+                groups.append((self.label(context.machines, name), members))
+        return [group_layout(groups, context)]
+
+    def as_pairs(self) -> list[Layout]:
+        context = self.context
+        job = self.likeliest(self.columns(JOB_NAMES) or self.columns(JOB_COLUMNS), context.jobs)
+        machine = self.likeliest(self.columns(MACHINE_COLUMNS), context.machines)
+        if job is None and machine is not None:
+            job = self.unnamed_column(context.jobs, beside=machine)
+        if machine is None and job is not None:
+            machine = self.unnamed_column(context.machines, beside=job)
+        if machine is None:
+            return self.as_unnamed_groups(job)
+        if job is None and len(self.sheet.header) == 1:
+            return [vector_layout(self.labels(context.machines, machine), context)]
+        if job is None:
+            return []
+        value = self.value_column(job, machine)
+        self.take_other_columns([job, machine] if value is None else [job, machine, value])
+        if value is None and self.lists_jobs(job):
+            members = [self.members(cell) for cell in self.sheet.column(job)]
+            groups = zip(self.labels(context.machines, machine), members, strict=True)
+            return [evolve(group_layout(list(groups), context), order=None)]
+        return [self.pairs(job, machine, value)]
+
+    def as_unnamed_groups(self, job: int | None) -> list[Layout]:
+        """Records such as {"items": [3, 2], "load": 5}, one for each machine."""
+        if job is None or not all(isinstance(cell, Listed) for cell in self.sheet.column(job)):
+            return []
+        self.take_other_columns([job])
+        return row_layouts([self.members(cell) for cell in self.sheet.column(job)], self.context)
+
+    def pairs(self, job: int, machine: int, value: int | None) -> Layout:
+        jobs, machines = self.context.jobs, self.context.machines
+        entries = []
+        for line, cells in self.sheet.rows:
+            share = 1 if value is None else share_of(cells[value], f"row {line}")
+            if cells[machine] or "" in machines.known:
+                job_id = self.label(jobs, cells[job])
+                entries.append(Entry(job_id, self.label(machines, cells[machine]), share))
+        header = self.sheet.header
+        description = f"jobs from {shown(header[job])}, machines from {shown(header[machine])}"
+        if value is not None:
+            description += f", 0/1 values from {shown(header[value])}"
+        return Layout(description, entries, {"shape": "pairs"})
+
+    def likeliest(self, columns: list[int], axis: Axis) -> int | None:
+        """Among several, the one that holds ids. A plan goes before a list of choices."""
+        if len(columns) <= 1:
+            return next(iter(columns), None)
+        keys = {at: column_key(self.sheet.header[at]) for at in columns}
+        is_choices = re.compile("eligib|allow|usable|compatible|possible|.*(s|list)$").match
+        columns = [at for at in columns if not is_choices(keys[at])] or columns
+        known = {at: len(axis.known.intersection(self.labels(axis, at))) for at in columns}
+        fitting = [at for at in columns if known[at]] or columns
+        if len({tuple(self.labels(axis, at)) for at in fitting}) > 1:
+            names = " and ".join(shown(self.sheet.header[at]) for at in fitting)
+            raise InputError(f"the columns {names} could serve the same purpose; keep one of them")
+        return fitting[0]
+
+    def unnamed_column(self, axis: Axis, beside: int) -> int | None:
+        """The only other column, or the only one that holds nothing but ids."""
+        header = self.sheet.header
+        others = [at for at in range(len(header)) if at != beside]
+        if len(others) > 1:
+            others = [at for at in others if column_key(header[at]) not in WEIGHT_NAMES]
+        if len(others) > 1:
+            others = [at for at in others if axis.known.issuperset(self.labels(axis, at))]
+        if len(others) > 1:
+            others = [at for at in others if header[at]]  # not the row numbers that pandas adds
+        return others[0] if len(others) == 1 else None
+
+    def value_column(self, job: int, machine: int) -> int | None:
+        """One with a usual name. If jobs have several rows, then any column of 0s and 1s."""
+        header = self.sheet.header
+        others = [at for at in range(len(header)) if at not in (job, machine)]
+        binary = [at for at in others if all(map(is_share, self.sheet.column(at)))]
+        named = [at for at in self.columns(VALUE_NAMES) if at in others]
+        named = [at for at in named if at in binary] or named
+        jobs = self.sheet.column(job)
+        if not named and len(set(jobs)) < len(jobs):
+            not_marks = self.columns(WEIGHT_NAMES | {"", "start", "end", "position", "index"})
+            named = [at for at in binary if at not in not_marks and any(self.sheet.column(at))]
+        if len({tuple(self.sheet.column(at)) for at in named}) > 1:
+            names = " and ".join(shown(header[at]) for at in named)
+            raise InputError(f"the columns {names} could both hold the 0/1 values; keep one")
+        if named and jobs and not any(map(is_share, self.sheet.column(named[0]))):
+            raise InputError(
+                f"the column {shown(header[named[0]])} is taken for 0/1 values, but holds none; "
+                "give it another name"
+            )
+        return next(iter(named), None)
+
+    def lists_jobs(self, at: int) -> bool:
+        is_plural = column_key(self.sheet.header[at]).endswith("s")
+        return is_plural or any(isinstance(cell, Listed) for cell in self.sheet.column(at))
+
+    def members(self, cell: str) -> list[str]:
+        jobs = self.context.jobs
+        if isinstance(cell, Listed):
+            return [self.label(jobs, item) for item in cell.items]
+        if self.label(jobs, cell) in jobs.known:
+            return [self.label(jobs, cell)]
+        return [self.label(jobs, item) for item in split_list(cell, jobs)]
+
+    def take_other_columns(self, used: Sequence[int]) -> None:
+        for at, name in enumerate(self.sheet.header):
+            cells = [cell for cell in distinct(self.sheet.column(at)) if cell]
+            if at in used or not name or not cells:
+                continue
+            if len(cells) == 1 and claims.is_claim_name(name):
+                claims.take(self.context.claims, name, cells[0], ANYONE)
+            else:
+                self.context.claims.not_judged.append(f"the column {shown(name)}")
+
+
+def split_list(text: str, jobs: Axis) -> list[str]:
+    """Jobs apart by commas or semicolons, and by spaces unless those are part of an id."""
+    members = []
+    for part in re.split("[,;]", text.strip("[]{}() ")):
+        part = part.strip(" '\"")
+        members += [part] if part and jobs.may_name(part) else part.split()
+    return members
+
+
+def is_machine_heading(cell: str, context: Context) -> bool:
+    """A bare number is not, as it may as well be the first of the data."""
+    is_machine = context.machines.may_name(cell) and cell not in context.jobs.known
+    return is_machine and not cell.isdecimal()
