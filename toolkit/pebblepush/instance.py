@@ -1,17 +1,21 @@
 """An instance: jobs, their weights, and the machines that each may use."""
 
-import numbers
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Self
+from typing import Any, Self, SupportsIndex
 
 from attrs import frozen
 
+from pebblepush.instance_lists import plain_lists
+from pebblepush.python_values import exact, is_count, wrong_type
 from pebblepush_verifier import instance as verifier
-from pebblepush_verifier.documents import InputError, Number, as_decimal, number, shown
+from pebblepush_verifier.documents import InputError, Number, as_decimal, shown
+
+__all__ = ["Amount", "Instance", "exact", "loads_of", "require_instance", "within_limit"]
 
 Amount = int | float | Decimal | Fraction
+Machines = Iterable[Hashable]
 
 
 @frozen(repr=False)
@@ -25,35 +29,24 @@ class Instance(verifier.Instance):
     @classmethod
     def from_lists(
         cls,
-        weights: Iterable[Amount],
-        eligible: Iterable[Iterable[Hashable] | None] | None = None,
+        weights: Iterable[Amount] | Mapping[Any, Amount],
+        eligible: Iterable[Machines | None] | Mapping[Any, Machines | None] | None = None,
         *,
-        machines: int | Iterable[Hashable] | None = None,
+        machines: SupportsIndex | Machines | None = None,
         jobs: Iterable[Hashable] | None = None,
-        dedicated: Mapping[Any, Amount] | None = None,
+        dedicated: Mapping[Any, Amount] | Iterable[Amount] | None = None,
     ) -> Self:
         """Jobs and a count of machines are numbered from 0. `None` in `eligible` means anywhere.
 
-        Ids become strings. A float stands for the decimal that it prints as.
+        A dict or a Series of weights brings its job names, and `eligible` may then be a dict too.
+        It may also be a matrix of booleans, with a row for each job. A list as `dedicated` follows
+        the order of the machines. Ids become strings. A float stands for the decimal that it
+        prints as, and a timedelta for its seconds.
         """
-        if isinstance(weights, Mapping) or isinstance(eligible, Mapping):
-            raise InputError("weights and eligible are lists in the order of `jobs`, not dicts")
-        amounts = list(weights)
-        ids = [str(job) for job in (range(len(amounts)) if jobs is None else jobs)]
-        choices = [None] * len(amounts) if eligible is None else [*map(_ids, eligible)]
-        if not len(ids) == len(amounts) == len(choices):
-            raise InputError(
-                f"{len(amounts)} weights, {len(choices)} machine lists and {len(ids)} job ids"
-            )
-        if any(vs and len(vs) > 2 and set(vs) <= {"0", "1"} for vs in choices):
-            raise InputError("eligible lists each job's machines; this looks like a 0/1 matrix")
-        if isinstance(machines, int):
-            machines = range(within_limit(machines, "machines"))
-        loads = {str(v): exact(x, f"dedicated load of {v!r}") for v, x in (dedicated or {}).items()}
-        if len(loads) < len(dedicated or {}):
-            raise InputError("dedicated: two keys name the same machine")
-        exact_weights = [exact(w, f"job {j!r}, weight") for j, w in zip(ids, amounts, strict=True)]
-        return cls._from_columns(ids, exact_weights, choices, loads, _ids(machines))
+        given = plain_lists(weights, eligible, machines, jobs, dedicated)
+        return cls._from_columns(
+            given.jobs, given.weights, given.choices, given.dedicated, given.machines
+        )
 
     @classmethod
     def from_graph(cls, graph: Any, weight: str | None = "weight") -> Self:
@@ -61,18 +54,30 @@ class Instance(verifier.Instance):
 
         An edge without the `weight` attribute weighs 1. Parallel edges get "#2", "#3", ...
         """
+        if not (callable(getattr(graph, "edges", None)) and hasattr(graph, "nodes")):
+            raise wrong_type("graph", "a NetworkX graph", graph)
+        if not (isinstance(weight, str | None) or is_count(weight)):
+            raise wrong_type("weight", "the name of an edge attribute", weight)
         edges = list(graph.edges(data=True))
-        ids: dict[str, None] = {}
-        for u, v, _ in edges:
+        is_used = any(weight in attributes for _, _, attributes in edges)
+        if edges and weight not in (None, "weight") and not is_used:
+            raise InputError(f"weight: no edge has the attribute {shown(weight)}")
+        weights: dict[str, Any] = {}
+        for u, v, attributes in edges:
             job, copy = f"{u}-{v}", 1
-            while job in ids:
+            while job in weights:
                 copy += 1
                 job = f"{u}-{v}#{copy}"
-            ids[job] = None
-        if edges and weight not in (None, "weight") and not any(weight in e[2] for e in edges):
-            raise InputError(f"no edge has the attribute {weight!r}")
-        weights = [data.get(weight, 1) for _, _, data in edges]
-        return cls.from_lists(weights, [e[:2] for e in edges], machines=graph.nodes, jobs=ids)
+            weights[job] = attributes.get(weight, 1)
+        ends = [[str(u), str(v)] for u, v, _ in edges]
+        return cls.from_lists(weights, ends, machines=graph.nodes)
+
+    @classmethod
+    def from_document(cls, document: object) -> Self:
+        """Parsed JSON in the shape of an instance file."""
+        if not isinstance(document, dict):
+            raise wrong_type("document", "a dict with the key 'jobs'", document)
+        return super().from_document(document)
 
     def to_document(self) -> dict[str, Any]:
         """The instance in the shape of its JSON file. Non-integers are `Decimal`s."""
@@ -90,8 +95,14 @@ class Instance(verifier.Instance):
 
     def amount(self, load: int) -> int | Decimal:
         """An integer load in the user's units."""
+        _require_load(load)
         whole, rest = divmod(load, self.scale)
         return as_decimal(Fraction(load, self.scale)) if rest else whole
+
+    def text(self, load: Number) -> str:
+        """A load in the user's units."""
+        _require_load(load)
+        return super().text(load if isinstance(load, Fraction) else int(load))
 
     def __repr__(self) -> str:
         if len(self.jobs) > 20 or len(self.machines) > 40:
@@ -99,11 +110,14 @@ class Instance(verifier.Instance):
         return f"Instance.from_document({self.to_document()!r})"
 
 
+def _require_load(load: object) -> None:
+    if not (isinstance(load, int | Fraction) or is_count(load)):
+        raise wrong_type("load", "a whole number of units of 1/scale", load)
+
+
 def require_instance(value: object) -> None:
     if not isinstance(value, Instance):
-        raise InputError(
-            f"expected an Instance, such as read_instance returns, found {shown(value)}"
-        )
+        raise wrong_type("instance", "an Instance, such as read_instance returns", value)
 
 
 def loads_of(instance: Instance, placement: Sequence[int]) -> list[int]:
@@ -114,26 +128,7 @@ def loads_of(instance: Instance, placement: Sequence[int]) -> list[int]:
     return loads
 
 
-def exact(value: object, place: str) -> Number:
-    """A number from a Python caller, held to the same rules as one from a file."""
-    if isinstance(value, Fraction):
-        if Fraction(decimal := as_decimal(value)) != value:
-            raise InputError(f"{place}: the fraction has no exact decimal; scale the weights")
-        value = decimal
-    elif isinstance(value, numbers.Real) and not isinstance(value, int):
-        value = Decimal(str(value))
-    elif isinstance(value, int) and value.bit_length() > 4000:
-        value = Decimal("1e9999")  # converting it would be slow, and the refusal is the same
-    return number(value, place)
-
-
 def within_limit(count: int, what: str) -> int:
     if not 0 <= count <= verifier.MAX_COUNT:
         raise InputError(f"{shown(count)} {what}: the limit is {verifier.MAX_COUNT:,}")
     return count
-
-
-def _ids(names: Iterable[Hashable] | None) -> list[str] | None:
-    if isinstance(names, str | dict) or not isinstance(names, Iterable | None):
-        raise InputError(f"expected a list of machines, found {shown(names)}")
-    return None if names is None else [str(name) for name in names]

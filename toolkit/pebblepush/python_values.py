@@ -2,10 +2,13 @@
 
 import numbers
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
+from datetime import timedelta
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush_verifier.documents import InputError, Number, as_decimal, number, shown
 
 
 def _is_a(value: object, module: str, name: str) -> bool:
@@ -35,11 +38,9 @@ def is_numpy_duration(value: object) -> bool:
 
 def is_listing(value: Any) -> bool:
     """Does iterating give its entries? A string gives letters, and a dict or a frame its keys."""
-    if isinstance(value, str | bytes | bytearray | Mapping) or is_frame(value):
+    if isinstance(value, str | bytes | bytearray | dict) or is_frame(value):
         return False
-    if is_array(value):
-        return bool(value.ndim)
-    return isinstance(value, Iterable)
+    return isinstance(value, Iterable) and getattr(value, "ndim", 1) != 0
 
 
 def values_of(listing: Any) -> list[Any]:
@@ -59,6 +60,31 @@ def is_count(value: object) -> bool:
     return isinstance(value, numbers.Integral) and not (
         isinstance(value, bool) or is_numpy_duration(value)
     )
+
+
+def exact(value: object, place: str) -> Number:
+    """A number from a Python caller, held to the same rules as one from a file."""
+    if isinstance(value, Fraction):
+        if Fraction(as_decimal(value)) != value:
+            raise InputError(f"{place}: the fraction has no exact decimal; scale the weights")
+        value = as_decimal(value)
+    elif isinstance(value, int):
+        if value.bit_length() > 4000:
+            value = Decimal("1e9999")  # converting it would be slow, and the refusal is the same
+    elif isinstance(value, numbers.Real) and not is_numpy_duration(value):
+        value = Decimal(str(value))
+    return number(value, place)
+
+
+def seconds_of(value: Any) -> object:
+    """A length of time as its seconds. Anything else stays as it is."""
+    if is_numpy_duration(value):
+        nanoseconds = value.astype("timedelta64[ns]").item()  # None for "not a time"
+        return value if nanoseconds is None else Fraction(nanoseconds, 10**9)
+    if isinstance(value, timedelta):
+        microseconds = (value.days * 86400 + value.seconds) * 10**6 + value.microseconds
+        return Fraction(1000 * microseconds + getattr(value, "nanoseconds", 0), 10**9)
+    return value
 
 
 def id_text(value: object, argument: str) -> str:

@@ -23,7 +23,7 @@ from pebblepush.readers import (
 from pebblepush.readers.building import Reading, reread
 from pebblepush.readers.detection import detect
 from pebblepush.readers.options import ReadOptions
-from pebblepush_verifier.documents import InputError, read_file, shown
+from pebblepush_verifier.documents import InputError, read_file, require_path, shown
 
 READERS: dict[str, Callable[[str, ReadOptions], Reading]] = {
     "json": documents.read_json,
@@ -95,7 +95,8 @@ def read_described(path: Any, **given: Any) -> Reading:
     options = ReadOptions(**given)
     if not isinstance(path, str | os.PathLike):
         return _read_python_data(path, options)
-    name = _file_name(path)
+    require_path(path, "path")
+    name = os.fsdecode(path)
     if is_gallery_name(name):
         from pebblepush.gallery import example
 
@@ -107,17 +108,6 @@ def read_described(path: Any, **given: Any) -> Reading:
 def is_gallery_name(path: str) -> bool:
     """gallery:NAME, unless a file has that very name."""
     return path.startswith(GALLERY) and not os.path.exists(path)
-
-
-def _file_name(path: FilePath) -> str:
-    try:
-        name = os.fsdecode(path)
-        is_possible = b"\0" not in os.fsencode(name)
-    except (TypeError, UnicodeError):
-        is_possible = False
-    if not is_possible:
-        raise wrong_type("path", "a file's name", path)
-    return name
 
 
 def _read_python_data(data: Any, options: ReadOptions) -> Reading:

@@ -13,6 +13,7 @@ FEWEST_UNSORTED = 20
 """With fewer weights than these, a plain list may take the shape of such a file by chance."""
 
 FEWEST_COUNTED = 10
+"""From so many weights on, a first number that equals their count is too rare to pass over."""
 
 
 @frozen
@@ -66,14 +67,17 @@ def is_bin_packing(text: str) -> bool:
         return False
     capacity = amount(packing.capacity.text, f"line {packing.capacity.line}")
     weights = [amount(word.text, f"line {word.line}") for word in packing.weights]
-    holds_each = capacity >= max(weights, default=0)
-    if holds_each and packing.header_stands_apart:
+    heaviest = max(weights)
+    is_sorted = weights == sorted(weights, reverse=True)
+    if capacity >= heaviest and packing.header_stands_apart:
         return True
-    if holds_each and packing.count_is_first and capacity > max(*weights, len(weights)):
-        is_sorted = weights == sorted(weights, reverse=True)
-        if len(weights) >= (FEWEST_SORTED if is_sorted else FEWEST_UNSORTED):
-            return True
-    is_likely = (holds_each and packing.count_is_first) or len(weights) >= FEWEST_COUNTED
+    has_the_shape = packing.count_is_first and capacity >= heaviest
+    stands_out = capacity > max(heaviest, len(weights))
+    fewest = FEWEST_SORTED if is_sorted else FEWEST_UNSORTED
+    if has_the_shape and stands_out and len(weights) >= fewest:
+        return True
+    is_one_falling_run = is_sorted and len(weights) >= capacity >= heaviest  # 5 5 4 4 3 3 3
+    is_likely = (has_the_shape and not is_one_falling_run) or len(weights) >= FEWEST_COUNTED
     if is_likely or packing.header_stands_apart:
         raise InputError(
             f"line {words[0].line}: ambiguous: {len(weights)} may be the number of weights that "

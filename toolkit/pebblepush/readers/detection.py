@@ -55,11 +55,14 @@ def detect(text: str, suffix: str, options: ReadOptions) -> str:
     if marked:
         return marked
     rows = _words(head)[:SAMPLE_ROWS]
-    chooses_columns = options.job_column or options.weight_column or options.machines_column
+    names_weights = options.weight_column not in (None, "", "1", "2")  # a list's are numbered
+    chooses_columns = options.job_column or options.machines_column or names_weights
     if not chooses_columns and any(map(edge_lists.names_two_ends, rows[:5])):
         return "edgelist"
     if chooses_columns or not rows or _has_header(head, options):
         return "table"
+    if len(rows) == 1 and list_lines.amounts_in(head.strip(), options):
+        return "list"
     if _are_numbers(rows) or (_are_numbers(rows[1:]) and not any(map(is_number, rows[0]))):
         return _of_numbers(text, rows, is_table_file, options)
     return _of_words(text, head, rows, is_table_file, options)
@@ -75,7 +78,7 @@ def _by_marks(text: str, head: str) -> str | None:
             raise InputError("line 1: of XML files, only a JUnit report can be read")
     if timing_reports.PYTEST_LINE.search(text) and "::" in text:
         return "pytest"
-    if timing_reports.GO_LINE.search(text):
+    if timing_reports.GO_LINE.search(text) or timing_reports.GO_TEST_LINE.search(text):
         return "gotest"
     return "edgelist" if LINE_WITH_DICT.search(head) else None
 
@@ -90,8 +93,9 @@ def _are_numbers(rows: Rows) -> bool:
 
 def _has_header(head: str, options: ReadOptions) -> bool:
     score = partial(header_score, options=options)
+    whole_lines = head if len(head) < HEAD_LENGTH else head.rpartition("\n")[0]
     try:
-        header = text_sheet(head.rpartition("\n")[0] or head, score).header
+        header = text_sheet(whole_lines, score).header
     except InputError:
         return False
     return score(header) >= 2 and not is_amount(header[-1])
@@ -111,6 +115,8 @@ def _of_numbers(text: str, rows: Rows, is_table_file: bool, options: ReadOptions
     if widths != {2} and bin_packing.is_bin_packing(text):
         return "binpacking"
     if widths == {1} or (len(body) == 1 and not has_heading) or _is_one_to_a_line(text, widths):
+        return "list"
+    if options.machines and _is_wrapped(body):
         return "list"
     if widths == {2} and (is_table_file or options.machines or options.decimal == "comma"):
         return "edgelist" if _pool_covers(body, options) and not is_table_file else "list"
@@ -134,6 +140,12 @@ def _is_job_shop(text: str, rows: Rows) -> bool:
     if len(rows[0]) not in (2, 3) or len(rows) < 2 or min(map(len, rows[1:])) < 4:
         return False
     return rows[0][0] == str(len(numbered_lines(text, ("#", "%"))) - 1)
+
+
+def _is_wrapped(rows: Rows) -> bool:
+    """Full lines, then a shorter one, which no table or graph would have."""
+    *full, last = map(len, rows)
+    return len(set(full)) == 1 and full[0] > max(last, 2)
 
 
 def _is_one_to_a_line(text: str, widths: set[int]) -> bool:
@@ -209,7 +221,7 @@ def _are_ids_beside(ids: list[str], others: list[str]) -> bool:
         return are_decimals or (are_apart and not is_one_series(ends))
     numbers = set(map(int, ends))
     has_gaps = max(numbers) - min(numbers) >= len(numbers)
-    return has_gaps and len(set(others)) > 1 and (are_apart or lists.counts_up(ids))
+    return has_gaps and len(set(others)) > 1 and (are_apart or list_lines.counts_up(ids))
 
 
 def _no_graph_question() -> InputError:

@@ -12,15 +12,15 @@ from pebblepush.files.frames import column_cells, frame_sheet
 from pebblepush.files.sheets import Sheet, within_cell_limit
 from pebblepush.instance import Instance
 from pebblepush.python_values import id_text, is_frame, is_series
-from pebblepush.readers.building import Reading, reread
+from pebblepush.readers.building import GIVE_MACHINES, Reading, reread
 from pebblepush.readers.layout import has_job_column
 from pebblepush.readers.lists import ListReader
 from pebblepush.readers.options import ReadOptions
 from pebblepush.readers.tables import read_table
 from pebblepush_verifier.documents import InputError, parse_json, shown
 
-RESERVED_KEYS = {"machines", "dedicated", "capacity", "bins"}
-"""Among names and weights, these would be a setting read as a job."""
+SETTINGS = {"machines", "dedicated", "capacity", "bins"}
+"""Among names and weights, these are more likely a setting than a job."""
 
 
 def read_json(source: bytes | str, options: ReadOptions) -> Reading:
@@ -47,12 +47,19 @@ def read_document(document: Any, origin: str, options: ReadOptions) -> Reading:
 
 def _read_object(document: Mapping[Any, Any], origin: str, options: ReadOptions) -> Reading:
     values = list(document.values())
+    if list(document) == ["jobs"] and _holds_weights(document["jobs"]):
+        return read_document(document["jobs"], origin, options)
     if "jobs" in document and not _is_number(document["jobs"]):
         return _read_our_own(dict(document), origin, options)
     if any(key in document and not _is_number(document[key]) for key in ("format", "assignment")):
         raise InputError("this is a result or a schedule, not an instance")
     names = [id_text(key, "the weights' names") for key in document]
     if values and not any(map(_is_nested, values)):
+        for name in sorted(SETTINGS.intersection(names)):
+            raise InputError(
+                f"{shown(name)} looks like a setting, not a job: remove it, and {GIVE_MACHINES}. "
+                "If it is a job, list the jobs as pairs: [[name, weight], ...]"
+            )
         return _read_named_weights(names, [cell_text(value) for value in values], origin, options)
     if len(values) == 1 and _holds_jobs(values[0], names[0]):
         return read_document(values[0], f"{origin}, under {shown(names[0])}", options)
@@ -62,11 +69,16 @@ def _read_object(document: Mapping[Any, Any], origin: str, options: ReadOptions)
     return _read_our_own(dict(document), origin, options)  # which names the keys that it lacks
 
 
+def _holds_weights(value: object) -> bool:
+    entries = list(value.values()) if isinstance(value, Mapping) else value
+    return isinstance(entries, list) and bool(entries) and all(map(_is_number, entries))
+
+
 def _holds_jobs(value: object, key: str) -> bool:
     """Such as {"tests": [...]}. In {"login": {"time": 3}} the key is itself the job."""
     if isinstance(value, Mapping):
         return key.casefold() in ("weights", "durations", "timings", "times", "tests", "tasks")
-    return isinstance(value, list) and key not in RESERVED_KEYS
+    return isinstance(value, list) and key not in SETTINGS
 
 
 def _read_our_own(document: dict[str, Any], origin: str, options: ReadOptions) -> Reading:
@@ -106,8 +118,6 @@ def _read_named_weights(
     names: Sequence[str], cells: Sequence[str], origin: str, options: ReadOptions
 ) -> Reading:
     reader = ListReader(options, "entry")
-    for name in sorted(RESERVED_KEYS.intersection(names)):
-        reader.builder.assumptions.append(f"{shown(name)} is taken as a job, not as a setting")
     pairs = enumerate(zip(names, cells, strict=True), start=1)
     return reader.read([(number, list(pair)) for number, pair in pairs], origin, weight_at=1)
 

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from attrs import frozen
@@ -17,7 +17,7 @@ SAMPLE_LINES = 200
 COMMENTS = ("#", "%", "//")
 DELIMITERS = "\t;|,"
 BULLET = re.compile(r"(?:[-*•–]|[0-9]+[.)])\s+")
-SEPARATOR = re.compile(r" ?(?:->|=>|→|[:=\t;|]|\.\.+) ?| [-–—] |, | ")
+SEPARATOR = re.compile(r" ?(?:->|=>|→|[:：=\t;|]|\.\.+) ?| [-–—] |, | ")
 SPACES = re.compile(r"[ \xa0]{2,}")
 
 
@@ -40,7 +40,7 @@ Way = Callable[[str], Split | None]
 
 
 def list_lines(text: str) -> list[Line]:
-    """Without blank lines, comments, rules, and bullets if the list has them."""
+    """Without blank lines, comments and rules, nor bullets if the list has them."""
     lines = []
     for number, raw in enumerate(text.split("\n"), start=1):
         line = tidied(raw.strip(" \t,;|"))
@@ -49,7 +49,19 @@ def list_lines(text: str) -> list[Line]:
     sample = lines[:SAMPLE_LINES]
     if 2 * sum(BULLET.match(line.text) is not None for line in sample) > len(sample):
         return [Line(line.number, _without_bullet(line.text)) for line in lines]
+    if all(len(_entries(line.text)) > 1 for line in sample[:-1] or sample):
+        return [Line(line.number, entry) for line in lines for entry in _entries(line.text)]
     return lines
+
+
+def _entries(text: str) -> list[str]:
+    """A line such as `a 3, b 4` or `a=3 b=4` holds several jobs."""
+    for pieces in re.split(r"[,;] ", text), text.split():
+        splits = [weight_last(piece) for piece in pieces]
+        are_named = all(split and not is_amount(split.cells[0]) for split in splits)
+        if len(pieces) > 1 and are_named and "[" not in text:
+            return [piece.strip() for piece in pieces]
+    return [text]
 
 
 def _without_bullet(text: str) -> str:
@@ -62,9 +74,9 @@ def amounts_in(text: str, options: ReadOptions) -> list[str] | None:
     bare = text.strip("()[]{}")
     if is_duration(bare):
         return [bare]
-    commas = [] if options.decimal == "comma" else [r"\s*,\s*"]
-    for pattern in r"\s*[;\t|]\s*|,\s+", r"\s+", *commas:
-        words = [word.strip('"') for word in re.split(pattern, bare) if word]
+    commas = [] if options.decimal == "comma" else [","]
+    for pattern in r"[;\t|]|,\s", r"\s", *commas:
+        words = [word.strip(' "') for word in re.split(pattern, bare) if word.strip()]
         is_split = len(words) > 1 or "," not in bare or not commas
         if words and is_split and all(map(_is_unspaced_amount, words)):
             return words
@@ -136,8 +148,6 @@ def fitting_ways(lines: list[Line], options: ReadOptions) -> list[Way]:
     """The ways that fit the most lines, if that is at least half of them."""
     sample = lines[:SAMPLE_LINES]
     ways: list[Way] = [weight_alone, *BY_DELIMITER.values(), weight_last, weight_first]
-    if options.decimal == "comma" and any(weight_last(line.text) for line in sample):
-        ways.remove(BY_DELIMITER[","])
     if options.weight_column:
         ways.remove(weight_alone)
     counts = [_lines_fitted(way, sample) for way in ways]
@@ -182,15 +192,26 @@ def _comma_or_decimal(ways: list[Way], lines: list[Line], options: ReadOptions) 
         return comma
     if other in BY_DELIMITER.values() or any(split.separator for split in splits):
         return other
+    if options.decimal == "comma":
+        return other
+    first_cells = [split.cells[0] for split in _splits(comma, lines)]
+    has_two_headings = "," in lines[0].text and comma(lines[0].text) is None
+    if has_two_headings or (len(first_cells) > 2 and counts_up(first_cells)):
+        return comma
     names = [split.cells[other is weight_first] for split in splits]
     if options.decimal == "point" or (other is not weight_alone and len(set(names)) < len(names)):
         return comma
-    if options.decimal == "comma":
-        return other
     raise InputError(
         f"line {lines[-1].number}: {shown(lines[-1].text)} is ambiguous: does the comma part two "
         "columns? If so, give --decimal point. If it is a decimal comma, give --decimal comma"
     )
+
+
+def counts_up(cells: Sequence[str]) -> bool:
+    """0, 1, 2, ... or 1, 2, 3, ..., as ids do."""
+    if len(cells) < 2 or cells[0] not in ("0", "1"):
+        return False
+    return all(cell == str(k) for k, cell in enumerate(cells, start=int(cells[0])))
 
 
 def _first_or_last(lines: list[Line], options: ReadOptions) -> Way:

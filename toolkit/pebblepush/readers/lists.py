@@ -1,5 +1,6 @@
 """Weights with no machines: bare numbers, or a name and a weight for each job."""
 
+import re
 from collections.abc import Sequence
 
 from pebblepush.files.cells import Row, Uncalculated
@@ -8,7 +9,7 @@ from pebblepush.files.sheets import Sheet
 from pebblepush.readers import list_lines as splitting
 from pebblepush.readers.building import Builder, Reading
 from pebblepush.readers.columns import header_score
-from pebblepush.readers.list_lines import Line, Split, Way
+from pebblepush.readers.list_lines import Line, Split, Way, counts_up
 from pebblepush.readers.options import ReadOptions
 from pebblepush.readers.pool import is_one_series
 from pebblepush_verifier.documents import InputError, Number, shown
@@ -84,13 +85,6 @@ class ListReader:
         (self.builder.notes if is_plain else self.builder.assumptions).append(note)
 
 
-def counts_up(cells: Sequence[str]) -> bool:
-    """0, 1, 2, ... or 1, 2, 3, ..., as ids do."""
-    if len(cells) < 2 or cells[0] not in ("0", "1"):
-        return False
-    return all(cell == str(k) for k, cell in enumerate(cells, start=int(cells[0])))
-
-
 def words_of(text: str) -> list[str]:
     return text.translate(dict.fromkeys(b',;|"', " ")).split()
 
@@ -115,7 +109,7 @@ def read_list(text: str, options: ReadOptions) -> Reading:
     if way is splitting.weight_alone and options.format is None:
         _note_possible_count(rows, reader)
     if options.format is None:
-        _refuse_title(splits)
+        _refuse_captions(splits)
         _refuse_third_column(splits, way, options)
     try:
         return reader.read(rows, "a list")
@@ -127,19 +121,18 @@ def read_list(text: str, options: ReadOptions) -> Reading:
 
 def _is_run_of_weights(lines: list[Line], options: ReadOptions) -> bool:
     """Several weights to a line. If every line has two, they may be an id and a weight."""
-    found = [splitting.amounts_in(line.text, options) for line in lines[: splitting.SAMPLE_LINES]]
+    sample = lines[: splitting.SAMPLE_LINES]
+    found = [splitting.amounts_in(line.text, options) for line in sample]
     body = found[1:] if found[0] is None else found
     widths = [len(weights) for weights in body if weights is not None]
     if not body or len(widths) < len(body) or max(widths) == 1:
         return False
     if len(body) == 1:
         return True
-    each_is_one = all(splitting.weight_alone(line.text) for line in lines[1 : len(found)])
-    return set(widths) != {2} and not (each_is_one and max(widths) == 2 and "," in _text(lines))
-
-
-def _text(lines: list[Line]) -> str:
-    return "".join(line.text for line in lines[: splitting.SAMPLE_LINES])
+    if set(widths) == {2}:
+        return False
+    has_decimal_commas = all(splitting.weight_alone(line.text) for line in sample[-len(body) :])
+    return not has_decimal_commas
 
 
 def _run_of_weights(lines: list[Line], reader: ListReader) -> list[Row]:
@@ -148,7 +141,7 @@ def _run_of_weights(lines: list[Line], reader: ListReader) -> list[Row]:
         weights = splitting.amounts_in(line.text, reader.options)
         if weights is not None:
             rows += [(line.number, [weight]) for weight in weights]
-        elif line is lines[0]:
+        elif line is lines[0] and len(lines) > 1 and _is_heading(line, lines[1]):
             reader.pass_over(line.number, line.text)
         else:
             raise InputError(f"line {line.number}: expected weights, found {shown(line.text)}")
@@ -162,7 +155,7 @@ def _split_lines(lines: list[Line], way: Way, reader: ListReader) -> list[tuple[
         may_be_heading = not splits and at < min(MOST_HEADINGS, len(lines) - 1)
         if split is not None:
             splits.append((line, split))
-        elif may_be_heading and not _starts_or_ends_with_digit(line.text):
+        elif may_be_heading and _is_heading(line, lines[at + 1]):
             reader.pass_over(line.number, line.text)
         else:
             wanted = "a weight" if way is splitting.weight_alone else "a name and a weight"
@@ -174,10 +167,10 @@ def _split_lines(lines: list[Line], way: Way, reader: ListReader) -> list[tuple[
     return splits
 
 
-def _starts_or_ends_with_digit(text: str) -> bool:
-    """Such as `billing 12x`, which is a slip and not a heading."""
-    words = words_of(text) or [""]
-    return words[0][:1].isdecimal() or words[-1][:1].isdecimal()
+def _is_heading(line: Line, following: Line) -> bool:
+    """`billing 12x` is a slip and not a heading. With a number in it, a heading stands apart."""
+    stands_apart = line.text.endswith(":") or following.number > line.number + 1
+    return stands_apart or re.search(r"(?<![^\W\d])[0-9]", line.text) is None
 
 
 def _note_comments(text: str, reader: ListReader) -> None:
@@ -195,15 +188,20 @@ def _note_possible_count(rows: list[Row], reader: ListReader) -> None:
         reader.builder.assumptions.append("every number is taken as a weight, and none as a count")
 
 
-def _refuse_title(splits: list[tuple[Line, Split]]) -> None:
-    """`Week 12`, above lines such as `billing: 9`."""
-    line, first = splits[0]
-    others = {split.separator for _, split in splits[1:]}
-    if len(others) == 1 and not first.separator and "" not in others:
-        raise InputError(
-            f"line {line.number}: is {shown(line.text)} a title or a job? Put # before a title, "
-            "or confirm the job with --format list"
-        )
+def _refuse_captions(splits: list[tuple[Line, Split]]) -> None:
+    """`Week 12` at either end, if it is spelt unlike the rest or lies beyond the only gap."""
+    if len(splits) < 3:
+        return
+    for (line, split), rest in (splits[0], splits[1:]), (splits[-1], splits[:-1]):
+        separators = {other.separator for _, other in rest}
+        is_spelt_apart = len(separators) == 1 and "" not in separators
+        first, last = rest[0][0].number, rest[-1][0].number
+        stands_apart = last - first + 1 == len(rest) and not first - 1 <= line.number <= last + 1
+        if len(split.cells) == 2 and not split.separator and (is_spelt_apart or stands_apart):
+            raise InputError(
+                f"line {line.number}: is {shown(line.text)} a caption or a job? Put # before a "
+                "caption, or confirm the job with --format list"
+            )
 
 
 def _refuse_third_column(splits: list[tuple[Line, Split]], way: Way, options: ReadOptions) -> None:

@@ -116,7 +116,7 @@ def some_of(names: Sequence[str], show: Callable[[str], str] = str) -> str:
 
 def kind_of_name(name: str) -> str:
     """Equal for names of one series: m1 and m2, "Press A" and "Press B", or a and b."""
-    return re.sub(r"[0-9]+$|(?<![^\W_])[^\W\d_]$", "#", name.casefold())
+    return re.sub(r"(?<![0-9])[0-9]+$|(?<![^\W_])[^\W\d_]$", "#", name.casefold())
 
 
 def is_one_series(names: Iterable[str]) -> bool:

@@ -37,7 +37,16 @@ __all__ = ["JOB_NAMES", "MACHINE_NAMES", "VAGUE_JOB_NAMES"]
 
 
 def read_text_table(text: str, options: ReadOptions) -> Reading:
-    return read_table(sheets.text_sheet(text, partial(header_score, options=options)), options)
+    sheet = sheets.text_sheet(text, partial(header_score, options=options))
+    try:
+        return read_table(sheet, options)
+    except InputError as error:
+        holds_a_number = any(map(is_amount, " ".join(sheet.header).split()))
+        if holds_a_number and header_score(sheet.header, options) == 0:
+            raise InputError(
+                f"{error}. If the table has no header, give it one such as job,weight,machines"
+            ) from None
+        raise
 
 
 def read_workbook(data: bytes, options: ReadOptions) -> Reading:
@@ -173,10 +182,10 @@ class _Table:
                 f"the column {shown(name)} leaves no job a choice: is it the present plan? If so, "
                 f"{IGNORE_THEM}. If not, choose it with --machines-column"
             )
-        if len(choices) > 1:
-            self.builder.notes.append(
-                f"{shown(name)} fixes each job (if it is only the present plan, give --machines "
-                "with --machines-column none)"
+        if len({machines[0] for machines in choices if machines}) > 1:
+            self.builder.assumptions.append(
+                f"{shown(name)} is taken as where each job must go (if it is only the present "
+                "plan, give --machines with --machines-column none)"
             )
 
     def read_matrix(self) -> None:

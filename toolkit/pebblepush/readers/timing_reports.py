@@ -14,6 +14,7 @@ JUNIT = re.compile(r"<testsuites?[\s>/]")
 PYTEST_LINE = re.compile(r"^ *([0-9.]+s) (?:call|setup|teardown) +(\S.*)$", re.MULTILINE)
 PYTEST_CUT = re.compile(r"slowest [0-9]+ (?:test )?durations|[0-9]+ durations < [0-9.]+s hidden")
 GO_LINE = re.compile(r"^(?:ok|FAIL) *[ \t](\S+)[ \t]+([0-9.]+s|\(cached\))", re.MULTILINE)
+GO_TEST_LINE = re.compile(r"^--- (?:PASS|FAIL|SKIP): (\S+) \(([0-9.]+s)\)", re.MULTILINE)
 
 
 @frozen
@@ -75,8 +76,12 @@ def read_pytest(text: str, options: ReadOptions) -> Reading:
 
 
 def read_go_test(text: str, options: ReadOptions) -> Reading:
+    """A job is a package. If there is only one, and `-v` listed its tests, a job is a test."""
     builder = Builder(options)
-    timings = [Timing(f"package {shown(job)}", job, time) for job, time in GO_LINE.findall(text)]
+    unit, found = "package", GO_LINE.findall(text)
+    if len(found) < 2 and GO_TEST_LINE.search(text):
+        unit, found = "test", GO_TEST_LINE.findall(text)
+    timings = [Timing(f"{unit} {shown(job)}", job, time) for job, time in found]
     if not timings:
         raise InputError("expected lines such as `ok example.org/app 1.20s`")
     for timing in timings:
@@ -84,8 +89,8 @@ def read_go_test(text: str, options: ReadOptions) -> Reading:
             raise InputError(f"{timing.place}: a cached result has no time; run go test -count=1")
     _add_summed(timings, builder)
     if len(builder.jobs) < len(timings):
-        builder.assumptions.append("the times of a package that is listed twice are added up")
-    return builder.reading("the output of go test (a job for each package, in seconds)")
+        builder.assumptions.append(f"the times of a {unit} that is listed twice are added up")
+    return builder.reading(f"the output of go test (a job for each {unit}, in seconds)")
 
 
 def _add_summed(timings: list[Timing], builder: Builder) -> None:

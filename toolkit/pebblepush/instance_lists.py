@@ -1,0 +1,250 @@
+"""The arguments of `Instance.from_lists`, from however a caller holds them to plain lists."""
+
+import numbers
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from attrs import frozen
+
+from pebblepush.files.text import warn
+from pebblepush.python_values import (
+    exact,
+    id_text,
+    is_boolean,
+    is_count,
+    is_frame,
+    is_listing,
+    is_series,
+    seconds_of,
+    values_of,
+    wrong_type,
+)
+from pebblepush_verifier.documents import InputError, Number, shown
+from pebblepush_verifier.instance import MAX_COUNT
+
+Rows = list[list[Any] | None]
+"""For each job, its entry in `eligible`."""
+
+
+@frozen
+class Lists:
+    jobs: list[str]
+    weights: list[Number]
+    choices: list[list[str] | None]
+    dedicated: dict[str, Number]
+    machines: list[str] | None
+
+
+def plain_lists(weights: Any, eligible: Any, machines: Any, jobs: Any, dedicated: Any) -> Lists:
+    if isinstance(weights, Mapping) and jobs is not None:
+        jobs = _job_ids(jobs)
+        weights = _in_job_order(weights, jobs, "weights")
+    amounts = _weights(weights)
+    ids = _labels(weights, eligible, len(amounts)) if jobs is None else _job_ids(jobs)
+    if len(ids) != len(amounts):
+        raise InputError(f"jobs: {len(ids)} ids for {len(amounts)} weights")
+    names = _machine_ids(machines)
+    if is_frame(eligible):
+        names = _ids(eligible.columns, "eligible") if names is None else names
+        choices = _frame_choices(eligible, ids, names)
+    else:
+        rows = _rows(eligible, ids, by_label=jobs is not None or _has_labels(weights))
+        if _is_matrix(rows, names):
+            names = _numbered(len(rows[0] or ())) if names is None else names
+            choices = _matrix_choices(rows, ids, names)
+        else:
+            choices = [None if row is None else _ids(row, "eligible") for row in rows]
+    if names is None and is_listing(dedicated) and not _has_labels(dedicated):
+        dedicated = values_of(dedicated)
+        names = _numbered_for(dedicated, choices)
+    loads = _loads(dedicated, names)
+    if names is None and ids and not loads and all(choice is None for choice in choices):
+        raise InputError("machines: give their number or their ids, as no job names one")
+    exact_weights = [
+        _amount(weight, f"weights, job {shown(job)}")
+        for job, weight in zip(ids, amounts, strict=True)
+    ]
+    return Lists(ids, exact_weights, choices, loads, names)
+
+
+def _amount(value: object, place: str) -> Number:
+    return exact(seconds_of(value), place)
+
+
+def _weights(weights: Any) -> list[Any]:
+    if isinstance(weights, Mapping):
+        return list(weights.values())
+    if is_frame(weights):
+        raise InputError("weights: expected one column; read_instance takes a whole DataFrame")
+    if not is_listing(weights):
+        raise wrong_type("weights", "a list, a dict or a Series of numbers", weights)
+    return values_of(weights)
+
+
+def _has_labels(value: object) -> bool:
+    return isinstance(value, Mapping) or is_series(value)
+
+
+def _labels(weights: Any, eligible: Any, count: int) -> list[str]:
+    """The jobs' ids, when `jobs` does not give them."""
+    if _has_labels(weights):
+        labels = _ids(weights.keys(), "weights")
+        if len(set(labels)) == count:
+            return labels
+        if not is_series(weights):
+            raise InputError("weights: two keys name the same job")
+        warn("weights: the index repeats a label, so the jobs are numbered from 0")
+    elif is_frame(eligible) and len(eligible) == count:
+        return _ids(eligible.index, "eligible")
+    return _numbered(count)
+
+
+def _job_ids(jobs: Any) -> list[str]:
+    if not (is_listing(jobs) or isinstance(jobs, str | dict)):
+        raise wrong_type("jobs", "a list of ids", jobs)
+    return _ids(jobs, "jobs")
+
+
+def _machine_ids(machines: Any) -> list[str] | None:
+    if machines is None:
+        return None
+    if is_count(machines):
+        if not 0 <= machines <= MAX_COUNT:
+            raise InputError(f"{shown(int(machines))} machines: the limit is {MAX_COUNT:,}")
+        return _numbered(int(machines))
+    if not is_listing(machines):
+        raise wrong_type("machines", "a count or a list of ids", machines)
+    return _ids(machines, "machines")
+
+
+def _ids(names: Iterable[object], argument: str) -> list[str]:
+    return [id_text(name, argument) for name in names]
+
+
+def _numbered(count: int) -> list[str]:
+    return [str(k) for k in range(count)]
+
+
+def _in_job_order(by_job: Any, jobs: list[str], argument: str) -> list[Any]:
+    entries = {id_text(job, argument): entry for job, entry in by_job.items()}
+    if len(entries) < len(by_job):
+        raise InputError(f"{argument}: two keys name the same job")
+    for job in sorted(entries.keys() - set(jobs)):
+        raise InputError(f"{argument}: {shown(job)} is not one of the jobs")
+    for job in jobs:
+        if job not in entries:
+            raise InputError(f"{argument}: job {shown(job)} has no entry")
+    return [entries[job] for job in jobs]
+
+
+def _is_indexed_by(data: Any, ids: list[str], argument: str) -> bool:
+    return sorted(_ids(data.index, argument)) == sorted(ids)
+
+
+def _rows(eligible: Any, jobs: list[str], by_label: bool) -> Rows:
+    if eligible is None:
+        return [None] * len(jobs)
+    is_aligned = by_label and is_series(eligible) and _is_indexed_by(eligible, jobs, "eligible")
+    if is_aligned or isinstance(eligible, Mapping):
+        entries = _in_job_order(eligible, jobs, "eligible")
+    elif is_listing(eligible):
+        entries = values_of(eligible)
+    else:
+        raise wrong_type("eligible", "a list of machines for each job", eligible)
+    if len(entries) != len(jobs):
+        raise InputError(f"eligible: {len(entries)} entries for {len(jobs)} jobs")
+    for job, entry in zip(jobs, entries, strict=True):
+        if entry is not None and not is_listing(entry):
+            raise wrong_type(f"eligible, job {shown(job)}", "a list of machines", entry)
+    return [None if entry is None else list(entry) for entry in entries]
+
+
+def _is_mark(value: Any) -> bool:
+    return is_boolean(value) or (isinstance(value, numbers.Real) and value in (0, 1))
+
+
+def _is_matrix(rows: Rows, machines: list[str] | None) -> bool:
+    """Booleans are marks. So are 0 and 1 where they cannot be the ids of machines."""
+    filled = [row for row in rows if row]
+    if not filled:
+        return False
+    if any(is_boolean(value) for row in filled for value in row):
+        return True
+    is_marked = all(_is_mark(value) for row in filled for value in row)
+    if not is_marked:
+        if any(len(row) > 2 and set(_ids(row, "eligible")) <= {"0", "1"} for row in filled):
+            raise InputError("eligible: a row of 0s and 1s stands among lists of machines")
+        return False
+    widths = set(map(len, filled))
+    if machines is not None and widths == {len(machines)}:
+        are_ids = {str(value) for row in filled for value in row} <= set(machines)
+        if len(machines) > 2 or not are_ids:
+            return True
+    if max(widths) > 2:
+        raise InputError(
+            "eligible lists each job's machines, but this looks like a 0/1 matrix; if it is one, "
+            "pass booleans, or give `machines` with one for each column"
+        )
+    if widths == {2} and any(row[0] == row[1] for row in filled):
+        warn("eligible: 0 and 1 are taken as the ids of machines; for a matrix, pass booleans")
+    return False
+
+
+def _matrix_choices(rows: Rows, jobs: list[str], machines: list[str]) -> list[list[str] | None]:
+    choices: list[list[str] | None] = []
+    for job, row in zip(jobs, rows, strict=True):
+        if row is None:
+            choices.append(None)
+        elif len(row) == len(machines) and all(map(_is_mark, row)):
+            choices.append([name for name, mark in zip(machines, row, strict=True) if mark])
+        else:
+            raise InputError(
+                f"eligible, job {shown(job)}: expected True or False for each of the "
+                f"{len(machines)} machines"
+            )
+    return choices
+
+
+def _frame_choices(frame: Any, jobs: list[str], machines: list[str]) -> list[list[str] | None]:
+    """Labels are matched where there are any. Without them, rows and columns go by position."""
+    if len(frame) != len(jobs):
+        raise InputError(f"eligible: {len(frame)} rows for {len(jobs)} jobs")
+    rows: Rows = [list(row) for row in frame.itertuples(index=False)]
+    labels = _ids(frame.index, "eligible")
+    if labels != _numbered(len(jobs)) or _is_indexed_by(frame, jobs, "eligible"):
+        rows = _in_job_order(dict(zip(labels, rows, strict=True)), jobs, "eligible")
+    columns = _ids(frame.columns, "eligible")
+    is_unlabelled = columns == _numbered(len(machines))
+    return _matrix_choices(rows, jobs, machines if is_unlabelled else columns)
+
+
+def _numbered_for(dedicated: list[Any], choices: list[list[str] | None]) -> list[str] | None:
+    """The machines 0, 1, ... that a list of loads speaks of, when `machines` is not given."""
+    if not dedicated:
+        return None
+    machines = _numbered(len(dedicated))
+    named = {name for choice in choices for name in choice or ()}
+    if not named <= set(machines):
+        raise InputError("dedicated: a list follows the order of `machines`; give that, or a dict")
+    return machines
+
+
+def _loads(dedicated: Any, machines: list[str] | None) -> dict[str, Number]:
+    if dedicated is None:
+        return {}
+    if not (isinstance(dedicated, Mapping) or is_listing(dedicated)):
+        raise wrong_type("dedicated", "a dict or a list of loads", dedicated)
+    values = list(dedicated.values()) if isinstance(dedicated, Mapping) else values_of(dedicated)
+    names = _ids(dedicated.keys(), "dedicated") if _has_labels(dedicated) else machines or []
+    is_unlabelled = is_series(dedicated) and names == _numbered(len(values))
+    if is_unlabelled and machines is not None and not set(names) <= set(machines):
+        names = machines
+    if values and len(values) != len(names):
+        raise InputError(f"dedicated: {len(values)} loads for {len(names)} machines")
+    loads = {
+        name: _amount(load, f"dedicated load of {shown(name)}")
+        for name, load in zip(names, values, strict=False)
+    }
+    if len(loads) < len(values):
+        raise InputError("dedicated: two keys name the same machine")
+    return loads
