@@ -1,7 +1,7 @@
 """The arguments of `Instance.from_lists`, from however a caller holds them to plain lists."""
 
 import numbers
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 from attrs import frozen
@@ -36,25 +36,25 @@ class Lists:
 
 
 def plain_lists(weights: Any, eligible: Any, machines: Any, jobs: Any, dedicated: Any) -> Lists:
-    if isinstance(weights, Mapping) and jobs is not None:
-        jobs = _job_ids(jobs)
-        weights = _in_job_order(weights, jobs, "weights")
     amounts = _weights(weights)
     ids = _labels(weights, eligible, len(amounts)) if jobs is None else _job_ids(jobs)
+    if isinstance(weights, Mapping) and jobs is not None:
+        amounts = _in_job_order(weights, ids, "weights")
     if len(ids) != len(amounts):
         raise InputError(f"jobs: {len(ids)} ids for {len(amounts)} weights")
     names = _machine_ids(machines)
+    by_label = _is_keyed_by_job(eligible, ids, weights, renamed=jobs is not None)
     if is_frame(eligible):
         names = _ids(eligible.columns, "eligible") if names is None else names
-        choices = _frame_choices(eligible, ids, names)
+        choices = _frame_choices(eligible, ids, names, by_label)
     else:
-        rows = _rows(eligible, ids, by_label=jobs is not None or _has_labels(weights))
+        rows = _rows(eligible, ids, by_label)
         if _is_matrix(rows, names):
             names = _numbered(len(rows[0] or ())) if names is None else names
             choices = _matrix_choices(rows, ids, names)
         else:
             choices = [None if row is None else _ids(row, "eligible") for row in rows]
-    if names is None and is_listing(dedicated) and not _has_labels(dedicated):
+    if names is None and _is_in_order(dedicated):
         dedicated = values_of(dedicated)
         names = _numbered_for(dedicated, choices)
     loads = _loads(dedicated, names)
@@ -137,15 +137,23 @@ def _in_job_order(by_job: Any, jobs: list[str], argument: str) -> list[Any]:
     return [entries[job] for job in jobs]
 
 
-def _is_indexed_by(data: Any, ids: list[str], argument: str) -> bool:
-    return sorted(_ids(data.index, argument)) == sorted(ids)
+def _is_keyed_by_job(eligible: Any, jobs: list[str], weights: Any, renamed: bool) -> bool:
+    """Is `eligible` matched to the jobs by its labels, or taken in order?"""
+    if not (is_series(eligible) or is_frame(eligible)):
+        return isinstance(eligible, Mapping)
+    if not eligible.index.is_unique or (renamed and is_series(weights)):
+        return False  # they are columns of one frame, whose index is not the jobs' ids
+    are_the_jobs = set(_ids(eligible.index, "eligible")) == set(jobs)
+    are_names = eligible.index.dtype.kind not in "iu"
+    if not _has_labels(weights):
+        return are_the_jobs and are_names
+    return are_the_jobs or (are_names and jobs != _numbered(len(jobs)))
 
 
 def _rows(eligible: Any, jobs: list[str], by_label: bool) -> Rows:
     if eligible is None:
         return [None] * len(jobs)
-    is_aligned = by_label and is_series(eligible) and _is_indexed_by(eligible, jobs, "eligible")
-    if is_aligned or isinstance(eligible, Mapping):
+    if by_label:
         entries = _in_job_order(eligible, jobs, "eligible")
     elif is_listing(eligible):
         entries = values_of(eligible)
@@ -205,17 +213,22 @@ def _matrix_choices(rows: Rows, jobs: list[str], machines: list[str]) -> list[li
     return choices
 
 
-def _frame_choices(frame: Any, jobs: list[str], machines: list[str]) -> list[list[str] | None]:
-    """Labels are matched where there are any. Without them, rows and columns go by position."""
+def _frame_choices(
+    frame: Any, jobs: list[str], machines: list[str], by_label: bool
+) -> list[list[str] | None]:
+    """Columns are matched by their labels. If they have only numbers, they go by position."""
     if len(frame) != len(jobs):
         raise InputError(f"eligible: {len(frame)} rows for {len(jobs)} jobs")
     rows: Rows = [list(row) for row in frame.itertuples(index=False)]
-    labels = _ids(frame.index, "eligible")
-    if labels != _numbered(len(jobs)) or _is_indexed_by(frame, jobs, "eligible"):
-        rows = _in_job_order(dict(zip(labels, rows, strict=True)), jobs, "eligible")
+    if by_label:
+        rows = _in_job_order(dict(zip(frame.index, rows, strict=True)), jobs, "eligible")
     columns = _ids(frame.columns, "eligible")
-    is_unlabelled = columns == _numbered(len(machines))
+    is_unlabelled = columns == _numbered(len(machines)) and set(columns) != set(machines)
     return _matrix_choices(rows, jobs, machines if is_unlabelled else columns)
+
+
+def _is_in_order(dedicated: object) -> bool:
+    return is_listing(dedicated) and not _has_labels(dedicated) and not isinstance(dedicated, Set)
 
 
 def _numbered_for(dedicated: list[Any], choices: list[list[str] | None]) -> list[str] | None:
@@ -232,7 +245,7 @@ def _numbered_for(dedicated: list[Any], choices: list[list[str] | None]) -> list
 def _loads(dedicated: Any, machines: list[str] | None) -> dict[str, Number]:
     if dedicated is None:
         return {}
-    if not (isinstance(dedicated, Mapping) or is_listing(dedicated)):
+    if not (_has_labels(dedicated) or _is_in_order(dedicated)):
         raise wrong_type("dedicated", "a dict or a list of loads", dedicated)
     values = list(dedicated.values()) if isinstance(dedicated, Mapping) else values_of(dedicated)
     names = _ids(dedicated.keys(), "dedicated") if _has_labels(dedicated) else machines or []

@@ -16,7 +16,8 @@ def frame_sheet(frame: Any, index_name: str | None = None) -> Sheet:
     header: list[str] = []
     columns: list[list[str]] = []
     for level, name in enumerate(frame.index.names):
-        if name is not None or index_name is not None:
+        is_a_column_too = name is not None and name in frame.columns
+        if (name is not None or index_name is not None) and not is_a_column_too:
             header.append(cell_text(index_name if name is None else name))
             columns.append(column_cells(frame.index.get_level_values(level)))
     for label, column in frame.items():

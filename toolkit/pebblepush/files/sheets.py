@@ -110,11 +110,8 @@ def warn_of_doubts(page: Page) -> None:
     hidden = [line for line, _ in page.rows if line in page.hidden_rows]
     if hidden:
         warn(f"{place}: hidden rows are read too: {len(hidden)}, from row {hidden[0]}")
-    if page.doubtful_formula:
-        warn(
-            f"{place}, cell {page.doubtful_formula}: the workbook asks to be recalculated, so its "
-            "formulas' stored values may be out of date. To be sure, open it and save it"
-        )
+    if page.doubt:
+        warn(f"{place}, {page.doubt}. To be sure of its values, open it, recalculate and save it")
 
 
 def page_sheet(page: Page, score: HeaderScore) -> Sheet:
@@ -128,7 +125,7 @@ def page_sheet(page: Page, score: HeaderScore) -> Sheet:
     rows = _unmerged(page.rows, blocks)
     at = max(k for k, (line, _) in enumerate(rows) if line <= last_header_line)
     sheet = _sheet(rows, at, point_is_usual=True)
-    return evolve(sheet, origin=f"sheet {shown(page.title)} of a workbook")
+    return evolve(sheet, origin=page.origin)
 
 
 def _unmerged(rows: list[Row], blocks: list[Merged]) -> list[Row]:

@@ -48,8 +48,12 @@ class Page:
     rows: list[Row] = Factory(list)
     merged: list[Merged] = Factory(list)
     hidden_rows: set[int] = Factory(set)
-    doubtful_formula: str | None = None
-    """The first cell whose stored value is read, though it may be out of date."""
+    doubt: str | None = None
+    """Why the values stored for its formulas, though they are read, may be wrong."""
+
+    @property
+    def origin(self) -> str:
+        return f"sheet {shown(self.title)} of a workbook"
 
 
 def is_workbook(data: bytes) -> bool:
@@ -107,6 +111,7 @@ class _PageReader:
         from openpyxl.xml.functions import iterparse
 
         line = 0
+        stored: dict[str, str] = {}
         for _, element in iterparse(io.BytesIO(xml)):
             tag = element.tag.rpartition("}")[2]
             if tag == "mergeCell":
@@ -115,8 +120,20 @@ class _PageReader:
                 line = int(float(element.get("r", line + 1)))
                 if element.get("hidden") in ("1", "true"):
                     page.hidden_rows.add(line)
-                self.mark_formulas(element, line, page, grid.get(line, []))
+                stored |= self.formula_values(element, line, grid.get(line, []))
                 element.clear()
+        page.doubt = self.doubt_about(stored)
+
+    def doubt_about(self, stored: dict[str, str]) -> str | None:
+        """Some programs save another's placeholders again, and drop the request to calculate."""
+        if not stored:
+            return None
+        first = next(iter(stored))
+        if self.asks_for_calculation:
+            return f"cell {first}: the workbook asks to be recalculated"
+        if set(stored.values()) == {"0"}:
+            return f"cell {first}: every formula is stored as 0"
+        return None
 
     def merged(self, reference: str) -> Merged:
         from openpyxl.worksheet.cell_range import CellRange
@@ -127,9 +144,11 @@ class _PageReader:
         self.spend(len(rows) * len(columns))
         return Merged(rows, columns)
 
-    def mark_formulas(self, row: Any, line: int, page: Page, cells: list[str]) -> None:
+    def formula_values(self, row: Any, line: int, cells: list[str]) -> dict[str, str]:
+        """The row's formulas that have a value, by cell name. The others are marked in `cells`."""
         from openpyxl.utils.cell import coordinate_to_tuple, get_column_letter
 
+        stored = {}
         column = 0
         for cell in row:
             column = coordinate_to_tuple(cell.get("r"))[1] if cell.get("r") else column + 1
@@ -138,8 +157,9 @@ class _PageReader:
             name = f"{get_column_letter(column)}{line}"
             if self.is_placeholder(cell):
                 cells[column - 1] = Uncalculated(name)
-            elif self.asks_for_calculation and page.doubtful_formula is None:
-                page.doubtful_formula = name
+            else:
+                stored[name] = cell.findtext("{*}v")
+        return stored
 
     def is_placeholder(self, cell: Any) -> bool:
         """A program that writes formulas stores no value, or stores 0 and asks for calculation."""

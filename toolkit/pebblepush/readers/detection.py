@@ -54,6 +54,8 @@ def detect(text: str, suffix: str, options: ReadOptions) -> str:
     marked = None if is_table_file else _by_marks(text, head)
     if marked:
         return marked
+    if LINE_WITH_DICT.match(head):
+        return "edgelist"
     rows = _words(head)[:SAMPLE_ROWS]
     names_weights = options.weight_column not in (None, "", "1", "2")  # a list's are numbered
     chooses_columns = options.job_column or options.machines_column or names_weights
@@ -80,7 +82,8 @@ def _by_marks(text: str, head: str) -> str | None:
         return "pytest"
     if timing_reports.GO_LINE.search(text) or timing_reports.GO_TEST_LINE.search(text):
         return "gotest"
-    return "edgelist" if LINE_WITH_DICT.search(head) else None
+    has_comments_first = head.startswith(("#", "%"))
+    return "edgelist" if has_comments_first and LINE_WITH_DICT.search(head) else None
 
 
 def _words(text: str) -> Rows:

@@ -63,10 +63,20 @@ def _read_object(document: Mapping[Any, Any], origin: str, options: ReadOptions)
         return _read_named_weights(names, [cell_text(value) for value in values], origin, options)
     if len(values) == 1 and _holds_jobs(values[0], names[0]):
         return read_document(values[0], f"{origin}, under {shown(names[0])}", options)
+    if len(values) > 1 and _are_columns(names, values):
+        records = [dict(zip(names, row, strict=True)) for row in zip(*values, strict=True)]
+        return read_table(_records_sheet(records, origin), options)
     if values and all(isinstance(value, Mapping) for value in values):
         records = [{**record, "job": name} for name, record in zip(names, values, strict=True)]
         return read_table(_records_sheet(records, origin), options)
     return _read_our_own(dict(document), origin, options)  # which names the keys that it lacks
+
+
+def _are_columns(names: list[str], values: list[Any]) -> bool:
+    """Lists of one length. Beside weights, "machines": ["a", "b"] may be the pool instead."""
+    if not all(isinstance(value, list) for value in values) or len(set(map(len, values))) > 1:
+        return False
+    return SETTINGS.isdisjoint(names)
 
 
 def _holds_weights(value: object) -> bool:

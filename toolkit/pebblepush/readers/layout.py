@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from attrs import Factory, define
 
-from pebblepush.files.cells import Listed
+from pebblepush.files.cells import Listed, Uncalculated
 from pebblepush.files.durations import is_amount
 from pebblepush.files.sheets import Sheet, column_key
 from pebblepush.readers import columns as usual
@@ -158,6 +158,7 @@ class _Chooser:
         if self.is_matrix(marked) and self.is_series(marked):
             return marked
         if len(marked) > 1:
+            self.sheet.require_values(marked)
             names = shlex.quote(",".join(self.sheet.header[at] for at in marked[:30]))
             raise InputError(
                 f"are the columns {self.layout.names(marked)} machines? If so, name them, as in "
@@ -181,6 +182,7 @@ class _Chooser:
         if layout.weight is not None or layout.matrix or self.options.unit_weights:
             return
         columns = self.candidates()
+        self.sheet.require_values(columns)
         if layout.machines is None and len(columns) == 1 and self.holds_amounts(columns[0]):
             layout.weight = columns[0]
         else:
@@ -219,7 +221,9 @@ class _Chooser:
         return is_one_series(self.sheet.header[at] for at in columns)
 
     def entries(self, at: int) -> set[str]:
-        return {cell.casefold() for cell in self.sheet.column(at)} - NO
+        """A formula with no value might be a mark, and is refused if its column is used."""
+        cells = self.sheet.column(at)
+        return {"x" if isinstance(cell, Uncalculated) else cell.casefold() for cell in cells} - NO
 
     def could_be_machine(self, at: int) -> bool:
         return all(map(is_amount, self.entries(at) - YES))

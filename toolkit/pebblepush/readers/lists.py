@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 from pebblepush.files.cells import Row, Uncalculated
 from pebblepush.files.durations import WeightColumn, is_amount, is_duration
@@ -228,19 +229,33 @@ def _refuse_third_column(splits: list[tuple[Line, Split]], way: Way, options: Re
         )
 
 
-def headerless_rows(rows: list[Row], options: ReadOptions) -> list[Row] | None:
-    """A sheet's rows without their empty cells, if they are a list and not a table."""
+def is_sheet_list(rows: list[Row], options: ReadOptions) -> bool:
+    """Is a sheet one or two columns with no header that we know, or a single row of weights?"""
+    headings, body = _headings_and_body(rows)
+    if options.job_column or options.machines_column or (headings and options.weight_column):
+        return False
+    if any(len(cells) > 2 or header_score(cells, options) >= 2 for _, cells in headings):
+        return False
+    return {len(cells) for _, cells in body} in ({1}, {2}) and _has_weight(body[0][1])
+
+
+def _headings_and_body(rows: list[Row]) -> tuple[list[Row], list[Row]]:
     filled = [(line, [cell for cell in cells if cell]) for line, cells in rows]
-    widths = {len(cells) for _, cells in filled}
     if len(filled) == 1 and all(map(is_amount, filled[0][1])):
-        return [(filled[0][0], [cell]) for cell in filled[0][1]]
-    if widths not in ({1}, {2}) or options.job_column or options.machines_column:
-        return None
-    has_weight = any(is_amount(cell) or isinstance(cell, Uncalculated) for cell in filled[0][1])
-    return filled if has_weight else None
+        return [], [(filled[0][0], [cell]) for cell in filled[0][1]]
+    headings = list(takewhile(lambda row: not _has_weight(row[1]), filled[:MOST_HEADINGS]))
+    return headings, filled[len(headings) :]
 
 
-def read_sheet_rows(rows: list[Row], origin: str, options: ReadOptions) -> Reading:
+def _has_weight(cells: list[str]) -> bool:
+    return any(is_amount(cell) or isinstance(cell, Uncalculated) for cell in cells)
+
+
+def read_sheet_list(all_rows: list[Row], origin: str, options: ReadOptions) -> Reading:
+    headings, rows = _headings_and_body(all_rows)
     width = len(rows[0][1])
     Sheet([""] * width, rows, point_is_usual=True, origin=origin).require_values(range(width))
-    return ListReader(options, "row").read(rows, origin)
+    reader = ListReader(options, "row")
+    for line, cells in headings:
+        reader.pass_over(line, " ".join(cells))
+    return reader.read(rows, origin)

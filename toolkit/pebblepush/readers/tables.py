@@ -73,12 +73,11 @@ def _is_plausible(page: Page, options: ReadOptions) -> bool:
 
 
 def _read_page(page: Page, options: ReadOptions) -> Reading:
-    rows = lists.headerless_rows(page.rows, options)
-    if rows is None:
+    if lists.is_sheet_list(page.rows, options):
+        reading = lists.read_sheet_list(page.rows, page.origin, options)
+    else:
         sheet = sheets.page_sheet(page, partial(header_score, options=options))
         reading = read_table(sheet, options)
-    else:
-        reading = lists.read_sheet_rows(rows, f"sheet {shown(page.title)} of a workbook", options)
     sheets.warn_of_doubts(page)
     return reading
 
