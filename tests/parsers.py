@@ -13,12 +13,26 @@ from pebblepush.replay import replay
 from pebblepush_verifier import check
 from pebblepush_verifier.documents import parse_json
 from pebblepush_verifier.result import result_from_document
+from reading import workbook
+from test_lists import JUNIT, LISTS
 from test_readers import SAMPLES
 from test_solver_files import SHAPES
-from test_tables import SAVED, workbook
+from test_tables import SAVED
 
 STORED = ROOT / "tests" / "stored"
-SUFFIXES = ["", ".txt", ".json", ".csv", ".fjs", ".hgr", ".graph", ".mtx", ".edges", ".edgelist"]
+SUFFIXES = [
+    "",
+    ".txt",
+    ".json",
+    ".csv",
+    ".fjs",
+    ".hgr",
+    ".graph",
+    ".mtx",
+    ".edges",
+    ".edgelist",
+    ".mgraph",
+]
 INSTANCE, STORED_INSTANCE = build("5 a b", "5 a b"), check.read_instance(STORED / "instance-1.json")
 
 
@@ -36,8 +50,13 @@ def log(data):
         return replay(file.name)
 
 
+def with_machines(data):
+    return parse_instance(data, "", ReadOptions(machines=3))
+
+
 PARSERS = [
     *(partial(parse_instance, suffix=s, options=ReadOptions()) for s in SUFFIXES),
+    with_machines,
     schedule,
     result,
     log,
@@ -49,6 +68,8 @@ def seeds():
     table = SUFFIXES.index(".csv")
     yield from ((SUFFIXES.index(Path(name).suffix), text.encode()) for name, text, _ in SAMPLES)
     yield from ((table, text.encode()) for text in SAVED)
+    yield from ((PARSERS.index(with_machines), text.encode()) for text, _ in LISTS)
+    yield PARSERS.index(with_machines), JUNIT.encode()
     yield table, workbook(plan=[["job", "weight", "machines"], ["j", 1.5, "a"]])
     yield SUFFIXES.index(".json"), (STORED / "instance-1.json").read_bytes()
     yield from ((PARSERS.index(schedule), text.encode()) for text, _ in SHAPES)

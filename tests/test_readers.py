@@ -35,6 +35,11 @@ SAMPLES = [
     ("a.hgr", "0 2 10\n1\n1\n", []),
     ("a.graph", "% note\n4 2\n2\n1 3\n2\n\n\n", UNIT_PATH),
     ("a.graph", "3 2 011 2\n7 7 2 2\n8 8 1 2 3 3\n9 9 2 3", PATH),
+    ("a.mgraph", "3 2 010 2\n7 7 2\n8 8 1 3\n9 9 2\n", UNIT_PATH),
+    ("a.txt", "3 2 011 2\n7 7 2 2\n8 8 1 2 3 3\n9 9 2 3", PATH),
+    ("a.txt", "a b\nb c\n", [(1, "a b"), (1, "b c")]),
+    ("a.txt", "hub x 2\nx far 3\n", [(2, "hub x"), (3, "x far")]),
+    ("a.txt", "0 1\n0 2\n0 7\n", [(1, "0 1"), (1, "0 2"), (1, "0 7")]),
     ("a.graph", "3 2 100\n7 2\n8 1 3\n9 2\n", UNIT_PATH),
     ("a.mtx", "%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 .2e1\n2 3 3.\n", PATH),
     (
@@ -96,6 +101,7 @@ def test_each_format_in_each_encoding(read, name, text, jobs, encoding, newline)
         ("a.csv", "from,to,when\n1,2,1999\n", "which of .* is the weight"),
         ("a.txt", " \n", "empty"),
         ("a.sol", "Optimal - objective value 5\n", "a solver's model or solution"),
+        ("a.sol", "# Objective value = 5\nT 5\nx_a_b 1\n", "a solver's model or solution"),
         ("a.json", '{"format": "pebblepush-result/1"}', "a result or a schedule"),
         ("a.txt", b"\x1f\x8b\x08", "gzip"),
         ("a.txt", b"1 2\x00\n2 3\n4 5\n", "not a text file"),
@@ -132,25 +138,55 @@ def test_a_legacy_encoding_is_read_with_a_warning_or_asked_for(read):
     ]
 
 
-def test_an_instance_from_lists_or_a_graph():
+def test_floats_stand_for_the_decimals_that_they_print_as():
+    listed = Instance.from_lists([0.1, 2], [[0], None], machines=2, dedicated={1: 0.5})
+    assert (listed.weights, listed.dedicated, listed.scale) == ([1, 20], [0, 5], 10)
+    assert Instance.from_document({"jobs": [{"id": 1, "weight": 0.1, "machines": [1]}]}).scale == 10
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "billing 12\nsearch 9\n",
+        "12 billing\n12 search\n",
+        "1 12\n2 9\n3 8\n",
+        "101 2.5\n205 9\n",
+        "build saw\npaint saw\npack mill\n",
+        "j1 m1 5\nj2 m1 4\n",
+        "1 12 1\n2 9 2\n3 8 1\n",
+    ],
+)
+def test_ids_that_never_recur_are_a_question_and_not_a_graph(read, text):
+    with pytest.raises(InputError, match="--format edgelist"):
+        read("a.txt", text)
+    assert len(read("a.txt", text, format="edgelist").jobs) == text.count("\n")
+    assert len(read("a.edges", text).jobs) == text.count("\n")
+
+
+@pytest.mark.parametrize("delimiter", [" ", ",", "\t"])
+def test_what_networkx_writes_reads_as_its_graph(tmp_path, delimiter):
     import networkx
     import numpy
 
-    listed = Instance.from_lists([0.1, numpy.int64(2)], [[0], None], machines=2, dedicated={1: 0.5})
-    assert (listed.weights, listed.dedicated, listed.scale) == ([1, 20], [0, 5], 10)
-    assert Instance.from_document({"jobs": [{"id": 1, "weight": 0.1, "machines": [1]}]}).scale == 10
-    graph = networkx.MultiGraph([(1, 2, {"weight": 2}), (1, 2, {}), (3, 3, {})])
-    assert jobs_of(Instance.from_graph(graph)) == [(2, "1 2"), (1, "1 2"), (1, "3")]
-    assert Instance.from_graph(graph).jobs == ["1-2", "1-2#2", "3-3"]
-    with pytest.raises(InputError, match="no edge has"):
-        Instance.from_graph(graph, weight="wieght")
-    for weights, eligible in (
-        ([True], [[0]]),
-        ([float("nan")], [[0]]),
-        ([1], ["ab"]),
-        ([1], [{"a": 5}]),
-        ([1], [[1, 0, 1]]),
-        ([1, 2], [[0]]),
+    graph = networkx.grid_2d_graph(2, 2)
+    weights = [3, 0.1, numpy.float64(2.5), numpy.int64(7)]
+    for (_, _, attributes), weight in zip(graph.edges(data=True), weights, strict=True):
+        attributes.update(label="é, {'weight': 9}", weight=weight, at=[1, 2])
+    for name, written in (
+        ("a.txt", graph),
+        ("a.csv", networkx.convert_node_labels_to_integers(graph)),
     ):
-        with pytest.raises(InputError):
-            Instance.from_lists(weights, eligible)
+        networkx.write_edgelist(written, tmp_path / name, delimiter=delimiter)
+        assert jobs_of(read_instance(tmp_path / name)) == jobs_of(Instance.from_graph(written))
+
+
+def test_edge_attributes_other_than_weight_are_a_question(read):
+    text = "1 2 {'cost': 2, 'color': 'red'}\n2 3 {'cost': 3}\n"
+    with pytest.raises(InputError, match="those with numbers are 'cost'"):
+        read("a.edgelist", text)
+    assert jobs_of(read("a.edgelist", text, weight_column="cost")) == PATH
+    assert jobs_of(read("a.edgelist", text, unit_weights=True)) == UNIT_PATH
+    with pytest.warns(InputWarning, match="edges with no 'weight' weigh 1"):
+        assert read("a.edgelist", "1 2 {'weight': 2}\n2 3 {}\n").weights == [2, 1]
+    with pytest.raises(InputError, match="line 1: expected a number"):
+        read("a.edgelist", "1 2 {'weight': abs(2)}\n")

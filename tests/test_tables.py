@@ -1,10 +1,7 @@
 """Instances as people keep them in spreadsheets."""
 
-import io
-import zipfile
 from decimal import Decimal
 
-import openpyxl
 import pytest
 
 from pebblepush import InputError, InputWarning, read_instance
@@ -40,6 +37,10 @@ SAVED = [
     "job,a,b,Total\nj1,1.5,1.5,3\nj2,,1200,1200\n",
     "job,weight,machines\nj1,1.5,a or b\nj2,1200,b\n",
     "job,a,b,Remarks\nj1,1.5,1.5,rush\nj2,,1200,\n",
+    "| job | weight | machines |\n|---|--:|---|\n| j1 | 1.5 | a, b |\n| j2 | 1200 | b |\n",
+    "job  weight  machines\nj1      1.5  a b\nj2     1200  b\n",
+    "suite,elapsed,machines\nj1,1500ms,a b\nj2,20m,b\n",
+    "job,a,b\nj1,1.5s,0:00:01.5\nj2,,20 min\n",
     ",a,b\nj1,1.5,1.5\nj2,0,1200\n",
 ]
 
@@ -47,37 +48,6 @@ SAVED = [
 @pytest.mark.parametrize("text", SAVED)
 def test_each_way_of_saving_gives_the_clean_result(read, text):
     assert read(text) == CLEAN
-
-
-def workbook(**sheets):
-    book, stream = openpyxl.Workbook(), io.BytesIO()
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(stream)
-    return stream.getvalue()
-
-
-def test_workbooks(read):
-    rows = [["Plan"], [], ["Job", "Hours", "Machines"], ["j1", 1.5, "a, b"], ["j2", 1200.0, "b"]]
-    assert read(workbook(notes=[["hello"]], plan=rows), "t.xlsx") == CLEAN
-    assert read(workbook(plan=[rows[2], [1, 1.234, 7]]), "t.xlsx") == {
-        "1": (Decimal("1.234"), {"7"})
-    }
-    assert read(workbook(old=rows[:4], new=rows), "t.xlsx", sheet="New") == CLEAN
-    with pytest.raises(InputError, match="--sheet"):
-        read(workbook(old=rows, new=rows), "t.xlsx")
-    with pytest.raises(InputError, match="not a readable xlsx"):
-        read(workbook(plan=rows)[:900], "t.xlsx")
-
-
-def test_a_workbook_that_unpacks_past_the_limit_is_refused(read, monkeypatch):
-    monkeypatch.setattr("pebblepush.files.workbooks.MAX_FILE_BYTES", 2**20)
-    with zipfile.ZipFile(stream := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/workbook.xml", bytes(2**21))
-    with pytest.raises(InputError, match="unpacks to more"):
-        read(stream.getvalue(), "t.xlsx")
 
 
 @pytest.mark.parametrize(
@@ -131,10 +101,9 @@ def test_options_settle_what_the_file_leaves_open(read):
 
 
 def test_names_with_spaces_and_jobs_that_may_go_anywhere(read):
-    assert read("job,weight,machines\nj1,1,Lathe 1\nj2,2,*\n") == {
-        "j1": (1, {"Lathe 1"}),
-        "j2": (2, {"*"}),
-    }
+    with pytest.warns(InputWarning, match="stands for Lathe 1"):
+        jobs = read("job,weight,machines\nj1,1,Lathe 1\nj2,2,*\n")
+    assert jobs == {"j1": (1, {"Lathe 1"}), "j2": (2, {"*"})}
 
 
 def test_names_that_look_the_same_are_one_machine(read):
