@@ -9,6 +9,8 @@ from pebblepush.files.cells import StoredNumber
 from pebblepush_verifier.documents import MAX_DIGITS, InputError, Number, number, shown
 
 PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
+UNMISTAKABLE = re.compile(r"[0-9]{1,30}\.(?:[0-9]{1,2}|[0-9]{4,30})")
+"""The usual decimal, whose point cannot be grouping thousands."""
 GROUPED = {
     mark: re.compile(
         rf"[+-]?[1-9][0-9]{{0,2}}([{other} \xa0\u202f\u2009'’][0-9]{{3}})+([{mark}][0-9]*)?"
@@ -56,6 +58,8 @@ def whole(word: str, place: str) -> int:
 
 def readings(cell: str) -> dict[str, str]:
     """The cell as a plain number, for each decimal mark under which it is one."""
+    if UNMISTAKABLE.fullmatch(cell):
+        return {".": cell}
     found = {}
     cell = cell.replace("\u2212", "-")
     for mark, other in ".,", ",.":

@@ -1,6 +1,7 @@
 """Read an instance, in whichever format it is, and say how it was read."""
 
 import os
+import re
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from pathlib import PurePath
 from typing import Any
@@ -136,6 +137,8 @@ def parse_instance(data: bytes, suffix: str, options: ReadOptions) -> Reading:
         _warn_of_unused(options, name)
         return documents.read_json(data, options)
     text = decode(data, options.encoding)
+    if text.lstrip().startswith("```"):  # pasted with its Markdown fence
+        text = re.sub(r"(?m)^```\w*$", "", text)
     is_detected = name is None
     name = name or detect(text, suffix.lower(), options)
     _warn_of_unused(options, name)

@@ -1,5 +1,7 @@
 """Bin-packing files: the number of items, the bins' capacity, then the weights."""
 
+import re
+
 from attrs import frozen
 
 from pebblepush.files.numbers import amount, is_number
@@ -8,6 +10,7 @@ from pebblepush.readers.building import Builder, Reading
 from pebblepush.readers.options import ReadOptions
 from pebblepush_verifier.documents import InputError, shown
 
+COMMENTS = ("#", "%")
 FEWEST_SORTED = 5
 FEWEST_UNSORTED = 20
 """With fewer weights than these, a plain list may take the shape of such a file by chance."""
@@ -57,7 +60,9 @@ def read_bin_packing(text: str, options: ReadOptions) -> Reading:
 
 def is_bin_packing(text: str) -> bool:
     """For a file of numbers alone. Raises if it could as well be a plain list."""
-    lines = numbered_lines(text, ("#", "%"))
+    if not _may_start_with_count(text):
+        return False
+    lines = numbered_lines(text, COMMENTS)
     words = _words(text)
     if len(lines) < 2 or not all(is_number(word.text) for word in words):
         return False
@@ -87,6 +92,12 @@ def is_bin_packing(text: str) -> bool:
     return False
 
 
+def _may_start_with_count(text: str) -> bool:
+    """A quick look, which spares a large file of another kind the slow one."""
+    words = re.sub(r"(?m)^[ \t]*[#%].*", "", text).split()
+    return any(str(len(words) - skipped) in words[:2] for skipped in (1, 2, 3))
+
+
 def _refuse_count(words: list[Word], stands_apart: bool) -> None:
     count = len(words) - 1
     if words[0].text == str(count) and (stands_apart or count >= FEWEST_COUNTED):
@@ -97,14 +108,14 @@ def _refuse_count(words: list[Word], stands_apart: bool) -> None:
 
 
 def _words(text: str) -> list[Word]:
-    lines = numbered_lines(text, ("#", "%"))
+    lines = numbered_lines(text, COMMENTS)
     return [Word(line, word) for line, words in lines for word in words]
 
 
 def _packing(text: str) -> Packing | None:
     """The count and the capacity come in either order. OR-Library adds the best number of bins."""
     words = _words(text)
-    widths = [len(found) for _, found in numbered_lines(text, ("#", "%"))]
+    widths = [len(found) for _, found in numbered_lines(text, COMMENTS)]
     if len(words) < 3:
         return None
     if widths[0] == 3 and set(widths[1:]) == {1} and words[1].text == str(len(words) - 3):

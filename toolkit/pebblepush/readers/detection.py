@@ -71,17 +71,16 @@ def detect(text: str, suffix: str, options: ReadOptions) -> str:
 
 
 def _by_marks(text: str, head: str) -> str | None:
-    if head.startswith(("{", "[")):
+    if re.match(r"\{|\[(?![A-Za-z])", head):  # but not a list's first name, such as "[ci] lint"
         return "json"
     if head.startswith("<"):
         if timing_reports.JUNIT.search(head):
             return "junit"
         if head.startswith("<?xml"):
             raise InputError("line 1: of XML files, only a JUnit report can be read")
-    if timing_reports.PYTEST_LINE.search(text) and "::" in text:
-        return "pytest"
-    if timing_reports.GO_LINE.search(text) or timing_reports.GO_TEST_LINE.search(text):
-        return "gotest"
+    printed = timing_reports.printed_format(text)
+    if printed:
+        return printed
     has_comments_first = head.startswith(("#", "%"))
     return "edgelist" if has_comments_first and LINE_WITH_DICT.search(head) else None
 
@@ -159,6 +158,7 @@ def _is_one_to_a_line(text: str, widths: set[int]) -> bool:
 
 
 def _of_words(text: str, head: str, rows: Rows, is_table_file: bool, options: ReadOptions) -> str:
+    """Rows with words in them, under no header that we know."""
     is_list = lists.looks_like_list(head, options)
     names_columns = any(header_score(words, options) >= 2 for words in rows)
     if is_table_file or (names_columns and not is_list):
@@ -168,11 +168,11 @@ def _of_words(text: str, head: str, rows: Rows, is_table_file: bool, options: Re
         return "list" if is_list else "table"
     has_heading = len(rows) > 1 and is_number(rows[1][-1]) and not is_number(rows[0][-1])
     is_ragged = len({len(words) for words in rows}) > 1
-    if is_list and (
-        is_ragged or not _is_edge_of_words(rows[-1]) or _is_no_graph(text, has_heading)
-    ):
+    if is_list and (is_ragged or not _is_edge_of_words(rows[-1])):
         return "list"
     if not is_ragged and _is_no_graph(text, has_heading):
+        if is_list:
+            return "list"
         raise _no_graph_question()
     if is_list and options.machines and not _pool_covers(rows[has_heading:], options):
         raise InputError(

@@ -75,6 +75,7 @@ class _Chooser:
         self.options = options
         self.layout = Layout(sheet)
         self.keys = [column_key(name) for name in sheet.header]
+        self.known_entries: dict[int, set[str]] = {}
         self.has_no_machines = options.machines_column == "none" and "none" not in sheet.header
 
     def find_named_columns(self) -> None:
@@ -209,8 +210,12 @@ class _Chooser:
             return self.has_no_machines
         if self.keys[at] not in usual.PLAN_NAMES:
             return False
-        is_numbered = all(cell.isdecimal() for cell in self.sheet.column(at))
-        return is_numbered or not self.could_be_machine(at) or not any(self.sheet.column(at))
+        if not self.could_be_machine(at) or not self.entries(at):
+            return True
+        if self.layout.weight is not None and not self.holds_marks(at):
+            return True
+        others = [other for other in self.layout.unused() if other != at and self.entries(other)]
+        return not any(map(self.could_be_machine, others))
 
     def is_matrix(self, columns: list[int]) -> bool:
         has_role = any(self.keys[at].endswith(OTHER_ROLES) for at in columns)
@@ -222,8 +227,11 @@ class _Chooser:
 
     def entries(self, at: int) -> set[str]:
         """A formula with no value might be a mark, and is refused if its column is used."""
-        cells = self.sheet.column(at)
-        return {"x" if isinstance(cell, Uncalculated) else cell.casefold() for cell in cells} - NO
+        if at not in self.known_entries:
+            cells = self.sheet.column(at)
+            found = {"x" if isinstance(cell, Uncalculated) else cell.casefold() for cell in cells}
+            self.known_entries[at] = found - NO
+        return self.known_entries[at]
 
     def could_be_machine(self, at: int) -> bool:
         return all(map(is_amount, self.entries(at) - YES))

@@ -10,12 +10,14 @@ from pebblepush.files.sheets import Sheet
 from pebblepush.readers import list_lines as splitting
 from pebblepush.readers.building import Builder, Reading
 from pebblepush.readers.columns import header_score
-from pebblepush.readers.list_lines import Line, Split, Way, counts_up
+from pebblepush.readers.list_lines import SAMPLE_LINES, Line, Split, Way, counts_up
+from pebblepush.readers.machine_cells import NOTHING
 from pebblepush.readers.options import ReadOptions
 from pebblepush.readers.pool import is_one_series
 from pebblepush_verifier.documents import InputError, Number, shown
 
 MOST_HEADINGS = 3
+NO_WEIGHT = NOTHING | {"inf", "infinity", "?", "tbd", "#div/0!", "#value!", "#ref!"}
 
 
 class ListReader:
@@ -66,7 +68,7 @@ class ListReader:
             return int(chosen) - 1
         columns = [[row[at] for _, row in rows] for at in (0, 1)]
         for tells in is_amount, is_duration:
-            left, right = (sum(map(tells, column)) for column in columns)
+            left, right = (sum(map(tells, column[:SAMPLE_LINES])) for column in columns)
             if left != right:
                 return int(right > left)
         left_counts, right_counts = map(counts_up, columns)
@@ -81,8 +83,11 @@ class ListReader:
 
     def pass_over(self, line: int, heading: str) -> None:
         """A heading that names no column may be a job whose weight is missing."""
+        words = words_of(heading) or [""]
+        if len(words) > 1 and not NO_WEIGHT.isdisjoint([words[0].casefold(), words[-1].casefold()]):
+            raise InputError(f"{self.row_word} {line}: {shown(heading)} has no weight")
         note = f"{self.row_word} {line}, {shown(heading)}, is a heading"
-        is_plain = heading.endswith(":") or header_score(words_of(heading), self.options) > 0
+        is_plain = heading.endswith(":") or header_score(words, self.options) > 0
         (self.builder.notes if is_plain else self.builder.assumptions).append(note)
 
 
@@ -122,7 +127,7 @@ def read_list(text: str, options: ReadOptions) -> Reading:
 
 def _is_run_of_weights(lines: list[Line], options: ReadOptions) -> bool:
     """Several weights to a line. If every line has two, they may be an id and a weight."""
-    sample = lines[: splitting.SAMPLE_LINES]
+    sample = lines[:SAMPLE_LINES]
     found = [splitting.amounts_in(line.text, options) for line in sample]
     body = found[1:] if found[0] is None else found
     widths = [len(weights) for weights in body if weights is not None]
@@ -171,7 +176,7 @@ def _split_lines(lines: list[Line], way: Way, reader: ListReader) -> list[tuple[
 def _is_heading(line: Line, following: Line) -> bool:
     """`billing 12x` is a slip and not a heading. With a number in it, a heading stands apart."""
     stands_apart = line.text.endswith(":") or following.number > line.number + 1
-    return stands_apart or re.search(r"(?<![^\W\d])[0-9]", line.text) is None
+    return stands_apart or re.search(r"(?<![^\W\d])\d", line.text) is None
 
 
 def _note_comments(text: str, reader: ListReader) -> None:

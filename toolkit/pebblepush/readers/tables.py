@@ -12,12 +12,9 @@ from pebblepush.files.sheets import Sheet, column_key
 from pebblepush.files.text import warn
 from pebblepush.files.workbooks import Page, read_pages
 from pebblepush.readers import lists
-from pebblepush.readers.building import Builder, Reading
+from pebblepush.readers.building import GIVE_MACHINES, Builder, Reading
 from pebblepush.readers.columns import (
     CHOOSE,
-    JOB_NAMES,
-    MACHINE_NAMES,
-    VAGUE_JOB_NAMES,
     header_score,
     names_weights,
 )
@@ -32,8 +29,6 @@ from pebblepush.readers.layout import (
 from pebblepush.readers.machine_cells import machine_lists
 from pebblepush.readers.options import ReadOptions
 from pebblepush_verifier.documents import InputError, Number, shown
-
-__all__ = ["JOB_NAMES", "MACHINE_NAMES", "VAGUE_JOB_NAMES"]
 
 
 def read_text_table(text: str, options: ReadOptions) -> Reading:
@@ -142,6 +137,8 @@ class _Table:
         self.builder.add(weight, machines, job)
 
     def read_weights_alone(self) -> None:
+        if not self.sheet.rows:
+            raise InputError(f"no row follows the header; {self.sheet.listing()}")
         for line, row in self.sheet.rows:
             job = self.job(line, row)
             self.add(line, job, self.weight(row, _place(line, job)), None)
@@ -225,9 +222,10 @@ class _Table:
         return {at: 0 for at in self.layout.matrix if is_amount(row[at])}
 
     def unrelated(self, place: str) -> InputError:
+        advice = "" if self.options.machines else f", or {GIVE_MACHINES} if no column is one"
         return InputError(
             f"{place}: its time depends on the machine, which is a different problem "
-            f"(if the layout was mistaken: {self.sheet.listing()}; {CHOOSE})"
+            f"(if the layout was mistaken: {self.sheet.listing()}; {CHOOSE}{advice})"
         )
 
 

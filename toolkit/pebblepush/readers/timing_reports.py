@@ -15,6 +15,8 @@ PYTEST_LINE = re.compile(r"^ *([0-9.]+s) (?:call|setup|teardown) +(\S.*)$", re.M
 PYTEST_CUT = re.compile(r"slowest [0-9]+ (?:test )?durations|[0-9]+ durations < [0-9.]+s hidden")
 GO_LINE = re.compile(r"^(?:ok|FAIL) *[ \t](\S+)[ \t]+([0-9.]+s|\(cached\))", re.MULTILINE)
 GO_TEST_LINE = re.compile(r"^--- (?:PASS|FAIL|SKIP): (\S+) \(([0-9.]+s)\)", re.MULTILINE)
+LOG_DECORATION = re.compile(r"\x1b\[[0-9;]*m|^[0-9-]{10}T[0-9:.]+Z ", re.MULTILINE)
+"""Colours, and the time that a CI service puts before each line of its log."""
 
 
 @frozen
@@ -22,6 +24,14 @@ class Timing:
     place: str
     job: str
     time: str
+
+
+def printed_format(text: str) -> str | None:
+    """The runner whose output this is, if it is one's."""
+    log = LOG_DECORATION.sub("", text)
+    if "::" in log and PYTEST_LINE.search(log):
+        return "pytest"
+    return "gotest" if GO_LINE.search(log) or GO_TEST_LINE.search(log) else None
 
 
 def read_junit(text: str, options: ReadOptions) -> Reading:
@@ -61,6 +71,7 @@ def _parsed(text: str) -> Any:
 
 
 def read_pytest(text: str, options: ReadOptions) -> Reading:
+    text = LOG_DECORATION.sub("", text)
     builder = Builder(options)
     timings = [
         Timing(f"test {shown(job)}", job.strip(), time) for time, job in PYTEST_LINE.findall(text)
@@ -78,6 +89,7 @@ def read_pytest(text: str, options: ReadOptions) -> Reading:
 def read_go_test(text: str, options: ReadOptions) -> Reading:
     """A job is a package. If there is only one, and `-v` listed its tests, a job is a test."""
     builder = Builder(options)
+    text = LOG_DECORATION.sub("", text)
     unit, found = "package", GO_LINE.findall(text)
     if len(found) < 2 and GO_TEST_LINE.search(text):
         unit, found = "test", GO_TEST_LINE.findall(text)
