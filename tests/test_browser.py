@@ -1,18 +1,26 @@
-"""The page in headless Chromium. Without one these tests are skipped, except under CI."""
+"""The pages in headless Chromium. Without one these tests are skipped, except under CI."""
 
 import os
 import shutil
 
 import pytest
 
+import pebblepush
+from helpers import ROOT, WORKSHOP
+from page_reading import foreign_log, push_without_room
 from pebblepush import Instance
 from pebblepush.gallery import Example, example, examples
-from pebblepush.pages.page import page
+from pebblepush.pages.lessons import lessons
+from pebblepush.pages.page import page, page_of
+from pebblepush.pages.tour import gallery_pages
+from pebblepush.pages.watching import record_log
 from pebblepush.testing import generate
+from pebblepush_proofs import catalogue
 
-CHROMIUM = next(
-    filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-)
+BROWSERS = ["chromium", "chromium-browser", "google-chrome"]
+CHROMIUM = next(filter(None, map(shutil.which, BROWSERS)), None)
+LAPTOP = {"width": 1366, "height": 768}
+PHONE = {"width": 360, "height": 700}
 pytestmark = pytest.mark.skipif(
     CHROMIUM is None and not os.environ.get("CI"),
     reason="the browser tests need Chromium on the PATH",
@@ -20,24 +28,41 @@ pytestmark = pytest.mark.skipif(
 
 
 @pytest.fixture(scope="module")
-def browser():
+def context():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM)
+        browser = playwright.chromium.launch(executable_path=CHROMIUM)
+        yield browser.new_context(viewport=LAPTOP, has_touch=True, offline=True)
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("gallery")
+    for name, text in gallery_pages():
+        (folder / name).write_text(text, "utf-8")
+    return folder
 
 
 @pytest.fixture
-def visit(browser, tmp_path):
-    tab, trouble = browser.new_page(), []
-    tab.on("console", lambda message: trouble.append(message.text))
-    tab.on("pageerror", trouble.append)
-    tab.on(
-        "request", lambda request: request.url.startswith("file:") or trouble.append(request.url)
-    )
+def visit(context, folder, tmp_path):
+    """Opens a page of the gallery by name, or any HTML. No page may log, fail or fetch."""
+    tab, trouble = context.new_page(), []
 
-    def call(shown, fragment=""):
-        (path := tmp_path / "page.html").write_text(page(shown), "utf-8")
+    def note_fetch(request):
+        if not request.url.startswith("file:"):
+            trouble.append(request.url)
+
+    tab.on("console", lambda message: trouble.append(message.text))
+    tab.on("pageerror", lambda error: trouble.append(error))
+    tab.on("request", note_fetch)
+
+    def call(source, fragment="", screen=LAPTOP):
+        path = folder / f"{source[:30]}.html"
+        if "<" in source:
+            path = tmp_path / "page.html"
+            path.write_text(source, "utf-8")
+        tab.set_viewport_size(screen)
         tab.goto(path.as_uri() + fragment)
         return tab
 
@@ -46,86 +71,320 @@ def visit(browser, tmp_path):
     assert trouble == []
 
 
-def step(tab):
-    return int(tab.inner_text("#position").split()[1])
+def text(tab, selector):
+    return " ".join(" ".join(tab.locator(selector).all_inner_texts()).split())
 
 
-def test_stepping_by_mouse(visit):
-    tab = visit(example("rule-2"))
-    first = tab.inner_html("#picture")
-    tab.click("#next")
-    tab.click("#next")
-    tab.click("#previous")
-    assert (step(tab), tab.url.endswith("#step=2")) == (2, True)
-    tab.click("#next-round")
-    assert "Round 0 ends" in tab.inner_text("#sentence")
-    tab.click("#next-push")
-    assert "Pebble p3 (25) is pushed" in tab.inner_text("#sentence")
-    assert "Definition 4(3)" in tab.inner_text("#checks")
-    assert "state.push(move)" in tab.inner_text("#code .running")
-    tab.locator("#plot circle").first.click()
-    assert "Nothing new can be reached" in tab.inner_text("#sentence")
-    tab.locator("#scrubber").fill("1")
-    assert tab.inner_html("#picture") == first
+def step_to(tab, kind):
+    """By the keyboard, as a reader would."""
+    for _ in range(200):
+        tab.keyboard.press("ArrowRight")
+        if tab.get_attribute("#story", "data-kind") == kind:
+            return tab
+    raise AssertionError(f"the page has no step of the kind {kind}")
 
 
-def test_stepping_by_keyboard_and_by_link(visit):
-    tab = visit(example("rule-2"), "#step=12")
-    assert "by Rule 2: its rock to the activated m3 weighs 71 < 90" in tab.inner_text("#sentence")
-    for key, expected in (
-        ("ArrowRight", 13),
-        ("ArrowLeft", 12),
-        ("Shift+ArrowRight", 14),
-        ("PageUp", 1),
-        ("End", 32),
-    ):
-        tab.keyboard.press(key)
-        assert step(tab) == expected
-    tab.keyboard.press("Home")
-    tab.keyboard.press("Space")
-    tab.locator("#position", has_text="step 3 ").wait_for()
-    tab.keyboard.press("Space")
-    assert tab.inner_text("#play") == "play"
+def is_in_view(tab, selector):
+    box, screen = tab.locator(selector).bounding_box(), tab.viewport_size
+    fits_across = box["x"] >= 0 and box["x"] + box["width"] <= screen["width"]
+    return fits_across and box["y"] >= 0 and box["y"] + box["height"] <= screen["height"]
 
 
-def test_a_guess_opens_from_the_overview_and_the_end_shows_both_sides(visit):
-    tab = visit(example("search"))
-    tab.click("#guesses button:has-text('t = 38')")
-    assert tab.inner_text("#sentence").startswith("Guess t = 38")
+def drawn(tab, selector):
+    return tab.locator(f"#picture {selector}").all_text_contents()
+
+
+def test_a_page_starts_with_the_problem_and_the_idea(visit):
+    tab = visit("rule-2")
+    assert text(tab, ".idea h2") == "The problem Guess, and settle for near Push, or prove"
+    assert tab.locator(".idea svg:visible").count() == 3
+    assert {"makespan", "OPT", "target", "pebbles"} <= set(tab.locator("dfn").all_inner_texts())
+    assert is_in_view(tab, "#intro")
+    assert tab.locator("#run").is_hidden()
+
+
+UNDEFINED_TERMS = """() => {
+    const keys = (selector) => [...document.querySelectorAll(selector)].map((x) => x.dataset.term);
+    const known = new Set(keys("#intro dfn")), missing = [];
+    data.steps.forEach((_, at) => {
+        byId("next").click();
+        for (const key of keys("#story dfn, #sheet dfn")) known.add(key);
+        for (const name of document.querySelectorAll("#new-words dt")) {
+            known.add(data.terms.find((term) => term.name === name.textContent).key);
+        }
+        const used = keys("#story [data-term], #sheet [data-term]");
+        missing.push(...used.filter((key) => !known.has(key)));
+    });
+    return { known: [...known], missing };
+}"""
+
+
+@pytest.mark.parametrize("name", ["lemma-4", "good-system"])
+def test_each_term_is_defined_where_it_is_first_used(visit, name):
+    found = visit(name).evaluate(UNDEFINED_TERMS)
+    assert found["missing"] == []
+    assert {"pebble", "dedicated", "target", "level", "potential"} <= set(found["known"])
+
+
+def test_after_that_a_term_is_defined_on_hover_tap_and_focus(visit):
+    tab = step_to(visit("rule-2"), "overloaded")
+    assert "How many pebble moves" in text(tab, "#new-words")
+    step_to(tab, "reachable")
+    assert "How many pebble moves" not in text(tab, "#new-words")
+    term = tab.locator("#sentence [data-term=level]")
+    for ask in term.hover, term.tap, term.focus:
+        term.blur()
+        tab.keyboard.press("Escape")
+        assert tab.locator("#tip").is_hidden()
+        ask()
+        assert "How many pebble moves" in text(tab, "#tip:visible")
+
+
+def test_the_symbols_of_a_check_are_defined_beside_it(visit):
+    tab = step_to(visit("rule-2"), "pushed")
+    tab.click("[aria-controls=checks]")
+    assert text(tab, "#symbols dt").split()[:4] == ["dl", "pl", "rl", "room"]
+
+
+def test_a_guess_says_what_it_promises_and_a_success_what_it_means(visit):
+    tab = step_to(visit("rule-2"), "guess")
+    assert "makespan at most 190, or else a proof that OPT > 100" in text(tab, "#sentence")
     tab.keyboard.press("End")
-    assert tab.locator(".ending:visible").count() == 2
+    assert "the makespan is 171" in text(tab, "#sentence")
+    assert "the promise was the target, 190" in text(tab, "#why")
 
 
-def test_ids_appear_as_text(visit):
-    names = ["</script><b>", "<img src=x onerror=alert(1)>", "{{ 7 * 7 }}&amp;"]
-    instance = Instance.from_lists(
-        [5, 3, 3, 3],
-        [names[:2], names[::2], names[::2], names[1::-1]],
-        dedicated={names[1]: 3},
-        jobs=[*names, "<!--"],
+def test_a_push_is_shown_on_the_picture_that_justified_it(visit):
+    tab = step_to(visit("rule-1"), "pushed")
+    step_to(tab, "question")
+    parts = [".level", ".total", ".conflict", ".arc.forced"]
+    before = [drawn(tab, part) for part in parts]
+    assert all(before[:3])
+    step_to(tab, "pushed")
+    assert [drawn(tab, part) for part in parts] == before
+    assert len(drawn(tab, ".arc.moved")) == len(drawn(tab, ".ghost")) == 1
+    load = drawn(tab, "[data-machine='1'] .total")[0]
+    assert f"Machine m3 has room: {load} ≤ 120" in text(tab, "#detail")
+    tab.click("[aria-controls=checks]")
+    assert f"v = m3, load = {load}, room = 120" in text(tab, "#check-list")
+
+
+def test_a_stuck_run_shows_each_candidate_and_what_stops_it(visit):
+    tab = step_to(visit("lemma-4"), "stuck")
+    assert [" ".join(x.split()) for x in tab.locator(".moves li").all_inner_texts()] == [
+        "p1, p2, p3 or p4 from s to m3. Machine m3 has no room: 125 > 120. condition 3",
+        "p7 from m3 to s. Level 1 to level 0 is not one up. condition 2",
+        "p5 or p6 from m1 to s. Level 1 to level 0 is not one up. condition 2",
+    ]
+
+
+def test_an_ordinary_file_opens_on_a_guess_with_a_push_and_says_so(visit):
+    tab = visit(pebblepush.explain(pebblepush.read_instance(WORKSHOP)).html)
+    assert "chosen so that there is a push to see" in text(tab, "#opening:visible")
+    tab.click("#next")
+    guess = text(tab, "#guesses [aria-current=true]")
+    tab.click("#next-push")
+    tab.click("#next")
+    assert "is pushed from" in text(tab, "#sentence")
+    assert text(tab, "#guesses [aria-current=true]") == guess
+
+
+def test_the_proof_is_in_rocks_and_pebbles_with_each_machines_payments(visit):
+    tab = step_to(visit("lemma-4"), "payments")
+    assert text(tab, "#machine-accounts tr:has(td)") == (
+        "s 0, 0 200 110 – – 90 m3 1, 0 25 20 0 to r2 – 5 m1 0, 1 95 90 0 to r1 – 5"
     )
-    tab = visit(Example(names[0], names[1], instance, t=6), "#step=5")
-    assert tab.inner_text("h1") == names[0]
-    assert tab.inner_text("#sentence").startswith(names[0])
-    assert all(name in tab.inner_text(".ending") for name in names)
-    assert tab.locator("img, h1 b, #told b").count() == 0
+    step_to(tab, "refuted")
+    assert "Pebbles that cannot leave 5 × 50 + 25 + 45 320 Rocks, at the least 100" in text(
+        tab, ".sum"
+    )
+    assert not {"offer", "offers", "price", "prices", "room"} & set(text(tab, "#story").split())
+
+
+@pytest.mark.parametrize("name", ["lemma-4", "light-rocks", "rounding", "rule-2", "search"])
+def test_the_ending_comes_into_view_on_a_laptop(visit, name):
+    tab = visit(name, "#step=5")
+    tab.locator("footer").scroll_into_view_if_needed()
+    tab.keyboard.press("End")
+    assert "VERIFIED" in text(tab, "#verdict")
+    assert all(is_in_view(tab, part) for part in ["#picture", "#sentence", "#verdict"])
+
+
+def test_a_check_opens_its_statement_reason_python_and_coq(visit):
+    tab = step_to(visit("rule-2"), "pushed")
+    tab.click("[aria-controls=checks]")
+    tab.click("summary b:has-text('Definition 4(3)')")
+    tab.locator(".item").wait_for()
+    item = catalogue.item_for_check("Definition 4(3)")
+    assert text(tab, ".item .statement") == " ".join(item.statement.split())
+    assert text(tab, ".item .reason") == " ".join(item.why.split())
+    for excerpt in item.code, item.check, *item.coq:
+        lines = (ROOT / excerpt.path).read_text("utf-8").split("\n")
+        quoted = " ".join(lines[excerpt.first_line - 1 : excerpt.last_line])
+        place = f"{excerpt.path}, lines {excerpt.first_line}–{excerpt.last_line}"
+        assert " ".join([place, *quoted.split()]) in text(tab, ".item")
+    assert ("no statement in Coq" in text(tab, ".item .coq")) == (not item.coq)
+
+
+def test_the_current_line_is_marked_in_pseudocode_and_python_side_by_side(visit):
+    tab = step_to(visit("oscillation"), "fake")
+    pseudocode, python = ".pseudocode .current", ".python .current"
+    assert "Point one neutral rock away from C" in text(tab, pseudocode)
+    assert text(tab, python) == "graph.direct(v, u, fake=True)"
+    assert is_in_view(tab, pseudocode)
+    assert is_in_view(tab, python)
+    assert tab.locator(python).bounding_box()["x"] > LAPTOP["width"] / 3
+
+
+def test_the_reader_can_guess_the_next_push_before_it_is_shown(visit):
+    tab = visit("rule-2")
+    tab.click("#next-push")
+    assert (text(tab, "#answer"), drawn(tab, ".arc.moved")) == ("", [])
+    tab.click(".choices button:has-text('from s to m3')")
+    assert text(tab, "#answer").startswith("No")
+    assert text(tab, "#answer .fails") == "Machine m3 has no room: 126 > 120. condition 3"
+    tab.click(".choices button:has-text('No push')")
+    assert text(tab, "#answer").startswith("No")
+    tab.keyboard.press("2")
+    assert text(tab, "#answer").startswith("Yes")
+    tab.click("#next")
+    assert text(tab, "#sentence") == "Pebble p3 (25) is pushed from m2 to x."
 
 
 @pytest.mark.parametrize(
-    "shown",
-    [*examples().values(), Example("summary", "", generate("planted", 70).instance)],
-    ids=[*examples(), "summary"],
+    ("name", "shown", "absent"),
+    [
+        ("oscillation", ["fake", "conflict set"], ["bad system", "height"]),
+        ("algorithm-1", ["bad system"], ["fake", "forced", "conflict set", "height"]),
+        ("gairing", ["pebble"], ["rock", "activated", "conflict set", "bad system"]),
+    ],
 )
-def test_every_step_fits_a_phone_and_machines_stay_put(visit, shown):
-    tab = visit(shown)
-    tab.set_viewport_size({"width": 360, "height": 700})
-    seen = tab.evaluate(
-        """() => data.steps.map((_, at) => {
-            show(at);
-            const xs = [...document.querySelectorAll('.node')].map((n) => n.getAttribute('x'));
-            const isBroken = /undefined|NaN/.test(document.querySelector('main').innerHTML);
-            return [document.documentElement.scrollWidth, xs.join(), isBroken];
-        })"""
-    )
-    assert {(width, broken) for width, _, broken in seen} == {(360, False)}
-    assert len({xs for _, xs, _ in seen}) == 1
+def test_the_legend_is_that_of_the_algorithm_at_hand(visit, name, shown, absent):
+    legend = text(step_to(visit(name), "question"), ".legend li:visible")
+    assert [entry for entry in shown + absent if entry in legend] == shown
+
+
+def test_eight_machines_are_usable_on_a_phone(visit):
+    names = [f"lathe-{k}" for k in range(1, 9)]
+    choices = [names[:2], names[2:4], *[[names[0], name] for name in names[4:]]]
+    instance = Instance.from_lists([100, 90, 50, 50, 50, 50], choices, machines=names)
+    tab = visit(pebblepush.explain(instance, 100, start="first").html, screen=PHONE)
+    tab.tap("#next-push")
+    assert all(is_in_view(tab, f"[data-machine='{v}']") for v in range(8))
+    assert len(set(drawn(tab, ".machine > g:first-child"))) == 8
+    assert is_in_view(tab, "#sentence")
+    assert tab.locator("#next").bounding_box()["height"] >= 40
+    tab.tap("[data-machine='7'] > g:first-child")
+    assert text(tab, "#tip").startswith("lathe-8 load 0")
+    assert is_in_view(tab, "#tip")
+
+
+EVERY_STEP = """() => data.steps.map((_, at) => {
+    show(at);
+    const nodes = [...document.querySelectorAll("#picture .node")];
+    return {
+        width: document.documentElement.scrollWidth,
+        columns: nodes.map((node) => node.getAttribute("x")).join(),
+        isBroken: /undefined|NaN/.test(byId("stage").innerHTML),
+        marked: document.querySelectorAll(".listing:not([hidden]) .current").length,
+    };
+})"""
+
+
+@pytest.mark.parametrize("name", [*examples(), "summary"])
+def test_every_step_fits_a_phone_and_machines_stay_put(visit, name):
+    if name == "summary":
+        name = pebblepush.explain(generate("planted", 70).instance).html
+    seen = visit(name, screen=PHONE).evaluate(EVERY_STEP)
+    assert {(x["width"], x["isBroken"], x["marked"]) for x in seen} == {(360, False, 2)}
+    assert len({step["columns"] for step in seen}) == 1
+
+
+def test_the_index_is_the_tour_and_leads_to_each_example(visit):
+    tab = visit("index", screen=PHONE)
+    titles = [f"{lesson.number}. {lesson.example.title}" for lesson in lessons()]
+    assert tab.locator("article h3").all_inner_texts() == titles
+    assert tab.locator("article .picture svg").count() == len(titles)
+    assert tab.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
+    caption = text(tab, "#oscillation figcaption")
+    tab.click("#oscillation >> text=Open it at this step")
+    tab.wait_for_url("**/oscillation.html#step=*")
+    assert text(tab, "#lesson") == caption
+    tab.click("text=Next lesson")
+    tab.wait_for_url("**/search.html")
+    tab.click("text=in the tour")
+    tab.wait_for_url("**/index.html#search")
+
+
+def test_a_log_is_shown_up_to_its_refused_step(visit, tmp_path):
+    log = foreign_log(tmp_path / "run.jsonl", push_without_room)
+    tab = step_to(visit(page_of(record_log(log), "run.jsonl")), "rule-2")
+    assert "A.activate(" in text(tab, ".python .current")
+    tab.click("#fault a")
+    assert "Definition 4(3) requires" in text(tab, "#why")
+    assert text(tab, ".moves .holds") == "p3 from m2 to x. This is allowed."
+    assert len(drawn(tab, ".level")) == 5
+    assert text(tab, ".python .current") == "state.push(move)"
+    assert "VERIFIED" not in tab.inner_text("body")
+    assert tab.get_attribute("#next", "aria-disabled") == "true"
+
+
+def test_a_page_and_an_answer_work_in_a_notebook(visit):
+    instance = pebblepush.read_instance("gallery:search")
+    answer = pebblepush.solve(instance, paper=True)
+    cells = pebblepush.explain(instance)._repr_html_() + answer._repr_html_()
+    tab = visit(f"<!doctype html><meta charset=utf-8><link rel=icon href=data:,>{cells}")
+    assert str(answer.verdict) in text(tab, "table")
+    frame = tab.frame_locator("iframe")
+    frame.locator("#next").press("End")
+    frame.locator("text=See its proof").click()
+    assert "So OPT > 38" in text(frame, "#sentence")
+
+
+def test_stepping_by_mouse_keyboard_and_link(visit):
+    tab = visit("rule-2", "#step=13")
+    assert "its rock to the activated m3 is light, as 71 < 90" in text(tab, "#sentence")
+    for key, expected in [
+        ("ArrowRight", 14),
+        ("ArrowLeft", 13),
+        ("Shift+ArrowRight", 15),
+        ("PageDown", 19),
+        ("PageUp", 1),
+        ("End", 35),
+    ]:
+        tab.keyboard.press(key)
+        assert text(tab, "#position") == f"step {expected} of 35"
+        assert tab.url.endswith(f"#step={expected}")
+    tab.click("#previous")
+    tab.click("[aria-controls=potential]")
+    assert tab.get_attribute("#plot svg", "aria-label") == "Φ was 22, 10, 0"
+    tab.locator("#scrubber").fill("0")
+    assert tab.locator("#intro").is_visible()
+
+
+def test_playing_stops_at_a_question(visit):
+    tab = visit("rule-2", "#step=17")
+    tab.keyboard.press("Space")
+    assert text(tab, "#play") == "Pause"
+    tab.locator(".choices").wait_for()
+    assert text(tab, "#play") == "Play"
+
+
+def test_a_guess_opens_from_the_overview(visit):
+    tab = visit("search", "#step=1")
+    tab.click("#guesses button:has-text('t = 38')")
+    assert text(tab, "#sentence").startswith("Try the guess t = 38")
+
+
+def test_ids_appear_as_text(visit):
+    names = ["</script><i>", "<img src=x>", "{{ 7 * 7 }}&amp;", "[level] *{t}*"]
+    renamed = dict(zip(example("lemma-4").instance.machines, names, strict=True))
+    document = example("lemma-4").instance.to_document() | {"machines": names}
+    for job in document["jobs"]:
+        job["id"] += "<img><!--"
+        job["machines"] = [renamed[name] for name in job["machines"]]
+    tab = visit(page(Example(*names[:2], Instance.from_document(document), 100, "7/10")))
+    assert text(tab, "h1") == names[0]
+    for kind in "rocks", "forced", "question", "stuck", "payments", "refuted":
+        assert step_to(tab, kind).locator("img, #stage i:not(.legend i)").count() == 0
+    assert f"{names[0]}, {names[1]} and {names[3]}" in text(tab, "#sentence")

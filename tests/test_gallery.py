@@ -1,53 +1,62 @@
-"""Each example shows what it says, and the page holds what the run did."""
+"""Each example shows what its lesson says, and the tour leads through them all."""
 
-import json
 import re
-from decimal import Decimal
 
 import pytest
 
 import pebblepush
-from helpers import build, gallery_events, of_kind
-from pebblepush.gallery import Example, example, examples
-from pebblepush.pages import recording
+from helpers import gallery_events, of_kind, optimum
+from page_reading import first_step, page_data, plain, said
+from pebblepush.gallery import example, examples
+from pebblepush.pages.lessons import lessons
 from pebblepush.pages.page import page
-from pebblepush.testing import generate
+from pebblepush.pages.tour import gallery_pages
 from pebblepush_reference import events as e
 
 
-def story(name):
-    """The example's pushes and its activations by anything but reach or overload, with ids."""
-    instance, events = example(name).instance, gallery_events(name)
-    m = instance.machines
-    pushes = [
-        f"{instance.jobs[x.job]} {m[x.source]}>{m[x.destination]}"
-        for x in of_kind(events, e.Pushed)
+def pushes(name):
+    instance = example(name).instance
+    machines = instance.machines
+    return [
+        f"{instance.jobs[push.job]} {machines[push.source]}>{machines[push.destination]}"
+        for push in of_kind(gallery_events(name), e.Pushed)
     ]
-    rules = {
-        (m[x.machine], x.rule)
-        for x in of_kind(events, e.Activated)
-        if x.rule.startswith(("rule", "good"))
-    }
-    return pushes, rules, type(events[-1]).__name__
 
 
-def page_data(html):
-    return json.loads(re.search(r'id="data">(.*?)</script>', html, re.DOTALL)[1])
+def activated_by(name, rule):
+    machines = example(name).instance.machines
+    activations = of_kind(gallery_events(name), e.Activated)
+    return {machines[event.machine] for event in activations if event.rule == rule}
+
+
+def ending(name):
+    return type(gallery_events(name)[-1])
+
+
+def told(name, kind):
+    return said(first_step(page(example(name)), kind))
 
 
 def test_algorithm_1():
-    assert story("algorithm-1") == (["p3 c>d", "p1 a>c"], set(), "Scheduled")
+    assert pushes("algorithm-1") == ["p3 c>d", "p1 a>c"]
+    assert activated_by("algorithm-1", "bad-system") == {"a", "b"}
+    assert ending("algorithm-1") is e.Scheduled
 
 
 def test_good_system():
-    assert story("good-system") == (["p3 c>d", "p1 a>b"], {("c", "good-system")}, "Scheduled")
+    assert pushes("good-system") == ["p3 c>d", "p1 a>b"]
+    assert activated_by("good-system", "good-system") == {"c"}
+    assert ending("good-system") is e.Scheduled
 
 
 def test_rounding():
     instance = example("rounding").instance
-    assert story("rounding")[::2] == ([], "Refuted")
     assert sum(instance.weights) == 10 * len(instance.machines)
-    assert "down to a multiple of 3" in page(example("rounding"))
+    count = told("rounding", "refuted")
+    assert "m0 10 − 0 − 0 = 10 3 6 m1 and m2 20 − 0 − 10 = 10 3 3" in count
+    assert "There are 30 pebbles" in count
+    assert "space for only 27" in count
+    assert "By weight the pebbles would fit: 90 ≤ 90" in count
 
 
 def test_rock_cycle():
@@ -55,33 +64,46 @@ def test_rock_cycle():
 
 
 def test_parallel_rocks():
-    assert "Pebble r1 (20) is pushed" in page(example("parallel-rocks"))
+    assert "Both get 75 as dedicated load" in told("parallel-rocks", "preprocessed")
+    assert "Pebble r1 (20) is pushed" in told("parallel-rocks", "pushed")
 
 
 def test_rule_1():
-    assert story("rule-1") == (["p3 m1>x", "p1 s>m3"], {("m1", "rule-1")}, "Scheduled")
+    assert pushes("rule-1") == ["p3 m1>x", "p1 s>m3"]
+    assert activated_by("rule-1", "rule-1") == {"m1"}
+    assert ending("rule-1") is e.Scheduled
 
 
 def test_rule_2():
-    pushes, rules, _ = story("rule-2")
-    assert (pushes[0], ("m2", "rule-2") in rules) == ("p3 m2>x", True)
+    assert pushes("rule-2")[0] == "p3 m2>x"
+    assert activated_by("rule-2", "rule-2") == {"m2"}
+
+
+def test_light_rocks():
+    assert activated_by("light-rocks", "rule-2") == {f"u{k}" for k in range(1, 8)}
+    count = told("light-rocks", "refuted")
+    assert "the other 8 need carry only 1114. They can hold 1120" in count
 
 
 def test_oscillation():
-    assert story("oscillation")[::2] == ([], "Refuted")
+    assert (pushes("oscillation"), ending("oscillation")) == ([], e.Refuted)
     assert e.Directed(2, 1, fake=True) in gallery_events("oscillation")
+    assert "swing from 4' to 4. Machine 4 has no room: 131 > 120" in told("oscillation", "stuck")
 
 
 def test_lemma_4():
-    assert story("lemma-4") == ([], {("m1", "rule-1")}, "Refuted")
-    assert "320 &gt; 200" in page(example("lemma-4"))
+    assert activated_by("lemma-4", "rule-1") == {"m1"}
+    count = told("lemma-4", "refuted")
+    assert "at least 420 on s, m3 and m1, which can hold only 300" in count
+    assert "Rule 2" not in count
+    assert optimum(example("lemma-4").instance) > 100
 
 
 def test_appendix():
     instance = example("appendix").instance
     makespans = [
-        pebblepush.decide(instance, 8, algorithm=a, start="first").makespan
-        for a in ("two-valued", "improved")
+        pebblepush.decide(instance, 8, algorithm=algorithm, start="first").makespan
+        for algorithm in ("two-valued", "improved")
     ]
     assert makespans == [11, 9]
 
@@ -89,7 +111,8 @@ def test_appendix():
 def test_gairing():
     assert "does not apply" in pebblepush.solve(example("gairing").instance).about["theorem"]
     assert len(of_kind(gallery_events("gairing"), e.Lifted)) >= 2
-    assert story("gairing")[2] == "Scheduled"
+    assert pushes("gairing")[0].startswith("j1 a>")
+    assert ending("gairing") is e.Scheduled
 
 
 def test_search():
@@ -98,46 +121,42 @@ def test_search():
     assert events[-1].lower_bound == 39
 
 
-@pytest.mark.parametrize("name", examples())
-def test_the_page_has_a_step_for_each_event_with_the_line_that_caused_it(name):
-    data = page_data(page(example(name)))
-    assert len(data["steps"]) == len(gallery_events(name))
-    for step in data["steps"]:
-        function, line = step["code"][0]
-        assert re.search(
-            r"emit|activate|join|direct|push|scheduled|refuted|State",
-            data["sources"][function].split("\n")[line],
-        )
+@pytest.fixture(scope="module")
+def index():
+    return dict(gallery_pages())["index.html"]
 
 
-def test_sentences_use_the_users_units():
-    shown = Example(
-        "", "", build("1 a b", "0.7 c d", "0.3 c d", "0.25 a d", c=1), t=Decimal(1), beta="7/10"
-    )
-    assert "c joins level 0: it is overloaded, with 2 > 1.9." in [
-        step["sentence"] for step in page_data(page(shown))["steps"]
-    ]
+def test_each_example_has_one_lesson():
+    assert sorted(lesson.name for lesson in lessons()) == sorted(examples())
 
 
-@pytest.mark.parametrize("family", ["general", "two-valued", "identical", "large-weights", "chain"])
-@pytest.mark.parametrize("seed", range(3))
-def test_any_search_can_be_explained(family, seed):
-    assert (
-        page_data(page(Example("", "", generate(family, 5, seed).instance)))["steps"][-1]["kind"]
-        == "search-ended"
-    )
+def test_the_tour_defines_each_term_before_any_other_use(index):
+    prose = re.sub(r'<ul class="legend".*?</ul>', "", index, flags=re.DOTALL)
+    first_tag = {}
+    for tag, term in re.findall(r'<(dfn|span) data-term="([\w-]+)"', prose):
+        first_tag.setdefault(term, tag)
+    assert {"pebble", "dedicated", "target", "room", "level"} <= first_tag.keys()
+    assert [term for term, tag in first_tag.items() if tag != "dfn"] == []
 
 
-def test_large_runs_get_a_summary_or_a_limit(monkeypatch):
-    html = page(Example("", "", generate("planted", 100).instance, start="greedy"))
-    assert "This is a summary" in html
-    assert {step["kind"] for step in page_data(html)["steps"]} == {
-        "guess",
-        "scheduled",
-        "refuted",
-        "search-ended",
-    }
-    monkeypatch.setattr(recording, "MOST_STEPS", 10)
-    assert "checked but left out" in page(example("search"))
-    with pytest.raises(pebblepush.InputError, match="at most"):
-        page(Example("", "", pebblepush.Instance.from_lists([1], machines=20_001)))
+def test_the_picture_for_rule_2_shows_the_loads_that_its_lesson_cites(index):
+    lesson = next(lesson for lesson in lessons() if lesson.name == "light-rocks")
+    picture = page_data(index)["pictures"][lesson.number - 1]
+    loads = {name: picture["frame"][f"m{v}"]["text"] for v, name in enumerate(picture["machines"])}
+    text = plain(" ".join(lesson.paragraphs))
+    assert f"41 + 81 = {loads['v3']}" in text
+    assert f"40 + 140 = {loads['u3']}" in text
+
+
+def test_gallery_writes_the_tour_with_each_page_and_instance(cli, tmp_path):
+    ran = cli("gallery", "-o", "pages")
+    assert (ran.code, "index.html" in ran.out.splitlines()[-1]) == (0, True)
+    expected = {f"{name}.{suffix}" for name in examples() for suffix in ("html", "json")}
+    assert {path.name for path in (tmp_path / "pages").iterdir()} == {"index.html", *expected}
+    for path in (tmp_path / "pages").glob("*.html"):
+        for linked in re.findall(r'<a [^>]*href="([^"#]+)', path.read_text("utf-8")):
+            assert (path.parent / linked).exists(), (path.name, linked)
+
+
+def test_a_page_on_its_own_links_to_no_other_file():
+    assert re.findall(r'<a [^>]*href="[^#]', page(example("rule-2"))) == []

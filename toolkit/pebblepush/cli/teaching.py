@@ -12,26 +12,37 @@ from pebblepush.cli import common
 @click.command()
 @common.instance_argument
 @common.output_option("The page to write.", required=True)
-@click.option("--t", "guess", metavar="T", help="Show this one guess, not the whole search.")
+@click.option("--t", metavar="T", help="Show this one guess, not the whole search.")
 @common.theorem_options
-@common.choice_options
+@click.option(
+    "--start",
+    type=click.Choice(["first", "greedy", "random"]),
+    help="Where the pebbles start. By default, somewhere that leads to a push.",
+)
+@click.option("--seed", type=int, help="Draw every open choice at random, from this seed.")
 @common.reading_options
-def explain(
-    path: str,
-    output: str,
-    guess: str | None,
-    beta: str | None,
-    algorithm: str,
-    start: str,
-    seed: int | None,
-    **reading: Any,
-) -> None:
+def explain(path: str, output: str, **options: Any) -> None:
     """Write a page that steps through a real run of the paper, and works offline.
 
-    INSTANCE may be gallery:NAME, which brings its own guess and start.
+    INSTANCE may be gallery:NAME, which brings its own guess and start. It may also be a step log,
+    which is shown up to the first step that the paper does not allow.
 
     Example: pebblepush explain gallery:rule-2 -o page.html
     """
+    from pebblepush.pages.watching import is_log
+
+    source = click.get_current_context().get_parameter_source
+    given = [name for name in options if source(name) != ParameterSource.DEFAULT]
+    if not is_log(path):
+        _explain_instance(path, output, options, given)
+    elif given:
+        option = "--" + given[0].replace("_", "-")
+        raise click.UsageError(f"{option}: {path} is a step log, whose run is already decided")
+    else:
+        _explain_log(path, output)
+
+
+def _explain_instance(path: str, output: str, options: dict[str, Any], given: list[str]) -> None:
     from attrs import evolve
 
     from pebblepush.files.numbers import amount
@@ -39,43 +50,66 @@ def explain(
     from pebblepush.gallery import Example
     from pebblepush.pages.page import page
 
+    of_the_run = ("t", "beta", "algorithm", "start", "seed")
+    reading = {name: value for name, value in options.items() if name not in of_the_run}
+    changes = {name: options[name] for name in of_the_run if name in given}
+    if "t" in changes:
+        changes["t"] = amount(changes["t"], "--t")
     instance = common.load(path, reading, output)
-    source = click.get_current_context().get_parameter_source
-    name = os.path.basename(path)
-    shown = common.gallery_example(path) or Example(name, "", instance, start=start)
-    given: dict[str, Any] = {"t": guess and amount(guess, "--t"), "beta": beta, "seed": seed}
-    given |= {
-        key: x
-        for key, x in [("algorithm", algorithm), ("start", start)]
-        if source(key) != ParameterSource.DEFAULT
-    }
+    shown = common.gallery_example(path)
+    if shown is None:
+        shown = Example(os.path.basename(path), "", instance, start=None)
+    changed = evolve(shown, instance=instance, **changes)
+    if changed != shown:
+        changed = evolve(changed, point="")  # it describes the example's own run
     with common.saving_reproducer(instance):
-        write_text(
-            output, page(evolve(shown, **{key: x for key, x in given.items() if x is not None}))
-        )
+        write_text(output, page(changed))
+    common.say(f"wrote {output}")
+
+
+def _explain_log(path: str, output: str) -> None:
+    """A refused step is what the page is for, so it does not change the exit code."""
+    from pebblepush.files.output import write_text
+    from pebblepush.pages.page import page_of
+    from pebblepush.pages.watching import record_log
+
+    common.check_outputs([path], [output])
+    recorded = record_log(path)
+    write_text(output, page_of(recorded, os.path.basename(path)))
+    if recorded.fault is not None:
+        common.say(f"REJECTED: {recorded.fault}")
     common.say(f"wrote {output}")
 
 
 @click.command()
-@click.option("-o", "--output", metavar="FOLDER", help="Write each example's page and instance.")
+@click.option("-o", "--output", metavar="FOLDER", help="Write the tour, and each example's page.")
 def gallery(output: str | None) -> None:
     """List the named examples. Any command takes gallery:NAME as its instance.
 
+    With -o, FOLDER/index.html is a tour of the algorithm, which leads through all the examples.
+
     Example: pebblepush gallery -o pages
     """
-    from pebblepush.files.output import json_text, write_text
-    from pebblepush.gallery import examples
-    from pebblepush.pages.page import page
+    from pebblepush.pages.lessons import lessons
 
     if output is not None:
-        os.makedirs(output, exist_ok=True)
+        _write_gallery(output)
+    for lesson in lessons():
+        common.say(f"gallery:{lesson.name:<16}{lesson.example.title}")
+    if output is not None:
+        common.say(f"wrote {os.path.join(output, 'index.html')}: open it to begin")
+
+
+def _write_gallery(folder: str) -> None:
+    from pebblepush.files.output import json_text, write_text
+    from pebblepush.gallery import examples
+    from pebblepush.pages.tour import gallery_pages
+
+    os.makedirs(folder, exist_ok=True)
     for name, shown in examples().items():
-        common.say(f"gallery:{name:<16}{shown.title}")
-        if output is not None:
-            write_text(os.path.join(output, f"{name}.html"), page(shown))
-            common.emit(
-                json_text(shown.instance.to_document()), os.path.join(output, f"{name}.json")
-            )
+        common.emit(json_text(shown.instance.to_document()), os.path.join(folder, f"{name}.json"))
+    for file_name, html in gallery_pages():
+        write_text(os.path.join(folder, file_name), html)
 
 
 COMMANDS = [explain, gallery]

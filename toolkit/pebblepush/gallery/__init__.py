@@ -10,15 +10,18 @@ from pebblepush_verifier.documents import InputError, parse_json, shown
 
 @frozen
 class Example:
-    """An instance and how to run it. Without `t`, the whole search is run."""
+    """An instance and how to run it.
+
+    Without `t`, the whole search is run. Without `start`, one is chosen that leads to a push.
+    """
 
     title: str
     point: str
     instance: Instance
     t: Amount | None = None
-    beta: str | None = None
+    beta: Amount | str | None = None
     algorithm: str | None = None
-    start: str = "first"
+    start: str | None = "first"
     seed: int | None = None
 
 

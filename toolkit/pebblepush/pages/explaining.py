@@ -2,11 +2,16 @@
 
 from attrs import field, frozen
 
+from pebblepush import arguments
 from pebblepush.files.output import FilePath, write_text
-from pebblepush.gallery import Example
+from pebblepush.gallery import Example, examples
 from pebblepush.instance import Amount, Instance
 from pebblepush.pages.notebook import framed
 from pebblepush.pages.page import page
+from pebblepush.paper import start_by
+from pebblepush_verifier.documents import require_path
+
+TITLE = "A run of the algorithm"
 
 
 @frozen
@@ -16,6 +21,7 @@ class Page:
     html: str = field(repr=False)
 
     def save(self, path: FilePath) -> None:
+        require_path(path, "path")
         write_text(path, self.html)
 
     def _repr_html_(self) -> str:
@@ -31,6 +37,19 @@ def explain(
     start: str | None = None,
     seed: int | None = None,
 ) -> Page:
-    """A page that steps through the guess t, or without one through the whole search."""
-    ratio = None if beta is None else str(beta)
-    return Page(page(Example("A run", "", instance, t, ratio, algorithm, start or "first", seed)))
+    """A page that steps through the guess t, or without one through the whole search.
+
+    Without a `start`, one is chosen that leads to a push. The other options are those of `decide`.
+    One of the gallery's instances, given alone, brings its own guess, start and lesson.
+    """
+    arguments.check_instance(instance)
+    if algorithm is not None:
+        arguments.check_text("algorithm", algorithm)
+    if start is not None:
+        arguments.check_text("start", start)
+        start_by(start, None)  # refuses a start that `decide` does not know
+    seed = arguments.whole_seed(seed)
+    shown = Example(TITLE, "", instance, t, beta, algorithm, start, seed)
+    if all(option is None for option in (t, beta, algorithm, start, seed)):
+        shown = next((x for x in examples().values() if x.instance == instance), shown)
+    return Page(page(shown))

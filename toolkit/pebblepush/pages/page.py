@@ -1,126 +1,140 @@
-"""Run an example, and put its recording into one self-contained page."""
+"""Put a recorded run into one page that needs no other file."""
 
-import base64
-import hashlib
-from importlib.resources import files
+import json
 from typing import Any
 
-import jinja2
-from attrs import field, frozen
+from attrs import asdict
+from markupsafe import Markup
 
-from pebblepush.answers import confirm
-from pebblepush.errors import InvariantError
 from pebblepush.gallery import Example
-from pebblepush.instance import Instance
-from pebblepush.pages import recording
-from pebblepush.pages.endings import certificate_sum, load_chart
-from pebblepush.paper import choose_theorem, paper_run, reference_instance
-from pebblepush.solver import (
-    bound_claims,
-    exact_beta,
-    guess_in_units,
-    schedule_claims,
-    verified_answer,
-)
-from pebblepush.step_log import describe
-from pebblepush_reference.certificate import Certificate
-from pebblepush_reference.events import Event
-from pebblepush_reference.invariants import Violation
-from pebblepush_reference.search import Decision, Run, Solution
-from pebblepush_verifier import InputError
+from pebblepush.pages import recording as limits
+from pebblepush.pages.checks import Claims
+from pebblepush.pages.glossary import marked_up, terms_in, with_symbols_marked
+from pebblepush.pages.lessons import Lesson, lesson_about, lessons
+from pebblepush.pages.listings import listing
+from pebblepush.pages.recording import GuessRecord, Recording, Step
+from pebblepush.pages.resources import document, fragment
+from pebblepush.pages.running import Recorded, record_run
+from pebblepush_reference.events import Scheduled
 
-MAX_JOBS, MAX_GUESSES = 20_000, 200
-
-
-@frozen
-class _RememberingRun(Run):
-    decisions: list[Decision] = field(factory=list)
-
-    def decide(self, t: int) -> Decision:
-        self.decisions.append(decision := super().decide(t))
-        return decision
+SCRIPTS = ["elements.js", "tips.js", "layout.js", "drawing.js", "panels.js", "stepping.js"]
+PICTURE_TERMS = ["guess", "target", "dedicated"]
+STYLES = ["base.css", "picture.css", "page.css"]
 
 
 def page(example: Example) -> str:
-    instance = example.instance
-    if max(len(instance.jobs), len(instance.machines)) > MAX_JOBS:
-        raise InputError(
-            f"explain takes {MAX_JOBS:,} jobs and machines at most; `solve --log` has no limit"
-        )
-    problem, t = (
-        reference_instance(instance),
-        None if example.t is None else guess_in_units(instance, example.t),
-    )
-    if t is None and (sum(instance.weights) + sum(instance.dedicated)).bit_length() > MAX_GUESSES:
-        raise InputError(f"the search would take over {MAX_GUESSES} guesses; choose one with --t")
-    theorem = choose_theorem(problem, example.algorithm, exact_beta(example.beta), t or 0)
-    record, plain = (
-        recording.Recording(instance, problem),
-        paper_run(problem, theorem, example.start, example.seed),
-    )
+    return page_of(record_run(example), example.title, example.point, lesson_about(example))
 
-    def emit(event: Event) -> None:
-        record(event)
-        plain.emit(event)
 
-    run = _RememberingRun(problem, theorem, plain.choices, emit)
-    try:
-        outcome = run.search() if t is None else run.decide(t)
-    except Violation as violation:
-        raise InvariantError(describe(instance, violation.check)) from violation
-    for guess, decision in zip(record.guesses, run.decisions, strict=True):
-        guess |= _ending(instance, decision)
-    verdict, last = record.guesses[-1]["verdict"], [len(record.guesses) - 1]
-    if isinstance(outcome, Solution):
-        verdict = verified_answer(
-            instance, outcome.placement, outcome.certificate, theorem, record.report
-        ).verdict
-        last = [
-            g
-            for g, decision in enumerate(run.decisions)
-            if decision is outcome.placement or decision is outcome.certificate
-        ]
+def page_of(
+    recorded: Recorded,
+    title: str,
+    point: str = "",
+    lesson: Lesson | None = None,
+    is_in_gallery: bool = False,
+) -> str:
+    """Only a page in the gallery's folder can link to the tour and to the other lessons."""
+    recording = recorded.recording
+    claims = Claims(recording.words)
+    steps = [_step_data(step, claims) for step in recording.steps]
+    if lesson is not None:
+        steps[lesson.moment_in(recording)]["lesson"] = lesson.caption
     data = {
-        "machines": list(instance.machines) if record.is_drawn else [],
-        "order": record.machine_order(),
-        "guesses": [
-            {key: guess[key] for key in ("first", "potential")} for guess in record.guesses
-        ],
-        "steps": record.steps,
-        "sources": record.sources,
-        "last": last,
+        **instance_data(recording),
+        "judge": recorded.judge,
+        "opensAt": recorded.first_step,
+        "guesses": [_guess_data(guess) for guess in recording.guesses],
+        "steps": steps,
+        "claims": [asdict(claim) for claim in claims.claims],
     }
-    return _render(
-        example=example,
-        theorem=theorem,
-        record=record,
-        verdict=verdict,
-        data=data,
-        limits=recording,
+    figures = dict.fromkeys(step["line"].partition(".")[0] for step in steps if step["line"])
+    body = fragment(
+        "run.html",
+        title=title,
+        point=point,
+        recorded=recorded,
+        recording=recording,
+        has_rocks=_opens_with_rocks(recorded),
+        lesson=lesson,
+        lessons=lessons() if is_in_gallery else [],
+        listings=[listing(key) for key in figures],
+        items=claims.items.values(),
+        limits=limits,
+        families=dict.fromkeys(map(family_of, recording.guesses)),
+        mark=marked_up,
+        symbols=with_symbols_marked,
     )
+    return with_glossary(title, body, data, SCRIPTS, STYLES)
 
 
-def _ending(instance: Instance, decision: Decision) -> dict[str, Any]:
-    if isinstance(decision, Certificate):
-        return certificate_sum(instance, decision) | {
-            "verdict": confirm(instance, bound_claims(instance, decision))
-        }
-    return load_chart(instance, decision) | {
-        "verdict": confirm(instance, schedule_claims(instance, decision))
+def with_glossary(
+    title: str, body: Markup, data: dict[str, Any], scripts: list[str], styles: list[str]
+) -> str:
+    """The whole document, with the meaning of each term that it uses."""
+    terms = terms_in(str(body) + json.dumps(data), also=PICTURE_TERMS)
+    data = data | {"terms": [{"key": key} | asdict(term) for key, term in terms.items()]}
+    return document("document.html", scripts, styles, title=title, body=body, data=data)
+
+
+def instance_data(recording: Recording) -> dict[str, Any]:
+    """What a picture needs to know of the instance."""
+    instance = recording.words.instance
+    if not recording.is_drawn:
+        return {"machines": [], "order": [], "jobs": []}
+    jobs = [
+        {"name": name, "machines": list(machines)}
+        for name, machines in zip(instance.jobs, instance.eligible, strict=True)
+    ]
+    return {"machines": list(instance.machines), "order": recording.machine_order(), "jobs": jobs}
+
+
+def family_of(guess: GuessRecord) -> str:
+    """Which legend a guess's pictures need."""
+    board = guess.speaker.board
+    if board.is_general:
+        return "general"
+    return "two-valued" if board.is_two_valued else board.procedure
+
+
+def _opens_with_rocks(recorded: Recorded) -> bool:
+    recording = recorded.recording
+    if not recording.guesses:
+        return True
+    guess = recording.guesses[recording.steps[recorded.first_step].guess]
+    return family_of(guess) in ("general", "two-valued")
+
+
+def _guess_data(guess: GuessRecord) -> dict[str, object]:
+    if guess.ending is None:
+        outcome = "unfinished"
+    else:
+        outcome = "succeeded" if isinstance(guess.ending, Scheduled) else "refuted"
+    return {
+        "first": guess.first_step,
+        "family": family_of(guess),
+        "t": guess.speaker.words.load(guess.t),
+        "procedure": guess.procedure,
+        "pushes": guess.speaker.board.pushes,
+        "outcome": outcome,
     }
 
 
-def _render(**values: Any) -> str:
-    """The page's policy lets only its own script run, and lets nothing be fetched."""
-
-    def asset(name: str) -> str:
-        return (files("pebblepush.pages") / name).read_text("utf-8")
-
-    script = asset("drawing.js") + asset("stepping.js")
-    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-    environment = jinja2.Environment(
-        autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
-    )
-    return environment.from_string(asset("page.html")).render(
-        script=script, digest=digest, style=asset("page.css"), **values
-    )
+def _step_data(step: Step, claims: Claims) -> dict[str, Any]:
+    scene = step.scene
+    checks = claims.listed(step.checks)
+    return {
+        "guess": step.guess,
+        "kind": scene.kind,
+        "item": scene.told.item,
+        "sentence": scene.told.sentence,
+        "why": scene.told.why,
+        "line": step.line,
+        "detail": scene.detail,
+        "sheet": scene.sheet,
+        "verdict": step.verdict,
+        "potential": step.potential,
+        "changes": step.changes,
+        "marks": step.marks,
+        "checks": checks,
+        "moreChecks": len(step.checks) - len(checks),
+    }

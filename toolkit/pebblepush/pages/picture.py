@@ -1,155 +1,173 @@
-"""What there is to draw after each event. The page only paints it, and decides nothing."""
+"""What there is to draw of a board. The page only paints it, and decides nothing."""
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from pebblepush.instance import Instance
-from pebblepush.pages.units import readable
-from pebblepush_reference import events as e
-from pebblepush_reference.instance import Job
-from pebblepush_reference.invariants.exploring import ExploreChecks
-from pebblepush_reference.invariants.gairing import GairingChecks
-from pebblepush_reference.invariants.general import GeneralChecks
-from pebblepush_reference.invariants.preliminaries import PreliminaryChecks
-from pebblepush_reference.invariants.two_valued import TwoValuedChecks
-from pebblepush_reference.preliminaries import components, incidence, walk
+from attrs import field, frozen
 
-TYPES = {"overloaded": "A", "reachable": "A", "rule-1": "B", "rule-2": "C"}
+from pebblepush.pages.board import Board
+from pebblepush.pages.words import Words
+from pebblepush_reference.instance import Job, JobId, Load, Machine, Placement, Threshold
+from pebblepush_reference.preliminaries import Component, orient, other_end
+
+Frame = dict[str, Any]
+"""Flat, so that a step can store just the entries that have changed."""
+
+RULE_NAMES = {
+    "overloaded": "overloaded",
+    "reachable": "reached",
+    "rule-1": "Rule 1",
+    "rule-2": "Rule 2",
+}
 
 
-def machine_order(machines: range, rocks: Mapping[int, Job]) -> list[int]:
+@frozen
+class Ghost:
+    """A load that is not on the machine, drawn in outline from the height `base` up."""
+
+    machine: Machine
+    base: Load
+    weight: Load
+    kind: str
+
+
+@frozen
+class Marks:
+    """What one step points at, on top of the frame."""
+
+    focus: Sequence[Machine] = ()
+    jobs: Sequence[JobId] = ()
+    reach: Sequence[tuple[Machine, Machine]] = ()
+    move: tuple[Machine, Machine] | None = None
+    ghost: Ghost | None = None
+    shows_rocks: bool = True
+    shows_room: bool = False
+
+
+def machine_order(machines: range, rocks: Mapping[JobId, Job]) -> list[Machine]:
     """Depth first along the rocks, so that their arcs nest and do not cross."""
-    unwalked = incidence(machines, rocks)
-    return list(
-        dict.fromkeys(
-            v for root in machines for v in (root, *(u for _, u in walk(root, rocks, unwalked)))
-        )
-    )
+    walks: list[list[Machine]] = [[v] for v in machines]
+    root_of = list(machines)
+    for r, far in orient(machines, rocks).items():
+        root = root_of[other_end(rocks[r], far)]
+        root_of[far] = root
+        walks[root].append(far)
+    order: dict[Machine, None] = {}
+    for walk in walks:
+        order.update(dict.fromkeys(walk))
+    return list(order)
 
 
+@frozen
 class Picture:
-    """One guess. `frame` is a flat dict, so that a step can store just the entries that changed."""
+    words: Words
+    board: Board
+    unit: Load = field(init=False)
 
-    def __init__(self, instance: Instance, guess: PreliminaryChecks) -> None:
-        self.instance, self.guess, self.rocks = instance, guess, dict(guess.rocks)
-        self.core: ExploreChecks | GairingChecks | None = None
-        self.removed: dict[int, int | None] = {}
-        self.directed: dict[frozenset[int], tuple[int, str]] = {}
-        self.unit = max(guess.t, guess.W, *guess.dedicated, 1)
+    @unit.default
+    def _largest_constant(self) -> Load:
+        """Sizes are floats, and only for drawing. As shares of this they cannot overflow."""
+        return max(self.board.t, self.board.classes.W, *self.board.dedicated, 1)
 
-    def size(self, load: int | Fraction) -> dict[str, Any]:
+    def size(self, load: Threshold) -> Frame:
+        share = round(float(Fraction(load) / self.unit), 4)
+        return {"size": share, "text": self.words.load(load)}
+
+    def frame(self) -> Frame:
+        board = self.board
+        if board.placement is not None:
+            return self._finished(board.placement)
+        frame = {f"m{v}": self._machine(v) for v in board.machines}
+        for r in board.all_rocks:
+            frame[f"r{r}"] = self._rock(r)
+        return frame | {"lines": self._lines(), "systems": self._systems()}
+
+    def marks(self, marks: Marks) -> Frame:
+        ghost = None
+        if marks.ghost is not None:
+            base = self.size(marks.ghost.base)["size"]
+            ghost = {"machine": marks.ghost.machine, "kind": marks.ghost.kind, "base": base}
+            ghost |= self.size(marks.ghost.weight)
+        is_everywhere = len(marks.focus) == len(self.board.machines) > 2  # that points at nothing
         return {
-            "size": round(float(Fraction(load) / self.unit), 4),
-            "text": readable(self.instance, load),
+            "focus": [] if is_everywhere else list(marks.focus),
+            "jobs": list(marks.jobs),
+            "reach": list(marks.reach),
+            "move": marks.move,
+            "ghost": ghost,
+            "rocks": marks.shows_rocks,
+            "room": marks.shows_room,
         }
 
-    def frame(self, event: e.Event) -> dict[str, Any]:
-        match event:
-            case e.Preprocessed(forced, parallel):
-                self.removed = {**forced, **{r: None for pair in parallel for r in pair}}
-            case e.ExploreStarted() | e.Pushed():
-                self.directed = {}
-            case e.Directed(v, u, fake):
-                self.directed[frozenset((v, u))] = u, "fake" if fake else "forced"
-            case e.Scheduled(placement):
-                return self.finished(placement)
-        frame = {
-            f"m{v}": self.machine(v, isinstance(event, e.Pushed))
-            for v in range(len(self.instance.machines))
-        }
-        for r, rock in self.rocks.items():
-            head, kind = self.directed.get(frozenset(rock.machines), (None, "neutral"))
-            head, kind = (self.removed[r], "removed") if r in self.removed else (head, kind)
-            frame[f"r{r}"] = self.edge(rock, head, kind)
-        return frame | {"lines": self.lines(), "systems": self.systems()}
+    def _rock(self, r: JobId) -> Frame:
+        board = self.board
+        if r in board.removed:
+            return self._arc(r, board.removed[r], "removed")
+        if r not in board.head:
+            return self._arc(r, None, "neutral")
+        if board.are_rocks_laid:
+            return self._arc(r, board.head[r], "placed")
+        return self._arc(r, board.head[r], "fake" if r in board.fake else "forced")
 
-    def edge(self, rock: Job, head: int | None, kind: str) -> dict[str, Any]:
-        return {"ends": list(rock.machines), "head": head, "kind": kind, **self.size(rock.weight)}
+    def _arc(self, r: JobId, head: Machine | None, kind: str) -> Frame:
+        rock = self.board.all_rocks[r]
+        text = self.words.load(rock.weight)
+        return {"job": r, "ends": list(rock.machines), "head": head, "kind": kind, "text": text}
 
-    def machine(self, v: int, is_stale: bool) -> dict[str, Any]:
-        core = self.core
-        pebbles = {p: core.shadow.pebbles[p] for p in sorted(core.shadow.held[v])} if core else {}
-        rocks = [
-            r
-            for r, rock in self.guess.rocks.items()
-            if self.directed.get(frozenset(rock.machines), [None])[0] == v
-        ]
-        drawn = self.stack(
-            self.guess.dedicated[v], {p: pebble.weight for p, pebble in pebbles.items()}, rocks
-        )
-        drawn["reach"] = sorted({u for pebble in pebbles.values() for u in pebble.machines} - {v})
-        for part, pebble in zip(drawn["parts"][1:], pebbles.values(), strict=False):
-            part["name"] += ", may go on " + ", ".join(
-                self.instance.machines[u] for u in pebble.machines
-            )
-        if isinstance(core, GairingChecks):
-            drawn["badge"] = f"height {core.height[v]}"
-        elif core is not None and not is_stale and v in core.level:
-            kind = f" · {TYPES[core.rule[v]]}" if isinstance(core, GeneralChecks) else ""
-            drawn |= {"activated": True, "badge": f"L{core.level[v]}{kind}"}
-        if isinstance(core, GeneralChecks) and not is_stale:
-            drawn["conflict"] = v in core.conflict_set
-        if isinstance(core, TwoValuedChecks):
-            critical = "hyper" if core.load[v] > core.target else "critical"
-            drawn["class"] = (
-                critical
-                if core.is_critical(v)
-                else ""
-                if core.is_critical(v, core.w)
-                else "uncrit."
-            )
+    def _machine(self, v: Machine) -> Frame:
+        board = self.board
+        pebbles = {p: board.pebbles[p].weight for p in board.pebbles_at[v]}
+        rocks = [r for r, head in board.head.items() if head == v]
+        drawn = self._stack(board.dedicated[v], pebbles, rocks)
+        drawn["overloaded"] = board.is_overloaded(v)
+        drawn["conflict"] = v in board.conflict_set
+        drawn["level"] = board.level.get(v)
+        if board.is_gairing and board.has_started:
+            drawn["height"] = board.height[v]
+        if board.is_general and v in board.rule:
+            drawn["note"] = RULE_NAMES[board.rule[v]]
+        if board.is_two_valued and board.has_started:
+            drawn["note"] = "critical" if board.classes.is_critical(board.own_load(v)) else ""
         return drawn
 
-    def stack(
-        self, dedicated: int, pebbles: Mapping[int, int], rocks: Sequence[int]
-    ) -> dict[str, Any]:
-        jobs, weights = self.instance.jobs, self.instance.weights
-        loads = [
-            ("dedicated", "", dedicated),
-            *(("pebble", jobs[p], w) for p, w in pebbles.items()),
-            *(("rock", jobs[r], weights[r]) for r in rocks),
-        ]
-        parts = [
-            {"kind": kind, "name": f"{kind} {name}".strip(), **self.size(load)}
-            for kind, name, load in loads
-        ]
-        return {"parts": parts, "reach": [], **self.size(sum(load for *_, load in loads))}
+    def _stack(self, dedicated: Load, pebbles: Mapping[JobId, Load], rocks: list[JobId]) -> Frame:
+        rock_weights = {r: self.board.all_rocks[r].weight for r in rocks}
+        parts = [{"kind": "dedicated"} | self.size(dedicated)] if dedicated else []
+        for kind, weights in ("pebble", pebbles), ("rock", rock_weights):
+            for j, weight in weights.items():
+                parts.append({"kind": kind, "job": j} | self.size(weight))
+        loads = [dedicated, sum(pebbles.values()), sum(rock_weights.values())]
+        return {"parts": parts, "loads": list(map(self.words.load, loads))} | self.size(sum(loads))
 
-    def finished(self, placement: Sequence[int]) -> dict[str, Any]:
-        instance, frame = self.instance, {}
-        for v, dedicated in enumerate(self.guess.instance.dedicated_load):
-            here = [j for j, u in enumerate(placement) if u == v]
-            pebbles = {
-                j: instance.weights[j]
-                for j in here
-                if len(instance.eligible[j]) > 1 and j not in self.rocks
-            }
-            frame[f"m{v}"] = self.stack(dedicated, pebbles, [j for j in here if j in self.rocks])
-        for r, rock in self.rocks.items():
-            frame[f"r{r}"] = self.edge(rock, placement[r], "placed")
-        return frame
+    def _finished(self, placement: Placement) -> Frame:
+        """The schedule of the instance as it was given, with preprocessing undone."""
+        board, frame = self.board, Frame()
+        for v, dedicated in enumerate(board.problem.dedicated_load):
+            here = {j: job.weight for j, job in board.problem.movable.items() if placement[j] == v}
+            rocks = [j for j in here if j in board.all_rocks]
+            pebbles = {j: weight for j, weight in here.items() if j not in board.all_rocks}
+            frame[f"m{v}"] = self._stack(dedicated, pebbles, rocks)
+        for r in board.all_rocks:
+            frame[f"r{r}"] = self._arc(r, placement[r], "placed")
+        return frame | {"lines": self._lines(), "systems": []}
 
-    def lines(self) -> list[dict[str, Any]]:
-        core = self.core
-        lines: dict[str, int | Fraction] = {"t": self.guess.t} | (
-            {"target": core.target} if core else {}
-        )
-        if isinstance(core, GeneralChecks):
-            lines["room"] = core.room
-        if isinstance(core, TwoValuedChecks):
-            lines |= {"critical": core.target - core.W, "uncritical": core.target - core.W - core.w}
-        return [{"name": name, **self.size(load)} for name, load in lines.items() if load >= 0]
+    def _lines(self) -> list[Frame]:
+        board = self.board
+        lines: dict[str, Threshold] = {"t": board.t}
+        if board.target != board.t:
+            lines["target"] = board.target
+        if board.is_general:
+            lines["room"] = board.thresholds.room
+        if board.is_two_valued and board.has_started and board.placement is None:
+            lines["critical"] = board.target - board.classes.W
+        return [{"name": name} | self.size(load) for name, load in lines.items() if load >= 0]
 
-    def systems(self) -> list[dict[str, Any]]:
-        core, systems = self.core, []
-        for part in (
-            components(self.guess.instance.machines, self.guess.rocks)
-            if isinstance(core, ExploreChecks)
-            else ()
-        ):
-            words = ["cycle" if part.cycles else "tree"] if part.rocks else []
-            if isinstance(core, TwoValuedChecks):
-                words.insert(0, "bad" if core.is_bad(core.system_of[part.machines[0]]) else "good")
-            systems.append({"machines": part.machines, "name": " ".join(words)})
-        return systems
+    def _systems(self) -> list[Frame]:
+        """Only Algorithm 1 reasons system by system."""
+        if not (self.board.is_two_valued and self.board.has_started):
+            return []
+        return [self._system(system) for system in self.board.systems]
+
+    def _system(self, system: Component) -> Frame:
+        return {"machines": list(system.machines), "bad": self.board.is_bad(system)}

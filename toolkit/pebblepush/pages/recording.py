@@ -1,171 +1,245 @@
-"""Listen to a run of the reference, and keep for each step what the page shows of it."""
+"""Listen to a run, check each event, and keep the steps that the page shows of it."""
 
-import inspect
-import textwrap
-from collections.abc import Callable
-from fractions import Fraction
-from types import CodeType
-from typing import Any
-
-from attrs import asdict
+from attrs import Factory, define
 
 from pebblepush.instance import Instance
-from pebblepush.pages.picture import Picture, machine_order
-from pebblepush.pages.sentences import PROCEDURES, Narrator
-from pebblepush.pages.units import readable
-from pebblepush.step_log import MACHINE_FIELDS, STEP_NAMES, with_ids
+from pebblepush.pages import endings, pushing
+from pebblepush.pages.board import Board
+from pebblepush.pages.lines import NO_LINE, line_of
+from pebblepush.pages.narration import Narrator
+from pebblepush.pages.picture import Frame, Picture, machine_order
+from pebblepush.pages.scenes import Scene
+from pebblepush.pages.speaker import PROCEDURES, Speaker
+from pebblepush.pages.words import Words
+from pebblepush.paper import reference_instance
 from pebblepush_reference import events as e
-from pebblepush_reference import general, two_valued
-from pebblepush_reference import instance as reference
+from pebblepush_reference.instance import Job, JobId, Load, Machine
 from pebblepush_reference.invariants import Check, Checker, Report
-from pebblepush_reference.invariants.exploring import ExploreChecks
+from pebblepush_verifier import InputError
 
-MOST_MACHINES, MOST_JOBS, MOST_STEPS, MOST_CHECKS = 60, 400, 5000, 40
-LOAD_VALUES = {
-    "load",
-    "rock",
-    "target",
-    "room",
-    "t",
-    "W",
-    "w",
-    "most",
-    "above",
-    "capacity",
-    "makespan",
-    "critical_above",
-    "uncritical_up_to",
-    "light_below",
-}
-EMITTING_HELPERS = {
-    "activate",
-    "activate_all",
-    "join",
-    "direct",
-    "push",
-    "scheduled",
-    "refuted",
-    "__init__",
-}
-DEFINITIONS: dict[str, Callable[..., Any]] = {
-    "Figure 6, Rule 1": general.rule_1,
-    "Figure 6, Rule 2": general.rule_2,
-    "Definition 3": two_valued.choose_push,
-    "Definition 4": general.possible_pushes,
-}
+MOST_MACHINES = 60
+MOST_JOBS = 400
+MOST_STEPS = 5000
+MOST_GUESSES = 200
+
+
+@define
+class Step:
+    """`changes` are the entries of the frame that differ from the step before."""
+
+    guess: int
+    scene: Scene
+    line: str
+    changes: Frame
+    marks: Frame
+    checks: list[Check] = Factory(list)
+    potential: int | None = None
+    verdict: str = ""
+
+
+@define
+class GuessRecord:
+    speaker: Speaker
+    first_step: int
+    last_step: int = 0
+    ending: e.Scheduled | e.Refuted | None = None
+    kept: int = 0
+
+    @property
+    def t(self) -> Load:
+        return self.speaker.board.t
+
+    @property
+    def procedure(self) -> str:
+        return PROCEDURES[self.speaker.board.procedure]
 
 
 class Recording:
-    """Past the limits above, a guess keeps only its first and last step."""
+    """A listener. It raises Violation at a step that the paper does not allow.
 
-    def __init__(self, instance: Instance, problem: reference.Instance) -> None:
-        self.instance, self.report = instance, Report()
-        self.checker = Checker(problem, self.report)
-        self.is_drawn = len(instance.machines) <= MOST_MACHINES and len(instance.jobs) <= MOST_JOBS
-        self.steps: list[dict[str, Any]] = []
-        self.guesses: list[dict[str, Any]] = []
-        self.sources: dict[str, str] = {}
-        self.rocks: dict[int, reference.Job] = {}
-        self.frame: dict[str, Any] = {}
+    The first and the last step of each guess are always kept. The steps between are kept if the
+    instance is small enough to draw, from the event `first_kept` on, until there are MOST_STEPS.
+    The guess `favourite` has that many to itself.
+    """
+
+    def __init__(self, instance: Instance, favourite: int = 0, first_kept: int = 0) -> None:
+        self.words = Words(instance)
+        self.problem = reference_instance(instance)
+        self.report = Report()
+        self.checker = Checker(self.problem, self.report)
+        self.is_drawn = is_small_enough_to_draw(instance)
+        self.favourite = favourite
+        self.first_kept = first_kept
+        self.steps: list[Step] = []
+        self.guesses: list[GuessRecord] = []
+        self.events = 0
         self.left_out = 0
+        self.checks: list[Check] = []  # those of the latest event
+        self._line = NO_LINE  # that of the latest event
+        self._frame: Frame = {}
+        self._potential: int | None = None
+
+    @property
+    def speaker(self) -> Speaker:
+        return self.guesses[-1].speaker
+
+    @property
+    def open_board(self) -> Board | None:
+        """None between guesses."""
+        if self.guesses and self.guesses[-1].ending is None:
+            return self.speaker.board
+        return None
 
     def __call__(self, event: e.Event) -> None:
-        is_end = isinstance(event, e.Guess | e.Scheduled | e.Refuted | e.SearchEnded)
-        is_kept = is_end or (self.is_drawn and len(self.steps) < MOST_STEPS)
-        checks: list[Check] = []
-        self.report.on_check = checks.append if is_kept else None
+        is_kept = isinstance(event, e.Guess | e.Scheduled | e.Refuted | e.SearchEnded)
+        is_kept = is_kept or self._has_space()
+        self.events += 1
+        self._line = line_of(event, self.open_board)
+        self.checks = []
+        self.report.on_check = self.checks.append if is_kept else None
         self.checker(event)
-        if isinstance(event, e.Guess) and self.checker.guess is not None:
-            self.guess, self.picture, self.frame = (
-                event,
-                Picture(self.instance, self.checker.guess),
-                {},
-            )
-            self.guesses.append(
-                {
-                    "t": self.instance.text(event.t),
-                    "procedure": PROCEDURES[event.procedure],
-                    "first": len(self.steps),
-                    "pushes": 0,
-                    "potential": [],
-                }
-            )
-        core = self.picture.core = self.checker.core or self.picture.core
-        if isinstance(event, e.Started | e.Refuted):
-            self.rocks |= self.picture.guess.rocks
-        guess = self.guesses[-1]
-        guess["pushes"] += isinstance(event, e.Pushed)
-        if (
-            isinstance(event, e.ExploreEnded)
-            and isinstance(core, ExploreChecks)
-            and len(guess["potential"]) < MOST_STEPS
-        ):
-            guess["potential"].append([len(self.steps) if is_kept else None, core.potential])
         if is_kept:
-            self.keep(event, checks)
+            self._keep(event)
         else:
             self.left_out += 1
+            self._potential = None
+            self.speaker.board.apply(event)
 
-    def keep(self, event: e.Event, checks: list[Check]) -> None:
-        item, sentence = Narrator(self.instance, self.guess, self.picture.core).tell(event)
-        frame = (
-            self.picture.frame(event)
-            if self.is_drawn and not isinstance(event, e.SearchEnded)
-            else {}
-        )
-        fields = asdict(event, recurse=False)
-        code = [self.source(*_running_function())]
-        code += [self.source(DEFINITIONS[item].__code__, 0)] if item in DEFINITIONS else []
-        self.steps.append(
-            {
-                "guess": len(self.guesses) - 1,
-                "kind": STEP_NAMES[type(event)],
-                "item": item,
-                "sentence": sentence,
-                "focus": [
-                    v for key, v in fields.items() if key in MACHINE_FIELDS and v is not None
-                ],
-                "changes": {
-                    key: drawn for key, drawn in frame.items() if self.frame.get(key) != drawn
-                },
-                "code": code,
-                "checks": [[c.statement, c.claim, self.values(c)] for c in checks[-MOST_CHECKS:]],
-                "more_checks": max(len(checks) - MOST_CHECKS, 0),
-            }
-        )
-        self.frame |= frame
+    def _has_space(self) -> bool:
+        if not self.is_drawn or not self.guesses or self.events < self.first_kept:
+            return False
+        is_favourite = len(self.guesses) - 1 == self.favourite
+        return (self.guesses[-1].kept if is_favourite else len(self.steps)) < MOST_STEPS
 
-    def source(self, code: CodeType, line: int) -> list[Any]:
-        """The function's name, and the index of its running line."""
+    def _keep(self, event: e.Event) -> None:
+        match event:
+            case e.Guess():
+                self._begin(event)
+            case e.Pushed():
+                self.add(pushing.question(self.speaker))
+                self.add(pushing.pushed(self.speaker, event), self.checks)
+                self.speaker.board.apply(event)
+            case e.Scheduled() | e.Refuted():
+                self._end(event)
+            case e.SearchEnded():
+                self._end_search(event)
+            case _:
+                self._explore(event)
+
+    def _begin(self, event: e.Guess) -> None:
+        if len(self.guesses) > MOST_GUESSES + 1:
+            raise InputError(f"a page holds {MOST_GUESSES} guesses at most")
+        speaker = Speaker(self.words, Board(self.problem, event))
+        self.guesses.append(GuessRecord(speaker, first_step=len(self.steps)))
+        self._frame = {}
+        self._potential = None
+        self.add(Narrator(speaker).guess(), self.checks)
+        board = speaker.board
+        has_rock_rule = board.is_general or board.is_two_valued
         if (
-            name := f"{inspect.getmodulename(code.co_filename)}.{code.co_qualname}"
-        ) not in self.sources:
-            self.sources[name] = textwrap.dedent(inspect.getsource(code)).rstrip()
-        return [name, line - code.co_firstlineno]
-
-    def values(self, check: Check) -> str:
-        shown = with_ids(self.instance, check.values)
-        for key, value in check.values.items():
-            if key in LOAD_VALUES and isinstance(value, int | Fraction):
-                shown[key] = readable(self.instance, value)
-            elif key == "machines":
-                shown[key] = " ".join(shown[key][:12]) + " …" * (len(shown[key]) > 12)
-        return ", ".join(f"{key.replace('_', ' ')} = {value}" for key, value in shown.items())
-
-    def machine_order(self) -> list[int]:
-        return (
-            machine_order(range(len(self.instance.machines)), self.rocks) if self.is_drawn else []
-        )
-
-
-def _running_function() -> tuple[CodeType, int]:
-    """The procedure of the reference that caused the event, and the line that it is on."""
-    frame = inspect.currentframe()
-    while frame is not None:
-        if (
-            frame.f_globals["__name__"].startswith("pebblepush_reference")
-            and frame.f_code.co_name not in EMITTING_HELPERS
+            has_rock_rule
+            and self._has_space()
+            and max(board.classes.W, *board.dedicated) <= event.t
         ):
-            return frame.f_code, frame.f_lineno
-        frame = frame.f_back
-    raise RuntimeError("the event did not come from the reference")
+            self.add(Narrator(speaker).rocks())
+
+    def _explore(self, event: e.Event) -> None:
+        board, narrator = self.speaker.board, Narrator(self.speaker)
+        was_marked = isinstance(event, e.Directed) and event.tail in board.marked
+        board.apply(event)
+        match event:
+            case e.Preprocessed():
+                scene = narrator.preprocessed(event)
+            case e.Started():
+                scene = narrator.started()
+            case e.ExploreStarted():
+                scene = narrator.explore_started()
+            case e.Directed():
+                scene = narrator.directed(event, was_marked)
+            case e.Joined():
+                scene = narrator.joined(event)
+            case e.Activated():
+                scene = narrator.activated(event)
+            case e.RoundEnded():
+                scene = narrator.round_ended(event)
+            case e.Lifted():
+                scene = narrator.lifted(event)
+            case _:
+                scene = narrator.explore_ended(self._potential)
+        step = self.add(scene, self.checks)
+        if isinstance(event, e.ExploreEnded):
+            step.potential = self._potential = board.potential()
+
+    def _end(self, event: e.Scheduled | e.Refuted) -> None:
+        speaker = self.speaker
+        speaker.board.apply(event)
+        if isinstance(event, e.Scheduled):
+            self.add(endings.scheduled(speaker, event, self.is_drawn), self.checks)
+        elif event.reason == "stuck":
+            self._end_stuck(event)
+        else:
+            self.add(endings.refuted_early(speaker, event), self.checks)
+        self.guesses[-1].ending = event
+        self.guesses[-1].last_step = len(self.steps) - 1
+
+    def _end_stuck(self, event: e.Refuted) -> None:
+        """One event, told in up to four steps. Each check goes with the step that it is about."""
+        speaker = self.speaker
+        if self.is_drawn and not speaker.board.is_gairing:
+            self.add(pushing.question(speaker))
+            self.add(pushing.stuck(speaker), self._take_checks("Definition"))
+            if speaker.board.is_general:
+                self.add(endings.reasons_to_be_full(speaker), self._take_checks("Claim"))
+        self.add(endings.final_count(speaker, event), self.checks)
+
+    def _take_checks(self, prefix: str) -> list[Check]:
+        taken = [check for check in self.checks if check.statement.startswith(prefix)]
+        self.checks = [check for check in self.checks if not check.statement.startswith(prefix)]
+        return taken
+
+    def _end_search(self, event: e.SearchEnded) -> None:
+        """It shows the schedule of the guess that succeeded, beside the proof for the one below."""
+        success = self._latest_guess(event.lower_bound, e.Scheduled)
+        below = self._latest_guess(event.lower_bound - 1, e.Refuted)
+        if success is None:
+            raise ValueError("the checks let a search end without a success")
+        refuted = None if below is None else self.guesses[below]
+        proof = None if refuted is None else (refuted.speaker, refuted.last_step)
+        scene = endings.search_ended(self.guesses[success].speaker, event, proof)
+        self._frame = {}
+        self.add(scene, self.checks, success)
+
+    def _latest_guess(self, t: Load, ending: type) -> int | None:
+        for index, guess in reversed(list(enumerate(self.guesses))):
+            if guess.t == t and isinstance(guess.ending, ending):
+                return index
+        return None
+
+    def add(self, scene: Scene, checks: list[Check] | None = None, guess: int = -1) -> Step:
+        """A step with the picture of a guess, by default the latest, as its board now stands."""
+        changes: Frame = {}
+        marks: Frame = {}
+        if self.is_drawn and self.guesses:
+            picture = Picture(self.words, self.guesses[guess].speaker.board)
+            frame = picture.frame()
+            changes = {key: drawn for key, drawn in frame.items() if self._frame.get(key) != drawn}
+            marks = picture.marks(scene.marks)
+            self._frame = frame
+            self.guesses[guess].kept += 1
+        line = scene.told.line or self._line
+        index = guess if guess >= 0 else len(self.guesses) - 1
+        self.steps.append(Step(index, scene, line, changes, marks, checks or []))
+        return self.steps[-1]
+
+    def machine_order(self) -> list[Machine]:
+        """One order for every guess, so that the machines stay where they are."""
+        if not self.is_drawn:
+            return []
+        rocks: dict[JobId, Job] = {}
+        for guess in self.guesses:
+            rocks |= guess.speaker.board.all_rocks
+        return machine_order(self.problem.machines, rocks)
+
+
+def is_small_enough_to_draw(instance: Instance) -> bool:
+    return len(instance.machines) <= MOST_MACHINES and len(instance.jobs) <= MOST_JOBS

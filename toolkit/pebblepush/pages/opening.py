@@ -1,0 +1,117 @@
+"""Choose a start and a guess at which something happens.
+
+A good start, such as the greedy one, usually needs no push, and then there is nothing to watch.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from fractions import Fraction
+
+from attrs import define, evolve, frozen
+
+from pebblepush.paper import paper_run
+from pebblepush_reference import events as e
+from pebblepush_reference.instance import Instance, JobId, Load, Machine
+from pebblepush_reference.preliminaries import Reduced
+from pebblepush_reference.search import Run
+from pebblepush_reference.theorems import NotApplicableError, Theorem, gairing_et_al, theorem_2
+
+STARTS_TO_TRY = {
+    "greedy": "where a greedy rule puts them",
+    "first": "on the first of their machines",
+    "crowded": "crowded together",
+    "random": "at random",
+}
+BETAS_TO_TRY = [Fraction(7, 10), Fraction(17, 20), Fraction(19, 20)]
+
+
+@frozen
+class Plan:
+    theorem: Theorem
+    start: str
+
+    def run(self, problem: Instance, seed: int | None) -> Run:
+        if self.start != "crowded":
+            return paper_run(problem, self.theorem, self.start, seed)
+        run = paper_run(problem, self.theorem, "first", seed)
+        return evolve(run, choices=evolve(run.choices, start=crowded))
+
+
+@frozen
+class Opening:
+    """`guess` is a position among the guesses of the plan's run."""
+
+    plan: Plan
+    guess: int
+    has_push: bool
+
+
+@define
+class Trial:
+    """What one guess did."""
+
+    guess: e.Guess
+    pushes: int = 0
+    succeeded: bool = False
+
+    def interest(self) -> tuple[bool, bool, bool, Load]:
+        """Best is a push by one of the paper's own algorithms, on the way to a tight success."""
+        is_papers = self.pushes > 0 and self.guess.procedure != "gairing"
+        tightness = -self.guess.t if self.succeeded else self.guess.t
+        return self.pushes > 0, is_papers, self.succeeded, tightness
+
+
+def crowded(reduced: Reduced) -> Mapping[JobId, Machine]:
+    """Each pebble goes to the one of its machines that could be made fullest."""
+    most = Counter(dict(enumerate(reduced.dedicated_load)))
+    for pebble in reduced.pebbles.values():
+        for v in pebble.machines:
+            most[v] += pebble.weight
+    return {p: max(job.machines, key=most.__getitem__) for p, job in reduced.pebbles.items()}
+
+
+def plans(problem: Instance, theorem: Theorem, may_change_theorem: bool) -> Iterator[Plan]:
+    """Where rocks are most of the weight, no start may be bad enough. Then fewer jobs are rocks."""
+    for start in STARTS_TO_TRY:
+        yield Plan(theorem, start)
+    if not may_change_theorem or theorem.algorithm == "gairing":
+        return
+    for beta in BETAS_TO_TRY:
+        with suppress(NotApplicableError):
+            yield Plan(theorem_2(problem, beta), "crowded")
+    yield Plan(gairing_et_al(problem), "crowded")
+
+
+def choose_opening(
+    problem: Instance, to_try: Iterable[Plan], t: Load | None, seed: int | None
+) -> Opening:
+    """The first plan that leads to a push, or else the first of all, at its most telling guess."""
+    openings = []
+    for plan in to_try:
+        trials = _trials(plan.run(problem, seed), t)
+        best = max(trials, key=Trial.interest)
+        openings.append(Opening(plan, trials.index(best), best.pushes > 0))
+        if best.pushes:
+            return openings[-1]
+    return openings[0]
+
+
+def _trials(run: Run, t: Load | None) -> list[Trial]:
+    trials: list[Trial] = []
+
+    def listen(event: e.Event) -> None:
+        run.emit(event)
+        if isinstance(event, e.Guess):
+            trials.append(Trial(event))
+        elif isinstance(event, e.Pushed):
+            trials[-1].pushes += 1
+        elif isinstance(event, e.Scheduled):
+            trials[-1].succeeded = True
+
+    listened = evolve(run, emit=listen)
+    if t is None:
+        listened.search()
+    else:
+        listened.decide(t)
+    return trials
