@@ -1,6 +1,7 @@
 """Each theorem against brute force, under random choices, with every check on."""
 
 from collections import Counter
+from fractions import Fraction
 
 import pytest
 from hypothesis import assume, given, settings
@@ -60,9 +61,6 @@ def test_bound_optimum_makespan_and_ratio_are_in_order(family, data, seed):
     instance = data.draw(instances(family, max_machines=6))
     assume(applies(THEOREM_FOR[family], instance))
     answer = checked_search(instance, THEOREM_FOR[family], seed)
-    assert (
-        answer.lower_bound
-        <= optimum(instance)
-        <= answer.makespan
-        <= answer.guarantee * answer.lower_bound
-    )
+    bound, makespan = Fraction(answer.lower_bound), Fraction(answer.makespan)
+    assert bound <= Fraction(optimum(instance), instance.scale) <= makespan
+    assert makespan <= answer.guarantee * bound
