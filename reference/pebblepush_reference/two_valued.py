@@ -106,7 +106,7 @@ def explore1(state: State, systems: Systems) -> Levels:
     """Figure 1. A machine that is left without a level has level ∞."""
     state.emit(ExploreStarted())
     A = ActivatedSet(state)
-    A_0 = [v for v in systems.critical if systems.is_hypercritical(v) or systems.in_bad_system(v)]
+    A_0 = [v for v in systems.critical if systems.in_bad_system(v) or systems.is_hypercritical(v)]
     A.activate_all(A_0, 0, "bad-system", causes={})
     i = 0
     state.emit(RoundEnded(i))
