@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from functools import cache
+from itertools import permutations
 from typing import get_args
 
 from attrs import asdict, evolve
@@ -53,6 +54,7 @@ def legal_runs():
         (build("4 a b", "4 a b", "4 a b"), None, {}),
         (build(*["3 a b"] * 6, "3 c d"), 6, {}),
         (build("5 b c", *["3 a b"] * 4, "3 b a", "3 c b", "3 c a"), 6, {}),
+        (build("60 a b", "60 b c", "9 a c"), 100, {"beta": "4/7"}),  # both rocks would fit on b
     ]:
         runs.append((instance, events_of(instance, t, **options)))
     for family, machines, seed, t in GENERATED:
@@ -70,19 +72,23 @@ GENERATED = [  # small runs that use Claim 1 on a bad system, and Claims 9, 4, 6
 ]
 
 
+def other_assignments(at, problem):
+    """With one job moved, added or left out."""
+    changed = []
+    for j in range(len(problem.jobs)):
+        changed += [at | {j: v} for v in problem.machines if at.get(j) != v]
+    for left_out in at:
+        changed.append({j: v for j, v in at.items() if j != left_out})
+    return changed
+
+
 def other_values(name, value, problem):
     if name in MACHINE_FIELDS:
         return [v for v in problem.machines if v != value]
-    if name in ("positions", "forced", "placement"):
-        at = dict(enumerate(value)) if name == "placement" else value
-        changed = [
-            at | {j: v}
-            for j in range(len(problem.jobs))
-            for v in problem.machines
-            if at.get(j) != v
-        ]
-        changed += [{k: at[k] for k in at if k != j} for j in at]
-        return [list(x.values()) for x in changed] if name == "placement" else changed
+    if name in ("positions", "forced"):
+        return other_assignments(value, problem)
+    if name == "placement":
+        return [list(at.values()) for at in other_assignments(dict(enumerate(value)), problem)]
     choices = {
         "job": range(len(problem.jobs)),
         "fake": [True, False],
@@ -97,35 +103,45 @@ def other_values(name, value, problem):
     return [x for x in choices.get(name) or (value - 1, value + 1, 2 * value) if x != value]
 
 
+def last_activated(events):
+    """The machines of the last Explore."""
+    activated = []
+    for event in events:
+        if isinstance(event, e.ExploreStarted):
+            activated = []
+        elif isinstance(event, e.Activated):
+            activated.append(event.machine)
+    return activated
+
+
+def every_push(problem):
+    pushes = []
+    for p, job in problem.movable.items():
+        pushes += [e.Pushed(p, u, v) for u, v in permutations(job.machines, 2)]
+    return pushes
+
+
+def tamperings_at(problem, events, at):
+    """For each way to tamper with that step, the runs that result."""
+    before, event, after = events[:at], events[at], events[at + 1 :]
+    ends = [e.Refuted("stuck", []), e.Refuted("stuck", list(problem.machines)), events[-1]]
+    ways = {
+        "dropped": [[*before, *after]],
+        "doubled": [[*before, event, event, *after]],
+        "swapped": [[*before, *after[:1], event, *after[1:]]],
+        "cut short": [[*before, end] for end in ends],
+    }
+    if isinstance(event, e.Pushed):
+        ways["given up"] = [[*before, e.Refuted("stuck", last_activated(before))]]
+        ways["another push"] = [[*before, push, *after] for push in every_push(problem)]
+    for name, value in asdict(event, recurse=False).items():
+        changed = [evolve(event, **{name: other}) for other in other_values(name, value, problem)]
+        ways[name] = [[*before, step, *after] for step in changed]
+    return ways
+
+
 def tampered(problem, events):
     """Each run that differs by one step: dropped, doubled, swapped, changed or cut short."""
-    ends = [e.Refuted("stuck", activated) for activated in ([], list(problem.machines))] + [
-        events[-1]
-    ]
-    for at, event in enumerate(events):
-        before, after = events[:at], events[at + 1 :]
-        yield [*before, *after]
-        yield [*before, event, event, *after]
-        yield [*before, *after[:1], event, *after[1:]]
-        yield from ([*before, end] for end in ends)
-        if isinstance(event, e.Pushed):
-            activated = (
-                [
-                    x.machine
-                    for x in before[::-1][: before[::-1].index(e.ExploreStarted())]
-                    if isinstance(x, e.Activated)
-                ]
-                if e.ExploreStarted() in before
-                else []
-            )
-            yield [*before, e.Refuted("stuck", activated)]
-            for p, job in problem.movable.items():
-                yield from (
-                    [*before, e.Pushed(p, u, v), *after]
-                    for u in job.machines
-                    for v in job.machines
-                    if u != v
-                )
-        for name, value in asdict(event, recurse=False).items():
-            for other in other_values(name, value, problem):
-                yield [*before, evolve(event, **{name: other}), *after]
+    for at in range(len(events)):
+        for runs in tamperings_at(problem, events, at).values():
+            yield from runs

@@ -17,12 +17,13 @@ from pebblepush_reference.events import (
     SearchEnded,
     Started,
 )
-from pebblepush_reference.instance import Instance, Load, Placement, Threshold
+from pebblepush_reference.instance import Instance, Load
 from pebblepush_reference.invariants.deep import DeepChecks
 from pebblepush_reference.invariants.gairing import GairingChecks
 from pebblepush_reference.invariants.general import GeneralChecks
 from pebblepush_reference.invariants.preliminaries import PreliminaryChecks
 from pebblepush_reference.invariants.report import Check, Report, Violation, out_of_place
+from pebblepush_reference.invariants.schedule import CoreChecks, ScheduleChecks
 from pebblepush_reference.invariants.shadow import Shadow
 from pebblepush_reference.invariants.steps import StepKind
 from pebblepush_reference.invariants.two_valued import TwoValuedChecks
@@ -42,7 +43,7 @@ class Checker:
         self.report = report
         self.deep = deep
         self.guess: PreliminaryChecks | None = None  # None between guesses
-        self.core: TwoValuedChecks | GeneralChecks | GairingChecks | None = None
+        self.core: CoreChecks | None = None
         self.deep_checks: DeepChecks | None = None
         self.makespan_at: dict[Load, Load] = {}  # for each guess that succeeded
         self.refuted = {-1}  # the guesses that failed; no makespan is negative
@@ -59,7 +60,7 @@ class Checker:
             if self.deep_checks is not None:
                 self.deep_checks(event)
         if type(event) is Scheduled:
-            self.check_schedule(guess, event.placement)
+            self.check_schedule(guess, event)
             self.end_guess()
         elif type(event) is Refuted:
             self.refuted.add(guess.t)
@@ -148,31 +149,6 @@ class Checker:
             improved = procedure == "modified-algorithm-1"
             self.core = TwoValuedChecks(shadow, self.report, guess.W, guess.w, improved)
 
-    def check_schedule(self, guess: PreliminaryChecks, placement: Placement) -> None:
-        jobs = self.instance.jobs
-        is_complete = len(placement) == len(jobs)
-        self.report.require(
-            "Schedule",
-            "each job is on one of its machines",
-            is_complete and all(placement[j] in job.machines for j, job in enumerate(jobs)),
-            jobs=len(jobs),
-        )
-        target: Threshold = guess.t  # for a matching
-        if self.core is not None:
-            target = self.core.target
-            robbed = set()
-            for v, pebbles in enumerate(self.core.shadow.held):
-                for p in pebbles:
-                    if placement[p] != v:
-                        robbed.add(v)
-            self.report.require_none(
-                "Schedule", "the pebbles are where the pushes left them", robbed
-            )
-        loads = list(self.instance.base_load)
-        for job, v in zip(jobs, placement, strict=True):
-            loads[v] += job.weight
-        makespan = max(loads, default=0)
-        self.report.require(
-            "Schedule", "makespan ≤ target", makespan <= target, makespan=makespan, target=target
-        )
-        self.makespan_at[guess.t] = makespan
+    def check_schedule(self, guess: PreliminaryChecks, event: Scheduled) -> None:
+        checks = ScheduleChecks(guess, self.report, event.placement)
+        self.makespan_at[guess.t] = checks.check(self.core)

@@ -17,6 +17,7 @@ class GairingChecks:
         self.report = report
         self.target = shadow.t + W - 1 if W else shadow.t
         self.height = [0 for _ in shadow.machines]
+        self.highest = 2 * len(shadow.machines)  # or a run could lift for ever
         self.load = [shadow.load(v) for v in shadow.machines]
 
     def __call__(self, event: Event) -> None:
@@ -38,7 +39,7 @@ class GairingChecks:
         expected = []
         if len(blocked) < len(overloaded):
             expected.append(StepKind(Pushed))
-        if blocked:
+        if any(self.height[v] < self.highest for v in blocked):
             expected.append(StepKind(Lifted))
         if not overloaded:
             expected.append(StepKind(Scheduled))
@@ -66,10 +67,11 @@ class GairingChecks:
             load=self.load[v],
             target=self.target,
         )
+        rises = self.height[v] < height <= self.highest
         self.report.require(
             NAME,
-            "v rises, and no job on it could drop two heights",
-            height > self.height[v] and not self.could_go_below(v, height - 1),
+            "v rises, to 2|V| at most, and no job on it could drop two heights",
+            rises and not self.could_go_below(v, height - 1),
             v=v,
             height=height,
         )

@@ -51,6 +51,7 @@ class PreliminaryChecks:
         if self.t >= self.W:  # a smaller guess is refuted at once, whatever its procedure
             self.check_premises()
         self.pebbles = {j: job for j, job in self.jobs.items() if j not in self.rocks}
+        self.removed = Preprocessed(forced={}, parallel=[])
         self.is_reduced = guess.procedure in ("matching", "gairing")  # these have no rocks
 
     def expected_steps(self) -> list[StepKind]:
@@ -147,6 +148,7 @@ class PreliminaryChecks:
             if heavy.weight > light.weight:
                 self.pebbles[r1] = Job(heavy.weight - light.weight, heavy.machines)
         self.rocks = remaining
+        self.removed = event
         self.is_reduced = True
 
     def parts(self, rocks: Mapping[JobId, Job]) -> list[Part]:
