@@ -15,6 +15,7 @@ from pebblepush.instance import Instance
 from pebblepush.step_log import FORMAT, MACHINE_FIELDS, STEP_NAMES
 from pebblepush_reference import events
 from pebblepush_verifier.documents import (
+    MAX_DIGITS,
     MAX_FILE_BYTES,
     InputError,
     expect,
@@ -25,6 +26,10 @@ from pebblepush_verifier.documents import (
     shown,
 )
 
+MOST_DIGITS = 3 * MAX_DIGITS
+"""Enough for a sum of weights, each in units of the last decimal place."""
+
+TOO_LARGE = 10**MOST_DIGITS
 EVENT_TYPES = {name: event_type for event_type, name in STEP_NAMES.items()}
 WORDS = {
     "procedure": get_args(events.Procedure),
@@ -178,6 +183,8 @@ class StepReader:
                 return expect(value, bool, place)
         if type(value) is not int or value < 0:
             raise InputError(f"{place}: expected an integer from 0, found {shown(value)}")
+        if value >= TOO_LARGE:
+            raise InputError(f"{place}: the number is past the limit of {MOST_DIGITS} digits")
         return value
 
     def assignment(self, value: object, place: str) -> dict[int, int]:

@@ -1,12 +1,12 @@
 """Re-check a step log, ours or another implementation's, against the paper."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from attrs import frozen
 
 from pebblepush.files.output import FilePath
 from pebblepush.instance import Instance
-from pebblepush.log_reader import Step, open_log
+from pebblepush.log_reader import Log, Step, open_log
 from pebblepush.paper import reference_instance
 from pebblepush.step_log import STEP_NAMES, describe
 from pebblepush_reference.events import Guess, SearchEnded
@@ -23,26 +23,35 @@ class Replayed:
     fault: str | None
     shown: Sequence[str] = ()
     """The procedures that ran, and the ratio that a search claimed and met."""
+    refused_step: int | None = None
+    """None if the log passes, or only stops too early."""
 
 
 def replay(path: FilePath) -> Replayed:
     """The log's own check lines are passed over: every check is made again."""
     with open_log(path) as log:
-        report = Report()
-        checker = Checker(reference_instance(log.instance), report)
-        steps = 0
-        shown: dict[str, None] = {}  # in order, and each once
-        for step in log.steps:
-            steps = step.number
-            try:
-                checker(step.event)
-            except Violation as violation:
-                reason = _why_refused(log.instance, checker, step, violation)
-                return Replayed(steps, report.passed.total(), f"{step.place}: {reason}")
-            if isinstance(step.event, Guess):
-                shown[step.event.procedure] = None
-            elif isinstance(step.event, SearchEnded):
-                shown[f"ratio {step.event.ratio}"] = None
+        return replay_log(log)
+
+
+def replay_log(log: Log, on_step: Callable[[Step], None] = lambda step: None) -> Replayed:
+    """`on_step` hears each step up to the first that is refused. Nothing after that is read."""
+    report = Report()
+    checker = Checker(reference_instance(log.instance), report)
+    steps = 0
+    shown: dict[str, None] = {}  # in order, and each once
+    for step in log.steps:
+        on_step(step)
+        steps = step.number
+        try:
+            checker(step.event)
+        except Violation as violation:
+            reason = _why_refused(log.instance, checker, step, violation)
+            checks = report.passed.total()
+            return Replayed(steps, checks, f"{step.place}: {reason}", refused_step=steps)
+        if isinstance(step.event, Guess):
+            shown[step.event.procedure] = None
+        elif isinstance(step.event, SearchEnded):
+            shown[f"ratio {step.event.ratio}"] = None
     fault = None
     if not (log.has_end and _could_end(checker)):
         fault = f"line {log.last_line}: the log stops before its run has ended. {_next(checker)}"
