@@ -27,9 +27,8 @@ CLAIMS_NOTHING = re.compile(
     r"\bfeasible|limit|stopped|time|interrupt|unknown|satisfied|^ok$|^none$"
 )
 SAYS_INFEASIBLE = re.compile(r"infeasible|unsatisfiable|\bempty\b")
-SAYS_NO_SOLUTION = re.compile(
-    r"no (integer |feasible )?solution|not solved|undefined|unknown|limit"
-)
+SAYS_NO_SOLUTION = re.compile(r"no (integer |feasible )?solution|not solved|undefined")
+SAYS_STOPPED = re.compile(r"limit|stopped|time|interrupt|unknown")
 
 
 def name_key(name: str) -> str:
@@ -104,13 +103,16 @@ def _take_flag(claims: Claims, name: str, value: object) -> None:
 
 def take_status(claims: Claims, status: str) -> None:
     """Any status that says optimal is a claim, unless it goes on to take that back."""
+    claims.statuses.append(status)
     words = _plain_words(status)
     if SAYS_OPTIMAL.search(words) and DENIES_OPTIMAL.search(words):
         return
     if SAYS_OPTIMAL.search(words) and not HEDGES_OPTIMAL.search(words):
         claims.optimal = True
         return
-    is_understood = SAYS_OPTIMAL.search(words) or SAYS_INFEASIBLE.search(words)
+    is_understood = any(
+        says.search(words) for says in (SAYS_OPTIMAL, SAYS_INFEASIBLE, SAYS_NO_SOLUTION)
+    )
     if not is_understood and CLAIMS_NOTHING.search(words):
         return
     set_aside(claims, "status", status)
@@ -127,8 +129,18 @@ def says_infeasible(status: str) -> bool:
     return SAYS_INFEASIBLE.search(_plain_words(status)) is not None
 
 
-def may_mean_no_solution(status: str) -> bool:
-    return says_infeasible(status) or SAYS_NO_SOLUTION.search(_plain_words(status)) is not None
+def status_without_solution(claims: Claims, places_some_job: bool) -> str | None:
+    """The status that explains why what the file holds is no schedule, if there is one.
+
+    A solver that has no solution may still print zeros, or the values of its relaxation.
+    """
+    for status in claims.statuses:
+        words = _plain_words(status)
+        if SAYS_NO_SOLUTION.search(words) or SAYS_INFEASIBLE.search(words):
+            return status
+        if not places_some_job and SAYS_STOPPED.search(words):
+            return status
+    return None
 
 
 def no_solution(claims: Claims, status: str) -> None:

@@ -82,6 +82,8 @@ def _mapping_layouts(mapping: dict[Any, Any], context: Context) -> list[Layout]:
     is_ours = str(mapping.get("format")).startswith("pebblepush-") and not context.is_id("format")
     if is_ours:
         return _own_result_layouts(mapping, context)
+    if _is_record(mapping, context):
+        return _record_layouts([mapping], context)
     entries = []
     named = []
     for key, value in mapping.items():
@@ -93,6 +95,14 @@ def _mapping_layouts(mapping: dict[Any, Any], context: Context) -> list[Layout]:
         return named_layouts(named, context, ANYONE)
     _take_all(named, context, ANYONE)
     return [Layout("0/1 values for pairs of a job and a machine", entries, order="job-first")]
+
+
+def _is_record(mapping: dict[Any, Any], context: Context) -> bool:
+    """{"job": "a", "machine": "m1"}, which is all that a file of one JSON line holds."""
+    if any(map(is_container, mapping.values())) or any(map(context.may_be_id, map(str, mapping))):
+        return False
+    keys = {column_key(str(key)) for key in mapping}
+    return bool(keys & JOB_COLUMNS and keys & MACHINE_COLUMNS)
 
 
 def _own_result_layouts(result: dict[str, Any], context: Context) -> list[Layout]:
@@ -127,8 +137,6 @@ def named_layouts(
     wrapper = _schedule_key(values, context)
     if wrapper is not None:
         _take_all([named for named in values if named is not wrapper], context, writer)
-        if not wrapper.value and _found_none(values, context):
-            return []
         return [layout.named(wrapper.name) for layout in _unwrapped(wrapper, context)]
     layouts = variable_layouts(values, context, SOME_SOLVER if writer is ANYONE else writer)
     if layouts:
@@ -140,8 +148,8 @@ def named_layouts(
         if layouts:
             return layouts
     _take_all(notes, context, writer)
-    if not data and notes:
-        if _found_none(values, context):
+    if notes and not data:
+        if claims.status_without_solution(context.claims, places_some_job=False):
             return []
         names = ", ".join(shown(named.name) for named in notes[:5])
         raise InputError(
@@ -153,16 +161,6 @@ def named_layouts(
 def _take_all(values: Sequence[Named], context: Context, writer: Writer) -> None:
     for _, name, value in values:
         claims.take(context.claims, name, value, writer)
-
-
-def _found_none(values: Sequence[Named], context: Context) -> bool:
-    """Whether a status explains why there is no schedule."""
-    for _, name, value in values:
-        is_status = claims.STATUS_NAME.fullmatch(claims.name_key(name))
-        if is_status and isinstance(value, str) and claims.may_mean_no_solution(value):
-            claims.no_solution(context.claims, value)
-            return True
-    return False
 
 
 def _gathered(values: Sequence[Named]) -> list[Named]:

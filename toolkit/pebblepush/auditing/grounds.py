@@ -57,10 +57,10 @@ def examine_schedule(instance: Instance, entries: Iterable[Entry]) -> Examined |
     """
     assignment: dict[str, str] = {}
     for job, machine, value in entries:
-        if value == 0 or (value != 1 and abs(value) <= INTEGRALITY_TOLERANCE):
+        if value == 0 or -INTEGRALITY_TOLERANCE <= value <= INTEGRALITY_TOLERANCE:
             continue
-        is_fractional = value != 1 and abs(value - 1) > INTEGRALITY_TOLERANCE
-        if is_fractional or job in assignment:
+        is_one = value == 1 or -INTEGRALITY_TOLERANCE <= value - 1 <= INTEGRALITY_TOLERANCE
+        if not is_one or job in assignment:
             return None
         assignment[job] = machine
     position = {name: v for v, name in enumerate(instance.machines)}

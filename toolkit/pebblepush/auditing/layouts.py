@@ -18,7 +18,7 @@ from pebblepush.instance import Instance
 from pebblepush_verifier.documents import InputError, shown
 
 YES = {"1", "1.0", "true", "yes", "y", "x", "✓", "✔"}
-NO = {"0", "0.0", "false", "no", "n", "-", ".", ""}
+NO = {"0", "0.0", "false", "no", "n", "-", ".", "", "none"}
 
 
 @frozen
@@ -150,18 +150,25 @@ def row_layouts(rows: Sequence[Sequence[object]], context: Context) -> list[Layo
     """Lists in a list may be pairs, a 0/1 matrix, or one group of jobs for each machine."""
     jobs = len(context.instance.jobs)
     matrices = _matrix_layouts(rows, context)
-    if matrices and jobs > 2:  # the labels 0 and 1 cannot name so many jobs
+    if matrices and (jobs > 2 or not _holds_labels(rows)):  # 0 and 1 name two jobs at most
         return matrices
     layouts = []
     are_pairs = all(len(row) == 2 for row in rows)
     if are_pairs:
-        pairs = [Entry(label_of(a, at), label_of(b, at)) for at, (a, b) in enumerate(rows)]
+        pairs = []
+        for at, (job, machine) in enumerate(rows):
+            if machine is not None:
+                pairs.append(Entry(label_of(job, at), label_of(machine, at)))
         layouts.append(pair_layout(pairs, context))
     layouts += matrices
     has_one_member_for_each_job = sum(map(len, rows)) == jobs
     if has_one_member_for_each_job or not layouts:
         layouts += _unnamed_group_layouts(rows, context)
     return layouts
+
+
+def _holds_labels(rows: Sequence[Sequence[object]]) -> bool:
+    return all(type(cell) in (int, str) for row in rows for cell in row)
 
 
 def _unnamed_group_layouts(rows: Sequence[Sequence[object]], context: Context) -> list[Layout]:

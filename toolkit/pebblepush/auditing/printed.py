@@ -26,7 +26,7 @@ WITHOUT_SIGN = [
     re.compile(rf"(?P<name>.{{1,1000}}?)[ ,;]+\"?{_NUMBER}\"?[,;]*(?: \(obj:.*\))?"),
 ]
 NUMBER_AND_UNIT = re.compile(rf"{_NUMBER} [^\d\s]+")
-_JOB = r"(?:job|task|item) (?P<job>[^\s,:]+)"
+_JOB = r"(?:job|task|item) (?P<job>[^\s,:]*[^\s,:.])"
 _MACHINE = r"(?:machine|worker|processor|bin) (?P<machine>[^\s,:]*[^\s,:.])"
 _VERB = r"(?: ?(?:-+>|→|=>|:|=) ?|(?: \([^()]*\))?(?: (?:is|was|runs|goes|assigned|on|to|in))+ )"
 SENTENCES = [
@@ -35,6 +35,9 @@ SENTENCES = [
 ]
 SOLUTION_HEADING = re.compile(r"\W*(?:solution|incumbent) #?[0-9]+\W*", re.IGNORECASE)
 TABLE_HEADING = re.compile(r"\W*(?:name|variable|var)\W+(?:value|x|solution)\W*", re.IGNORECASE)
+VALUE_SUFFIX = re.compile(r"(?<=[\])])\.(val|value|varValue|X|x)$")
+"""As in x[a,b].val, which GLPK displays."""
+
 VALUE_ON_ITS_OWN_LINE = re.compile(r": *\n +Value:")
 """Pyomo's YAML."""
 
@@ -67,9 +70,10 @@ def printed_layouts(text: str, context: Context, writer: Writer = ANYONE) -> lis
     return named_layouts(values, context, writer, is_printed=True)
 
 
-def says_where_jobs_go(text: str) -> bool:
-    """Sentences such as "job a -> machine 1" would pass for a table's header."""
-    return any(_sentence(" ".join(line.split())) for line in text[:10_000].split("\n"))
+def only_seems_a_table(text: str) -> bool:
+    """`job a -> machine 1` is no header, and under `name,value` a name may hold a bare comma."""
+    lines = [" ".join(line.split()) for line in text[:10_000].split("\n")]
+    return any(_sentence(line) or TABLE_HEADING.fullmatch(line) for line in lines)
 
 
 def _sentence(line: str) -> re.Match[str] | None:
@@ -105,7 +109,8 @@ class _Reader:
             return
         found = WITH_SIGN.fullmatch(line)
         if found:
-            name, value = self.name_and_value(_unquoted(found["name"]), found["value"])
+            name = _unquoted(VALUE_SUFFIX.sub("", found["name"]))
+            name, value = self.name_and_value(name, found["value"])
             is_data = is_container(value) or self.context.may_be_id(name)
             self.add(Named(place, name, value), is_data or self.is_variable(name))
             return
@@ -141,7 +146,7 @@ class _Reader:
             return name, with_unit["value"] if with_unit else text
         if text.count(" : ") == 5:  # Pyomo's display(): lower bound, value, upper bound, ...
             return name, text.split(" : ")[1]
-        if context.machines.may_name(_without_remark(name)) and not context.is_id(text):
+        if context.machines.may_name(_without_remark(name)):
             name, text = self.without_remark(name), self.without_remark(text)
         if starts_literal(text) and not context.is_id(text):
             with suppress(InputError):

@@ -2,12 +2,14 @@
 
 import os
 
+from pebblepush.auditing import claims
 from pebblepush.auditing.layouts import Context
 from pebblepush.auditing.matching import choose_reading
 from pebblepush.auditing.options import ScheduleOptions
 from pebblepush.auditing.python_data import python_layouts
 from pebblepush.auditing.schedule_files import file_layouts
-from pebblepush.auditing.submission import Submission
+from pebblepush.auditing.submission import Entry, Submission
+from pebblepush.auditing.validity import check_entries
 from pebblepush.instance import Instance
 from pebblepush_verifier.documents import InputError, read_file, require_path
 
@@ -36,11 +38,19 @@ def _submission(instance: Instance, schedule: object, options: ScheduleOptions) 
             layouts = python_layouts(schedule, context)
     except RecursionError:
         raise InputError("nested deeper than the limit") from None
-    if context.claims.infeasible:
-        return Submission([], context.claims, ", ".join(context.remarks) or "no solution")
-    if not layouts:
-        raise InputError("found no schedule in it")
-    reading = choose_reading(layouts, context)
+    reading = choose_reading(layouts, context) if layouts else None
+    _notice_no_solution([] if reading is None else reading.entries, context)
     origin = ", ".join(context.remarks)
+    if context.claims.infeasible:
+        return Submission([], context.claims, origin or "a status, and no solution")
+    if reading is None:
+        raise InputError("found no schedule in it")
     text = f"{origin}: {reading.description}" if origin else reading.description
     return Submission(reading.entries, context.claims, text)
+
+
+def _notice_no_solution(entries: list[Entry], context: Context) -> None:
+    places_some_job = not all(entry.is_near(0) for entry in entries)
+    status = claims.status_without_solution(context.claims, places_some_job)
+    if status is not None and check_entries(context.instance, entries).placement is None:
+        claims.no_solution(context.claims, status)

@@ -10,7 +10,7 @@ from pebblepush.auditing.grids import headless_layouts
 from pebblepush.auditing.layouts import Context, Layout
 from pebblepush.auditing.literals import parse_literal
 from pebblepush.auditing.minizinc import Run, minizinc_run, without_wrappers
-from pebblepush.auditing.printed import printed_layouts, says_where_jobs_go
+from pebblepush.auditing.printed import only_seems_a_table, printed_layouts
 from pebblepush.auditing.solver_documents import cplex_layouts, solver_json_layouts
 from pebblepush.auditing.solver_files import GUROBI, solver_text_layouts
 from pebblepush.auditing.submission import ANYONE
@@ -57,13 +57,13 @@ def _text_layouts(text: str, context: Context) -> list[Layout]:
     if text.lstrip().startswith(("{", "[")):
         return parsed_layouts(_parse_brackets(text, context), context)
     score = _best_header_score(text)
-    if score < FULL_HEADER or says_where_jobs_go(text):
+    if score < FULL_HEADER or only_seems_a_table(text):
         writer = GUROBI if GUROBI_OBJECTIVE.search(text) else ANYONE
         layouts = printed_layouts(text, context, writer)
         if layouts is not None:
             return layouts
     if not any(delimiter in text for delimiter in DELIMITERS):
-        text = _with_tabs_for_spaces(text)
+        text = _with_tabs_for_spaces(text, context)
     if score == 0:
         return headless_layouts(_rows(text), context)
     sheet = sheets.text_sheet(text, header_score)
@@ -110,12 +110,12 @@ def _best_header_score(text: str) -> int:
     return best
 
 
-def _with_tabs_for_spaces(text: str) -> str:
+def _with_tabs_for_spaces(text: str, context: Context) -> str:
     """Where columns are aligned by several spaces, a single one belongs to its cell."""
     lines = [line.strip() for line in text.split("\n")]
     is_aligned = all("  " in line for line in lines if line)
     gap = r"\s{2,}" if is_aligned else r"\s+"
-    return "\n".join(re.sub(gap, "\t", line) for line in lines)
+    return "\n".join(line if context.is_id(line) else re.sub(gap, "\t", line) for line in lines)
 
 
 def _rows(text: str) -> list[Row]:

@@ -18,7 +18,7 @@ PULP_STATUSES = {"1": "optimal", "2": "feasible", "0": "no solution", "-1": "inf
 
 def cplex_layouts(text: str, context: Context) -> list[Layout]:
     """A pool is in no order of merit, so its incumbent goes before its last solution."""
-    from defusedxml import ElementTree
+    from defusedxml import ElementTree  # type: ignore[import-untyped]
 
     try:
         root = ElementTree.fromstring(re.sub(r"^\s*<\?xml[^>]*>", "", text))

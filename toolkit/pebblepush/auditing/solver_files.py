@@ -27,6 +27,7 @@ GLPK = Writer("GLPK", digits=10, tolerance=Fraction(1, 10**6))
 """GLPK's own tolerance is finer, but HiGHS writes this format too."""
 
 DIGITS_IN_A_REPORT = 6
+HIGHS_SECTION = re.compile(r"^\s*# (Primal solution|Columns )", re.MULTILINE)
 
 
 def solver_text_layouts(text: str, context: Context) -> list[Layout] | None:
@@ -37,12 +38,9 @@ def solver_text_layouts(text: str, context: Context) -> list[Layout] | None:
         raise InputError(
             "line 1: this style of solution file has no variable names. "
             "Write glpsol's report with -o, or HiGHS's raw style"
-            "with -o, or HiGHS's raw style"
         )
     reader: Callable[[Lines, Context], list[Layout]]
-    if (
-        re.match("model status:?( |$)", first) and re.search(r"^# (Primal|Col)", text, re.MULTILINE)
-    ) or (first.startswith("objective ") and top[1].startswith("# Columns")):
+    if first.startswith(("model status", "objective ")) and HIGHS_SECTION.search(text):
         reader = _highs
     elif first == "columns" and top[1].startswith("Index"):
         reader = _highs_pretty

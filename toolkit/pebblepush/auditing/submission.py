@@ -97,6 +97,7 @@ class Claims:
     makespans: list[Stated] = Factory(list)
     bounds: list[Stated] = Factory(list)
     optimal: bool = False
+    statuses: list[str] = Factory(list)
     infeasible: bool = False
     """The solver found no solution, and says that there is none."""
     result: dict[str, Any] | None = field(default=None, repr=False)

@@ -216,7 +216,7 @@ class _Table:
         """The only other column, or the only one that holds nothing but ids."""
         header = self.sheet.header
         others = [at for at in range(len(header)) if at != beside]
-        if len(others) > 1:
+        if len(others) > 1 or axis is self.context.machines:
             others = [at for at in others if column_key(header[at]) not in WEIGHT_NAMES]
         if len(others) > 1:
             others = [at for at in others if axis.known.issuperset(self.labels(axis, at))]
@@ -270,7 +270,7 @@ class _Table:
 
 def split_list(text: str, jobs: Axis) -> list[str]:
     """Jobs apart by commas or semicolons, and by spaces unless those are part of an id."""
-    members = []
+    members: list[str] = []
     for part in re.split("[,;]", text.strip("[]{}() ")):
         part = part.strip(" '\"")
         members += [part] if part and jobs.may_name(part) else part.split()
