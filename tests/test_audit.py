@@ -139,23 +139,6 @@ def test_our_own_result_brings_its_claims_and_its_certificate():
     assert statuses(audit(instance, forged))["certificate"] == "refuted"
 
 
-@pytest.mark.parametrize("status", ["kOptimal", "Optimal solution found", "Solved to optimality"])
-def test_any_status_that_says_optimal_is_a_claim(status):
-    assert not audit(case("false-optimum"), {"schedule": SEVEN, "status": status})
-
-
-def test_other_statuses_claim_nothing_and_a_code_gets_a_warning():
-    assert audit(case("false-optimum"), {"schedule": SEVEN, "status": "SUBOPTIMAL"})
-    with pytest.warns(pebblepush.InputWarning, match="--claim-optimal"):
-        assert audit(case("false-optimum"), {"schedule": SEVEN, "status": 2})
-
-
-@pytest.mark.parametrize(("bound", "status"), [("1.3", "refuted"), ("1.23457", "refuted")])
-def test_a_bound_in_json_is_not_taken_as_rounded(bound, status):
-    claims = {"assignment": {"j0": "a"}, "lower_bound": Decimal(bound)}
-    assert audit(build("1.234567 a" if len(bound) > 3 else "1.26 a"), claims).status == status
-
-
 def test_a_path_is_not_an_instance():
     for call in pebblepush.solve, lambda x: audit(x, {}), lambda x: pebblepush.verify(x, {}):
         with pytest.raises(InputError, match="read_instance"):

@@ -1,7 +1,10 @@
-"""Solvers' own files: written here in each one's shape, and by real runs of HiGHS and CP-SAT."""
+"""Solvers' own files: written here in each one's shape, and by real runs of the programs."""
 
 import json
+import os
 import runpy
+import shutil
+import subprocess
 
 import highspy
 import pytest
@@ -97,7 +100,6 @@ SHAPES = [
 
 
 @pytest.mark.parametrize(("text", "expected"), SHAPES)
-@pytest.mark.filterwarnings("ignore:the solver reports")
 def test_each_shape_with_its_claims(text, expected, tmp_path):
     assert statuses(text, tmp_path) == {"schedule": "c"} | expected
 
@@ -168,3 +170,71 @@ def test_a_saved_schedule_holds_no_formula_and_audits_whatever_its_ids(name, tmp
     pebblepush.solve(instance).save(path := tmp_path / name)
     assert '"=' not in path.read_text("utf-8-sig")
     assert audit(instance, path, claim_optimal=True)
+
+
+def run_program(*command):
+    """Its standard output. A program that is not installed skips the test, except in CI."""
+    if shutil.which(command[0]) is None and not os.environ.get("CI"):
+        pytest.skip(f"{command[0]} is not installed")
+    return subprocess.run(command, capture_output=True, check=True).stdout
+
+
+@pytest.mark.parametrize("style", [1, 3], ids=["pretty", "as GLPK"])
+def test_real_highs_in_its_styles_for_people(cli, style):
+    cli("export", WORKSHOP, "-o", "model.lp")
+    solver = highspy.Highs()
+    solver.setOptionValue("output_flag", False)
+    solver.readModel("model.lp")
+    solver.run()
+    solver.writeSolution("highs.sol", style)
+    assert "CONFIRMED: schedule, makespan, optimal" in cli("audit", WORKSHOP, "highs.sol").out
+
+
+@pytest.mark.parametrize(
+    ("command", "code", "said"),
+    [
+        ("glpsol --lp model.lp -o out", 0, "CONFIRMED: schedule, makespan, optimal\n"),
+        ("glpsol --lp model.lp -w out", 2, "has no variable names"),
+        ("glpsol --lp model.lp --nomip -o out", 2, "the linear relaxation"),
+        ("cbc model.lp solve solu out", 0, "CONFIRMED: schedule, makespan, optimal\n"),
+        ("cbc model.lp solve printing all solu out", 0, "CONFIRMED: schedule, makespan, optimal\n"),
+        ("cbc model.lp solve printing csv solu out", 0, "CONFIRMED: schedule, makespan\n"),
+        ("cbc model.lp sec 0 solve solu out", 2, "the solver found no solution"),
+    ],
+)
+def test_real_glpk_and_cbc_on_our_model(cli, command, code, said):
+    cli("export", WORKSHOP, "-o", "model.lp")
+    run_program(*command.split())
+    ran = cli("audit", WORKSHOP, "out")
+    assert (ran.code, said in ran.out + ran.err) == (code, True)
+
+
+MINIZINC_MODEL = """
+enum Job = {j0, j1, j2}; enum Machine = {a, b};
+array[Job] of int: weight = [3, 2, 5];
+var 0..10: makespan;
+solve minimize makespan;
+"""
+MINIZINC_DECISIONS = {
+    "machines": """array[Job] of var Machine: on;
+        constraint forall(m in Machine)(sum(j in Job)(weight[j] * (on[j] = m)) <= makespan);""",
+    "matrix": """array[Job, Machine] of var bool: x;
+        constraint forall(j in Job)(sum(x[j, ..]) = 1);
+        constraint forall(m in Machine)(sum(j in Job)(weight[j] * x[j, m]) <= makespan);""",
+    "sets": """array[Machine] of var set of Job: held;
+        constraint forall(j in Job)(sum(m in Machine)(j in held[m]) = 1);
+        constraint forall(m in Machine)(sum(j in held[m])(weight[j]) <= makespan);""",
+}
+
+
+@pytest.mark.parametrize("decisions", MINIZINC_DECISIONS)
+@pytest.mark.parametrize(
+    "options", ["-a -s", "--output-mode json --output-objective", "--json-stream -a"]
+)
+def test_real_minizinc(tmp_path, decisions, options):
+    model = tmp_path / "model.mzn"
+    model.write_text(MINIZINC_MODEL + MINIZINC_DECISIONS[decisions])
+    output = run_program("minizinc", "--solver", "gecode", *options.split(), str(model))
+    report = audit(build("3 a b", "2 a b", "5 a b"), output)
+    assert (report.status, report.makespan) == ("confirmed", 5)
+    assert list(report.findings) == ["schedule", "makespan", "optimal"]
