@@ -12,6 +12,7 @@ from pebblepush_reference.theorems import best_theorem
 from random_results import FORMAT, Plain, random_values
 
 BRUTE_FORCE_UP_TO = 12
+RANDOM_CHOICES_UP_TO = 1000  # jobs; on more, a run under random choices takes minutes
 
 
 def refutations(instance, random):
@@ -25,8 +26,12 @@ def refutations(instance, random):
             return decision
 
     problem = reference_instance(instance)
-    start = start_by(random.choice(["first", "random"]), random.randrange(2**32))
-    RecordingRun(problem, best_theorem(problem), Choices(start, random)).search()
+    if len(instance.jobs) <= RANDOM_CHOICES_UP_TO:
+        start = start_by(random.choice(["first", "random"]), random.randrange(2**32))
+        choices = Choices(start, random)
+    else:
+        choices = Choices(start_by("greedy", None))
+    RecordingRun(problem, best_theorem(problem), choices).search()
     return found
 
 
