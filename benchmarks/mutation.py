@@ -1,36 +1,35 @@
 """Mutation testing: make one small change at a time, and see whether a test notices.
 
-    python benchmarks/mutation.py verifier|procedures|invariants [EARLIER_OUTPUT] [--workers N]
+    python benchmarks/mutation.py verifier|procedures|invariants [EARLIER_OUTPUT]
 
-Each mutant is swapped in at import, in a forked process, so the tree is never touched. Messages
-and annotations are not mutated. A run that passes its limit of CPU time counts as killed. Given
-the output of an earlier run, only its survivors are tried again.
+The tests are collected once, and run once to see which lines each reaches. Each mutant is then
+swapped in, in a forked process, and meets the tests that reach it, quickest first. The tree is
+never touched. Annotations are not mutated. A run that passes its limit of CPU time counts as
+killed. Given the output of an earlier run, only its survivors are tried again.
 """
 
 import argparse
 import ast
 import copy
-import importlib.machinery
-import multiprocessing
+import gc
 import os
+import pickle
 import re
 import resource
 import sys
-from collections.abc import Iterator
-from functools import partial
+import tempfile
+import time
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from types import CodeType, FrameType, FunctionType
 
-import click  # noqa: F401  (these load once, before the forks)
-import hypothesis.strategies  # noqa: F401
-import jinja2  # noqa: F401
-import ortools.graph.python.max_flow  # noqa: F401
+import ortools.graph.python.max_flow  # noqa: F401  (it loads once, before the forks)
 import pytest
-import z3  # noqa: F401
+from _pytest.runner import runtestprotocol
 from attrs import frozen
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).resolve().parent.parent
 REFERENCE = ROOT / "reference" / "pebblepush_reference"
-VECTORS = ROOT / "toolkit" / "pebblepush" / "testing" / "vectors-2.json"
 TARGETS = {
     "verifier": (
         ROOT / "verifier" / "pebblepush_verifier",
@@ -39,7 +38,7 @@ TARGETS = {
     "procedures": (REFERENCE, "reference stored replay reference_properties"),
     "invariants": (REFERENCE / "invariants", "stored invariants"),
 }
-SECONDS = 90
+SECONDS = 60
 LEFT_OUT = "not cvc5_agrees and not runs_alone and not moved_up"  # slow, or in another process
 SWAPS: dict[type, list[type]] = {
     ast.Lt: [ast.LtE], ast.LtE: [ast.Lt], ast.Gt: [ast.GtE], ast.GtE: [ast.Gt],
@@ -103,114 +102,184 @@ def replacements(node: ast.AST) -> Iterator[ast.AST]:
             yield ast.Pass()
 
 
-def places(node: ast.AST, path: tuple = ()) -> Iterator[tuple[tuple, ast.AST]]:
-    for field, value in ast.iter_fields(node):
-        for key, child in enumerate(value) if isinstance(value, list) else [(None, value)]:
-            if isinstance(child, ast.AST) and field not in (
-                "annotation",
-                "returns",
-                "decorator_list",
-            ):
-                yield (*path, (field, key)), child
-                yield from places(child, (*path, (field, key)))
-
-
 @frozen
 class Mutant:
+    """A test must reach one of `lines` to notice. Outside a function they are None."""
+
     file: Path
     description: str
-    source: str
+    tree: ast.Module
+    lines: range | None
+
+
+def places(node: ast.AST, above: tuple = ()) -> Iterator[tuple[ast.AST, tuple]]:
+    """Each node below this one, with the nodes above it."""
+    for field, value in ast.iter_fields(node):
+        if field in ("annotation", "returns", "decorator_list"):
+            continue
+        for child in value if isinstance(value, list) else [value]:
+            if isinstance(child, ast.AST):
+                yield child, (*above, node)
+                yield from places(child, (*above, node))
 
 
 def mutants(file: Path) -> Iterator[Mutant]:
     tree = ast.parse(file.read_text())
-    for (*above, (field, key)), node in places(tree):
+    for node, above in places(tree):
         for new in replacements(node):
-            parent = mutated = copy.deepcopy(tree)
-            for name, index in above:
-                parent = getattr(parent, name) if index is None else getattr(parent, name)[index]
-            if key is None:
-                setattr(parent, field, new)
-            else:
-                getattr(parent, field)[key] = new
+            statement = [each for each in (*above, node) if isinstance(each, ast.stmt)][-1]
+            in_function = any(isinstance(each, ast.FunctionDef) for each in above)
+            lines = range(statement.lineno, node.end_lineno + 1) if in_function else None
             change = f"{ast.unparse(node)[:90]}  ->  {ast.unparse(new)[:90]}"
-            yield Mutant(file, f"{file.name}:{node.lineno}: {change}", ast.unparse(mutated))
+            # The memo makes the copy hold the new node in place of the old one.
+            mutated = copy.deepcopy(tree, {id(node): ast.copy_location(new, node)})
+            yield Mutant(file, f"{file.name}:{node.lineno}: {change}", mutated, lines)
 
 
-def swap_in(mutant: Mutant) -> None:
-    loader = importlib.machinery.SourceFileLoader
-    original = loader.get_code
-
-    def get_code(self: importlib.machinery.SourceFileLoader, name: str) -> object:
-        if Path(self.path) == mutant.file:
-            return compile(mutant.source, self.path, "exec")
-        return original(self, name)
-
-    loader.get_code = get_code  # type: ignore[method-assign]
+def code_within(code: CodeType) -> Iterator[CodeType]:
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield constant
+            yield from code_within(constant)
 
 
-def passes_the_vectors() -> bool:
-    """A part of the tests that kills most mutants in less time than pytest takes to start."""
-    try:
-        from pebblepush_verifier import check, documents, instance, result
-
-        for vector in documents.parse_json(VECTORS.read_bytes())["vectors"]:
-            if vector["verdict"] == "malformed":
-                continue
-            problem = instance.Instance.from_document(vector["instance"])
-            verdict = check.verify(problem, result.result_from_document(vector["result"]))
-            if (verdict.status, verdict.condition) != (vector["verdict"], vector.get("condition")):
-                return False
-    except Exception:
-        return False
-    return True
+def swap_in(mutant: Mutant, functions: list[FunctionType]) -> None:
+    """Give the file's live functions their mutated code, or the file its mutated constants."""
+    tree = ast.fix_missing_locations(mutant.tree)
+    own = [each for each in functions if each.__code__.co_filename == str(mutant.file)]
+    if mutant.lines is None:
+        tree.body = [statement for statement in tree.body if isinstance(statement, ast.Assign)]
+        exec(compile(tree, mutant.file, "exec"), own[0].__globals__)
+        return
+    compiled = code_within(compile(tree, mutant.file, "exec"))
+    new_code = {(code.co_qualname, code.co_firstlineno): code for code in compiled}
+    for function in own:
+        old = function.__code__
+        function.__code__ = new_code.get((old.co_qualname, old.co_firstlineno), old)
 
 
-def survives(mutant: Mutant, tests: str) -> bool:
+def holds_in_a_fork(check: Callable[[], bool]) -> bool:
     child = os.fork()
     if child != 0:
         return os.waitpid(child, 0)[1] == 0
-    swap_in(mutant)
-    resource.setrlimit(resource.RLIMIT_CPU, (SECONDS, SECONDS))
-    resource.setrlimit(resource.RLIMIT_DATA, (2**31, 2**31))
-    for stream in 1, 2:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
-    if mutant.file.parent == TARGETS["verifier"][0] and not passes_the_vectors():
-        os._exit(1)
-    os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
-    options = ["-x", "-q", "--tb=no", "--assert=plain", "-p", "no:cacheprovider", "-k", LEFT_OUT]
-    paths = [str(ROOT / "tests" / f"test_{name}.py") for name in tests.split()]
-    os._exit(pytest.main([*options, *paths]))
+    held = False
+    try:
+        held = check()
+    finally:
+        os._exit(0 if held else 1)
+
+
+def passes(test: pytest.Item) -> bool:
+    reports = runtestprotocol(test, log=False, nextitem=None)
+    return not any(report.failed for report in reports)
+
+
+@frozen
+class Survey:
+    """One run of one test, with nothing changed."""
+
+    position: int
+    seconds: float
+    reached: set[tuple[str, int]]
+
+    def meets(self, mutant: Mutant) -> bool:
+        if mutant.lines is None:
+            return True
+        return any((str(mutant.file), line) in self.reached for line in mutant.lines)
+
+
+def surveyed(position: int, test: pytest.Item, folder: Path) -> Survey:
+    reached = set()
+
+    def trace(frame: FrameType, event: str, argument: object) -> object:
+        if not frame.f_code.co_filename.startswith(str(folder)):
+            return None
+        reached.add((frame.f_code.co_filename, frame.f_lineno))
+        return trace
+
+    started = time.process_time()
+    sys.settrace(trace)
+    has_passed = passes(test)
+    sys.settrace(None)
+    if not has_passed:
+        print(f"{test.nodeid} fails with nothing changed", flush=True)
+        raise RuntimeError
+    return Survey(position, time.process_time() - started, reached)
+
+
+@frozen(eq=False)
+class Campaign:
+    """A pytest plugin that takes over once the tests are collected."""
+
+    folder: Path
+    earlier_survivors: set[str] | None
+
+    def survey(self, tests: list[pytest.Item]) -> list[Survey]:
+        with tempfile.TemporaryFile() as shared:
+
+            def run_all() -> bool:
+                pickle.dump([surveyed(*each, self.folder) for each in enumerate(tests)], shared)
+                shared.flush()
+                return True
+
+            if not holds_in_a_fork(run_all):
+                pytest.exit("the tests fail with nothing changed")
+            shared.seek(0)
+            return sorted(pickle.load(shared), key=lambda survey: survey.seconds)
+
+    def pytest_runtestloop(self, session: pytest.Session) -> bool:
+        surveys = self.survey(session.items)
+        functions = [each for each in gc.get_objects() if type(each) is FunctionType]
+        gc.freeze()  # or each fork would copy all the memory that it scans
+        total = survivors = 0
+        for file in sorted(self.folder.glob("*.py")):
+            for mutant in mutants(file):
+                total += 1
+                tests = [session.items[s.position] for s in surveys if s.meets(mutant)]
+                if self.is_to_be_tried(mutant) and survives(mutant, functions, tests):
+                    survivors += 1
+                    print(mutant.description, flush=True)
+        print(f"{total - survivors} of {total} mutants killed")
+        return True
+
+    def is_to_be_tried(self, mutant: Mutant) -> bool:
+        earlier = self.earlier_survivors
+        return earlier is None or without_line(mutant.description) in earlier
+
+
+def survives(mutant: Mutant, functions: list[FunctionType], tests: list[pytest.Item]) -> bool:
+    def run() -> bool:
+        try:
+            swap_in(mutant, functions)
+        except (IndexError, ValueError):  # it cannot be swapped in, so no test has killed it
+            return True
+        resource.setrlimit(resource.RLIMIT_CPU, (SECONDS, SECONDS))
+        resource.setrlimit(resource.RLIMIT_DATA, (2**31, 2**31))
+        for stream in 1, 2:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+        return all(map(passes, tests))
+
+    return holds_in_a_fork(run)
 
 
 def without_line(description: str) -> str:
     return re.sub(r":\d+:", ":", description)
 
 
-def main() -> None:
+def main() -> int:
     parser = argparse.ArgumentParser()
     parser.add_argument("target", choices=TARGETS)
     parser.add_argument("earlier_output", nargs="?", type=Path)
-    parser.add_argument("--workers", type=int)
     arguments = parser.parse_args()
     folder, tests = TARGETS[arguments.target]
-    files = sorted(folder.glob("*.py"))
-    if not survives(Mutant(files[0], "unchanged", files[0].read_text()), tests):
-        sys.exit("the tests fail with nothing changed")
-    everything = [mutant for file in files for mutant in mutants(file)]
-    to_try = everything
+    earlier = None
     if arguments.earlier_output is not None:
         earlier = set(map(without_line, arguments.earlier_output.read_text().splitlines()))
-        to_try = [mutant for mutant in everything if without_line(mutant.description) in earlier]
-    survivors = 0
-    with multiprocessing.Pool(arguments.workers) as pool:
-        outcomes = pool.imap(partial(survives, tests=tests), to_try)
-        for mutant, survived in zip(to_try, outcomes, strict=True):
-            if survived:
-                survivors += 1
-                print(mutant.description, flush=True)
-    print(f"{len(everything) - survivors} of {len(everything)} mutants killed")
+    os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
+    options = ["-qq", "-s", "--tb=no", "--assert=plain", "-p", "no:cacheprovider", "-k", LEFT_OUT]
+    paths = [str(ROOT / "tests" / f"test_{name}.py") for name in tests.split()]
+    return pytest.main([*options, *paths], plugins=[Campaign(folder, earlier)])
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

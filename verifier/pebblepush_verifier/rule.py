@@ -131,13 +131,3 @@ class Case:
 
     def machines(self, names: Iterable[str]) -> set[int]:
         return {self.machine(name) for name in names}
-
-
-class Rule:
-    """The whole instance at the guess t, with its free jobs sorted into big and small."""
-
-    def __init__(self, instance: Instance, t: int) -> None:
-        case = Case.of(instance, t)
-        self.dedicated = case.dedicated
-        self.big = set(case.big_jobs())
-        self.small = set(filter(case.is_free, range(len(instance.jobs)))) - self.big
