@@ -163,6 +163,8 @@ def holds_in_a_fork(check: Callable[[], bool]) -> bool:
     if child != 0:
         return os.waitpid(child, 0)[1] == 0
     held = False
+    for stream in 1, 2:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
     try:
         held = check()
     finally:
@@ -202,8 +204,7 @@ def surveyed(position: int, test: pytest.Item, folder: Path) -> Survey:
     has_passed = passes(test)
     sys.settrace(None)
     if not has_passed:
-        print(f"{test.nodeid} fails with nothing changed", flush=True)
-        raise RuntimeError
+        raise RuntimeError(f"{test.nodeid} fails with nothing changed")
     return Survey(position, time.process_time() - started, reached)
 
 
@@ -255,8 +256,6 @@ def survives(mutant: Mutant, functions: list[FunctionType], tests: list[pytest.I
             return True
         resource.setrlimit(resource.RLIMIT_CPU, (SECONDS, SECONDS))
         resource.setrlimit(resource.RLIMIT_DATA, (2**31, 2**31))
-        for stream in 1, 2:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
         return all(map(passes, tests))
 
     return holds_in_a_fork(run)

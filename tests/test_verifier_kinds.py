@@ -1,5 +1,7 @@
 """Bare counts and job values: messages, limits, formats, and the script for another solver."""
 
+import json
+import re
 from random import Random
 
 import pytest
@@ -7,8 +9,8 @@ import z3
 
 import pebblepush
 from bare_runs import check_bare_run
-from helpers import CASES, build, cvc5_answer
-from pebblepush import InputError
+from helpers import CASES, ROOT, build, cvc5_answer
+from pebblepush import InputError, Instance
 from pebblepush.answers import with_format
 from pebblepush.testing import generate
 from pebblepush_verifier import check, export, knapsack, placement, verify_files
@@ -251,3 +253,15 @@ def test_the_longest_guarantee_is_held_exactly():
     most = 10**2100 - 1
     assert pebblepush.verify(instance, result | {"guarantee": f"{most}/{most - 1}"})
     assert not pebblepush.verify(instance, result | {"guarantee": f"{most - 1}/{most}"})
+
+
+def test_the_examples_in_the_docs_verify():
+    def named(weights, jobs):
+        return Instance.from_lists(weights, machines=["a", "b"], jobs=jobs.split())
+
+    five, three = named([4, 4, 4, 4, 5], "j1 j2 j3 j4 j5"), named([3, 3, 2], "x y z")
+    instances = [named([2, 2, 2], "x y z"), PATH, PATH, five, three]
+    page = (ROOT / "docs" / "certificates.md").read_text("utf-8")
+    examples = [json.loads(text) for text in re.findall(r"```json\n(.*)\n```", page)]
+    for instance, certificate in zip(instances, examples, strict=True):
+        assert pebblepush.verify(instance, FORMAT | {"certificate": certificate})

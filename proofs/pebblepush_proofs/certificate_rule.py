@@ -1,4 +1,4 @@
-"""The steps that make the certificate rule sound.
+"""The steps that make Hall sets, counts and cases sound. proofs/coq/Results has every kind.
 
 "Big", "fits" and the rounding are the verifier's own. That the rest of its code applies the rule is
 tested, not proved. Each step assumes a schedule of makespan at most t. Sums go by induction.
