@@ -3,6 +3,7 @@
 Every decision here counts work, not seconds, so a run that closes the gap repeats exactly.
 """
 
+import math
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
@@ -22,8 +23,7 @@ BUDGET_PER_JOB = 30
 STATES_PER_UNIT_OF_WORK = 10
 EFFORT_PER_UNIT_OF_WORK = 3e-7
 LEAST_BUDGET_FOR_EXACT = 200_000
-LARGE_SHARE = 8.0
-SMALL_SHARE = 0.25
+TWO_WEIGHTS_SHARE = 8.0
 
 
 def tighten(problem: Instance, best: Best, ratio: Fraction, deadline: float, seed: int) -> str:
@@ -83,17 +83,15 @@ class _Search:
         ]
         if two_weights.suits(problem):
             search = two_weights.lower_makespan(problem, self.best, self.random)
-            turns.insert(0, partial(self._resume, search, LARGE_SHARE))
+            turns.insert(0, partial(self._resume, search, TWO_WEIGHTS_SHARE))
         if not lp_search.suits(problem, self.best.makespan):
             return [*turns, *self._exhaustive_turns()]
-        lp = lp_search.LpSearch(problem, self.best, self.clock)
-        turns.insert(0, partial(self._resume, lp.open(), LARGE_SHARE))
-        share = LARGE_SHARE
+        lp = lp_search.LpSearch(problem, self.best, self.clock, self.random)
+        turns.insert(0, partial(self._resume, lp.open(), math.inf))
         if not lp.is_at_its_best():
             turns += self._exhaustive_turns()
-            share = SMALL_SHARE
-        turns.append(partial(self._resume, lp.raise_bound(), share))
-        turns.append(partial(self._resume, lp.lower_makespan(), share))
+        turns.append(partial(self._resume, lp.raise_bound(), lp.share()))
+        turns.append(partial(self._resume, lp.lower_makespan(), lp.share()))
         return turns
 
     def _exhaustive_turns(self) -> list[Callable[[], None]]:
@@ -105,7 +103,8 @@ class _Search:
         return turns
 
     def _resume(self, search: Steps[None], share: float) -> None:
-        advance(search, int(share * self.budget), self.is_over)
+        """A search that keeps its place between turns gets a multiple of the budget."""
+        advance(search, share * self.budget, self.is_over)
 
     def _lower_makespan(self, reach: Callable[[int], bool]) -> None:
         """Aim halfway to the bound, and nearer to the makespan after each miss."""

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import count
+from random import Random
 
 from pebblepush.certificates import Proof
 from pebblepush.tighten import brim, configuration_lp, identical
@@ -22,7 +23,9 @@ MOST_JOBS = 200_000
 MOST_PAIRS = 50_000
 LARGEST_LOAD = 2**61
 FEW_JOBS_PER_MACHINE = 8
+FEW_ROWS = 300
 FIRST_MACHINES = 8
+DIVES_PER_DETOUR = 3
 MOST_MISSES = 3
 EXTRA_ROUNDS = 10
 ROUNDING_GROWTH = 1.25
@@ -40,9 +43,10 @@ def suits(problem: Instance, makespan: int) -> bool:
 
 
 class LpSearch:
-    def __init__(self, problem: Instance, best: Best, clock: Clock) -> None:
+    def __init__(self, problem: Instance, best: Best, clock: Clock, random: Random) -> None:
         self.best = best
         self.clock = clock
+        self.random = random
         self.packing = Packing.of(problem, best.bound)
         self.useful: Sequence[Configuration] = []
 
@@ -51,6 +55,13 @@ class LpSearch:
         packing = self.packing
         has_few_jobs = sum(packing.demand) <= FEW_JOBS_PER_MACHINE * packing.machine_count
         return has_few_jobs and len(packing.eligible) == 1
+
+    def share(self) -> float:
+        """How much work each of the two searches deserves, against 1 for any other method."""
+        if self.is_at_its_best():
+            return 8.0
+        rows = len(self.packing.kinds_left) + len(self.packing.machine_kinds)
+        return 2.0 if rows <= FEW_ROWS else 0.25
 
     def open(self) -> Steps[None]:
         """What needs no LP: values by formula, and machines filled to the brim."""
@@ -111,18 +122,18 @@ class LpSearch:
         return (yield from smallest_certificate(valuation, ROUNDING_GROWTH))
 
     def lower_makespan(self) -> Steps[None]:
-        """Each round leaves twice as many machines to the LP, or else allows one more detour."""
-        machines, detours = FIRST_MACHINES, 1
-        if not brim.suits(self.packing):
-            if not configuration_lp.suits(self.packing):
-                return
-            machines = self.packing.machine_count
-        while not self.best.meets(1):
-            yield from self._aim(machines, detours)
-            if machines < self.packing.machine_count:
-                machines *= 2
-            else:
-                detours += 1
+        """Leave more and more machines to the LP, and then allow it more and more detours."""
+        machine_count = self.packing.machine_count
+        if brim.suits(self.packing):
+            last_machines = FIRST_MACHINES
+            while 2 * last_machines <= machine_count:
+                yield from self._aim(last_machines, detours=1)
+                last_machines *= 2
+        if configuration_lp.suits(self.packing):
+            dives = 0
+            while not self.best.meets(1):
+                yield from self._aim(machine_count, detours=1 + dives // DIVES_PER_DETOUR)
+                dives += 1
 
     def _aim(self, last_machines: int, detours: int) -> Steps[None]:
         """At the bound, and after a miss halfway from there to the makespan."""
@@ -139,7 +150,9 @@ class LpSearch:
 
     def _reach(self, target: int, last_machines: int, detours: int) -> Steps[None]:
         packing = self.packing.at(target)
-        search = pack(packing, self._seeds(packing), last_machines, detours)
+        seeds = self._seeds(packing)
+        self.random.shuffle(seeds)  # so that a second dive takes another way
+        search = pack(packing, seeds, last_machines, detours)
         yield 3 * len(self.best.placement)
         placed = yield from as_long_as(partial(self._is_open, target), search)
         if placed is not None:

@@ -21,7 +21,9 @@ def as_long_as(is_wanted: Callable[[], bool], steps: Steps[T | None]) -> Steps[T
     return None
 
 
-def advance(steps: Steps[None], budget: int, should_stop: Callable[[], bool]) -> None:
+def advance(steps: Steps[None], budget: float, should_stop: Callable[[], bool]) -> None:
     """Go on with a search for about this much work, or until it ends."""
-    while budget > 0 and not should_stop():
-        budget -= next(steps, budget)
+    for work in steps:
+        budget -= work
+        if budget <= 0 or should_stop():
+            return
