@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 import pebblepush
-from helpers import optimum
+from helpers import build, optimum
 from pebblepush import Instance
 from pebblepush.answers import with_format
 from pebblepush.certificates import Cases, certificate_document
@@ -130,6 +130,12 @@ def test_values_are_scaled_down_and_taken_to_the_highest_guess():
     highest = finish(at_highest_guess(relaxed.valuation, 2000))
     proof = finish(smallest_certificate(highest, 1.25))
     assert (proof.t, proof.values, proof.caps) == (1229, dict.fromkeys(range(5), 1), {0: 2, 1: 2})
+
+
+def test_values_see_that_big_jobs_cannot_share_a_machine():
+    instance = build("10 a b", "10 b c", *["3 a c"] * 3, "2 a c")
+    relaxed = finish(relax(packing_of(instance, 10), []))
+    assert is_verified(instance, finish(smallest_certificate(relaxed.valuation, 1.25)))
 
 
 def test_every_formula_refutes_its_guess_and_each_is_needed():

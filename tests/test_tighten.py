@@ -40,7 +40,7 @@ def flows_only(monkeypatch):
 )
 def test_small_instances_end_certified_optimal(instance, seed, start):
     answer = pebblepush.solve(instance, seed=seed, start=start, time_limit=LONG)
-    assert answer.lower_bound == optimum(instance) == answer.makespan
+    assert answer.lower_bound == instance.amount(optimum(instance)) == answer.makespan
 
 
 @pytest.mark.parametrize(
@@ -70,11 +70,6 @@ def test_equal_weights_are_optimal_by_flows_alone(seed, flows_only):
     instance = Instance.from_lists([7] * len(eligible), eligible, machines=m, dedicated=dedicated)
     answer = pebblepush.solve(instance, start="first", time_limit=LONG)
     assert answer.lower_bound == optimum(instance) == answer.makespan
-
-
-def test_prices_raise_the_bound_without_cases(flows_only):
-    instance = build("10 a b", "10 b c", *["3 a c"] * 3, "2 a c", b=0)
-    assert pebblepush.solve(instance, time_limit=LONG).lower_bound >= 11
 
 
 @pytest.mark.parametrize("weight", [2**31, 2**62, 10**40])

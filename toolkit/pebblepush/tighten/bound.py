@@ -9,12 +9,10 @@ from attrs import frozen
 from pebblepush.tighten.best import Best
 from pebblepush.tighten.greedy import greedy
 from pebblepush.tighten.network import Array, Flow, Pairs, max_flow
-from pebblepush.tighten.prices import priced_refutation
 from pebblepush_reference.certificate import Certificate, Group
 from pebblepush_reference.instance import Instance
 
 MOST_SMALL_STEPS = 2
-CUTS_TO_PRICE = 2
 
 
 def counting_bounds(problem: Instance, best: Best) -> None:
@@ -102,7 +100,6 @@ class _Flows:
         self.problem = problem
         self.best = best
         self.pairs = Pairs(problem)
-        self.cuts: list[list[int]] = []
         self.last_routing: _Routing | None = None
 
     def refute(self, t: int) -> Certificate | None:
@@ -112,7 +109,7 @@ class _Flows:
         usable = ~big[pairs.job] | fits
         proof = self._by_hall_set(t, big, usable) or self._by_all_jobs(t, big, usable)
         if proof is None and big.any():
-            proof = self._by_small_jobs(t, big, usable) or self._by_prices(t)
+            proof = self._by_small_jobs(t, big, usable)
         return proof
 
     def _by_hall_set(self, t: int, big: Array, usable: Array) -> Certificate | None:
@@ -162,18 +159,10 @@ class _Flows:
         flow = self._flow(t, load)
         return self._strongest_count(t, load, flow.cut) if flow.cut else None
 
-    def _by_prices(self, t: int) -> Certificate | None:
-        for cut in self.cuts[-CUTS_TO_PRICE:]:
-            proof = priced_refutation(self.problem, t, cut)
-            if proof is not None:
-                return proof
-        return None
-
     def _strongest_count(self, t: int, load: _Load, cut: list[int]) -> Certificate:
         """The best set of machines lies inside each cut, so the networks shrink."""
         found = Certificate(t, [Group(cut)])  # it may rely on where big jobs fit at this t
         while cut:
-            self.cuts.append(cut)
             weight = np.where(self.pairs.confined_to(cut), load.weight, 0)
             better = rounded_bound(cut, self.problem.dedicated_load, int(weight.sum()), load.step)
             if better.t < t:
