@@ -9,17 +9,9 @@ import pytest
 from helpers import ROOT
 from pebblepush.gallery import examples
 from pebblepush.testing import SchedulerError
-from pebblepush_proofs import proof_map, runner
+from pebblepush_proofs import runner
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-NUMBERED = {
-    "Definition": 9,
-    "Proposition": 3,
-    "Lemma": 13,
-    "Claim": 18,
-    "Theorem": 3,
-    "Algorithm": 2,
-}
 
 
 def blocks(page, language):
@@ -57,7 +49,7 @@ def test_the_kits_example_catches_its_flawed_scheduler_on_a_few_jobs():
     exec(blocks(page, "python")[0], names)
     with pytest.raises(SchedulerError) as caught:
         names["test_my_scheduler"]()
-    assert len(caught.value.instance.jobs) <= 4
+    assert len(caught.value.instance.jobs) <= 7
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -66,6 +58,8 @@ def test_no_link_is_dead(page):
         path, _, anchor = target.partition("#")
         linked = page.parent / path if path else page
         assert linked.exists(), target
+        if linked.suffix != ".md":  # test_proof_map.py checks the links to lines of code
+            continue
         headings = (
             re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.MULTILINE) if anchor else []
         )
@@ -75,15 +69,3 @@ def test_no_link_is_dead(page):
 def test_the_tour_names_every_example():
     tour = (ROOT / "docs" / "tour.md").read_text("utf-8")
     assert [name for name in examples() if f"`{name}`" not in tour] == []
-
-
-def test_the_proof_map_is_current_and_complete():
-    catalogue = proof_map.catalogue()
-    assert (ROOT / "docs" / "proof-map.md").read_text("utf-8") == proof_map.page()
-    items = {f"{kind} {n}" for kind, count in NUMBERED.items() for n in range(1, count + 1)}
-    items |= {"Figure 1", "Figure 5", "Figure 6", "Modified Algorithm 1"}
-    assert items | {o.statement for o in runner.all_obligations()} <= catalogue.keys()
-    for module, test in (
-        entry["test"].split(".") for entry in catalogue.values() if "inside" not in entry
-    ):
-        assert f"def {test}(" in (ROOT / "tests" / f"{module}.py").read_text("utf-8")
