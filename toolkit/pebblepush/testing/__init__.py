@@ -5,18 +5,20 @@ from typing import TYPE_CHECKING
 from pebblepush.testing.checks import SchedulerError, check_schedule
 from pebblepush.testing.families import FAMILIES as _FAMILIES
 from pebblepush.testing.families import Generated, generate
+from pebblepush.testing.search import check_scheduler, find_worst_case
+from pebblepush.testing.summary import Summary
 
 if TYPE_CHECKING:
-    from pebblepush.testing.strategies import check_scheduler, instances
+    from pebblepush.testing.strategies import instances
 else:
 
     def __getattr__(name):
         """Only the strategies need Hypothesis, which is an optional extra."""
-        if name not in __all__:
+        if name != "instances":
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from pebblepush.testing import strategies
+        from pebblepush.testing.strategies import instances
 
-        return getattr(strategies, name)
+        return instances
 
 
 FAMILIES = tuple(_FAMILIES)
@@ -24,8 +26,10 @@ __all__ = [
     "FAMILIES",
     "Generated",
     "SchedulerError",
+    "Summary",
     "check_schedule",
     "check_scheduler",
+    "find_worst_case",
     "generate",
     "instances",
 ]

@@ -1,0 +1,57 @@
+"""The instances on which well-known schedulers are at their worst."""
+
+from collections.abc import Callable, Sequence
+
+from pebblepush.testing.sketch import Job, Sketch
+
+MULTIFIT_PACKINGS = [
+    [[3, 2, 2], [3, 2, 2]],
+    [[5, 4, 4], [5, 4, 4], [7, 6]],
+    [[9, 4, 4], [7, 6, 4], [5, 4, 4, 4], [5, 4, 4, 4]],
+]
+
+
+def _heaviest_first(packing: Sequence[Sequence[int]]) -> Sketch:
+    """Identical machines, from the weights on each in an optimal schedule."""
+    jobs = []
+    for v, weights in enumerate(packing):
+        jobs += [Job(weight, None, v) for weight in weights]
+    jobs.sort(key=lambda job: -job.weight)
+    return Sketch(jobs, [0] * len(packing))
+
+
+def against_heaviest_first(m: int) -> Sketch:
+    """Graham's 4/3 - 1/(3m)."""
+    pairs = [[2 * m - 1 - v // 2, m + 1 + v // 2] for v in range(m - 1)]
+    return _heaviest_first([*pairs, [m, m, m]])
+
+
+def against_list_scheduling(m: int) -> Sketch:
+    """Graham's 2 - 1/m: the machines are filled evenly before the heaviest job comes."""
+    jobs = [Job(max(m - 1, 1), None, v) for v in range(1, m)]
+    jobs += [Job(1, None, v) for v in range(1, m)]
+    return Sketch([*jobs, Job(m, None, 0)], [0] * m)
+
+
+def against_multifit(m: int) -> Sketch:
+    """8/7 on two machines, 15/13 on three and 20/17 on four. It never has more than four."""
+    fitting = [packing for packing in MULTIFIT_PACKINGS if len(packing) <= max(m, 2)]
+    return _heaviest_first(fitting[-1])
+
+
+def against_greedy_with_choices(m: int) -> Sketch:
+    """A knockout tournament of unit jobs, in which each round adds 1 to the winner's load."""
+    jobs = []
+    stride = 1
+    while stride < m:
+        jobs += [Job(1, (v, v + stride), v + stride) for v in range(0, m - stride, 2 * stride)]
+        stride *= 2
+    return Sketch([*jobs, Job(1, (0,), 0)], [0] * m)
+
+
+CLASSICAL: list[Callable[[int], Sketch]] = [
+    against_heaviest_first,
+    against_list_scheduling,
+    against_multifit,
+    against_greedy_with_choices,
+]

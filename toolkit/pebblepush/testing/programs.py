@@ -1,0 +1,151 @@
+"""A scheduler that is a separate program."""
+
+import contextlib
+import os
+import signal
+import subprocess
+import tempfile
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from threading import Thread
+from typing import Any
+
+from attrs import frozen
+
+from pebblepush.files.output import json_text
+from pebblepush.instance import Instance
+from pebblepush_verifier import InputError
+
+INSTANCE_FILE = "{instance}"
+SCHEDULE_FILE = "{schedule}"
+MOST_OUTPUT_BYTES = 16 * 2**20
+POLL_SECONDS = 0.02
+
+
+class ProgramError(Exception):
+    """The program gave no schedule. `complaints` is what it wrote to standard error."""
+
+    def __init__(self, fault: str, instance: Instance, complaints: bytes) -> None:
+        super().__init__(fault)
+        self.fault = fault
+        self.instance = instance
+        self.complaints = complaints
+
+
+class HangError(ProgramError):
+    """It ran past its time limit."""
+
+
+class CannotStartError(InputError):
+    """The command is at fault, and no instance."""
+
+
+def spelled_out(instance: Instance) -> dict[str, Any]:
+    """The instance's document with no optional key left out, so that a reader needs no defaults."""
+    loads = zip(instance.machines, instance.dedicated, strict=True)
+    jobs = []
+    for job, weight, eligible in zip(
+        instance.jobs, instance.weights, instance.eligible, strict=True
+    ):
+        machines = [instance.machines[v] for v in eligible]
+        jobs.append({"id": job, "weight": instance.amount(weight), "machines": machines})
+    return {
+        "machines": list(instance.machines),
+        "dedicated": {machine: instance.amount(load) for machine, load in loads},
+        "jobs": jobs,
+    }
+
+
+class _Files:
+    """Those of one run. They stand in for pipes, which a program could fill or never close."""
+
+    def __init__(self, folder: str) -> None:
+        self.instance = Path(folder, "instance.json")
+        self.schedule = Path(folder, "schedule")
+        self.output = Path(folder, "output")
+        self.complaints = Path(folder, "complaints")
+
+    def are_too_large(self) -> bool:
+        written = [path for path in (self.schedule, self.output, self.complaints) if path.is_file()]
+        return any(path.stat().st_size > MOST_OUTPUT_BYTES for path in written)
+
+    def last_complaints(self) -> bytes:
+        with self.complaints.open("rb") as file:
+            file.seek(max(0, self.complaints.stat().st_size - 2000))
+            return file.read(2000)
+
+
+@frozen
+class Program:
+    """Calling it runs the command once, without a shell, and gives the schedule's bytes."""
+
+    command: Sequence[str]
+    time_limit: float
+
+    def __call__(self, instance: Instance) -> bytes:
+        with tempfile.TemporaryDirectory(
+            prefix="pebblepush-", ignore_cleanup_errors=True
+        ) as folder:
+            files = _Files(folder)
+            files.instance.write_text(json_text(spelled_out(instance), open_levels=0) + "\n")
+            exit_code = self._run(files)
+            if files.are_too_large():
+                fault = f"the program wrote more than {MOST_OUTPUT_BYTES >> 20} MiB"
+                raise ProgramError(fault, instance, b"")
+            if exit_code is None:
+                fault = f"the program did not finish within {self.time_limit:g} s"
+                raise HangError(fault, instance, files.last_complaints())
+            if exit_code != 0:
+                raise ProgramError(_ending(exit_code), instance, files.last_complaints())
+            names_a_file = any(SCHEDULE_FILE in word for word in self.command)
+            written = files.schedule if names_a_file else files.output
+            if not written.is_file():
+                fault = f"the program did not write the file {SCHEDULE_FILE}"
+                raise ProgramError(fault, instance, files.last_complaints())
+            schedule = written.read_bytes()
+        # A program that prints a line for each job is right to print nothing if there is none.
+        return schedule if schedule.strip() or instance.jobs else b"{}"
+
+    def _run(self, files: _Files) -> int | None:
+        """The exit code, or None if the program had to be stopped."""
+        process = self._start(files)
+        deadline = time.monotonic() + self.time_limit
+        waiter = Thread(target=process.wait)  # `wait` with a timeout sleeps, and wakes late
+        try:
+            waiter.start()
+            while waiter.is_alive() and time.monotonic() < deadline and not files.are_too_large():
+                waiter.join(POLL_SECONDS)
+            return process.returncode
+        finally:
+            _stop_with_its_children(process)
+
+    def _start(self, files: _Files) -> subprocess.Popen[bytes]:
+        words = [word.replace(INSTANCE_FILE, str(files.instance)) for word in self.command]
+        words = [word.replace(SCHEDULE_FILE, str(files.schedule)) for word in words]
+        with (
+            files.instance.open("rb") as stdin,
+            files.output.open("wb") as stdout,
+            files.complaints.open("wb") as stderr,
+        ):
+            try:
+                return subprocess.Popen(
+                    words, stdin=stdin, stdout=stdout, stderr=stderr, start_new_session=True
+                )
+            except OSError as error:
+                raise CannotStartError(f"{words[0]}: cannot run it: {error.strerror}") from None
+
+
+def _stop_with_its_children(process: subprocess.Popen[bytes]) -> None:
+    with contextlib.suppress(ProcessLookupError, PermissionError):  # all have ended already
+        if hasattr(os, "killpg"):
+            os.killpg(process.pid, signal.SIGKILL)
+        else:
+            process.kill()
+    process.wait()
+
+
+def _ending(exit_code: int) -> str:
+    if exit_code > 0:
+        return f"the program ended with exit code {exit_code}"
+    return f"the program was ended by signal {-exit_code} ({signal.strsignal(-exit_code)})"

@@ -1,0 +1,118 @@
+"""A whole test of a scheduler: search for its worst case, shrink that, and report it."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from attrs import evolve
+
+from pebblepush.arguments import wrong
+from pebblepush.instance import Amount, Instance
+from pebblepush.testing import arguments
+from pebblepush.testing.climbing import Found, Search
+from pebblepush.testing.dice import Dice, Seed
+from pebblepush.testing.domains import Domain, domains_of
+from pebblepush.testing.shrinking import shrink
+from pebblepush.testing.summary import Summary, badness, conclude, narrow_open_trials
+from pebblepush.testing.trials import Crashed, Examiner, Measured, Scheduler, Trial
+from pebblepush_verifier import InputError
+
+if TYPE_CHECKING:
+    from hypothesis.strategies import SearchStrategy
+
+MOST_EXAMPLES = 1_000_000
+CALLS_TO_SHRINK_A_FAILURE = 1000
+Progress = Callable[[int, Fraction], None]
+"""Hears how many instances have been tried, and the worst ratio so far."""
+
+
+def check_scheduler(
+    scheduler: Scheduler,
+    ratio: Amount | str | None = None,
+    strategy: "SearchStrategy[Instance] | None" = None,
+    *,
+    examples: int = 200,
+    seed: int = 0,
+) -> Summary:
+    """Search for an instance on which the schedule is invalid, or above `ratio` times optimal.
+
+    Raises SchedulerError for the smallest that it can find, and otherwise says what it saw. It
+    draws `examples` instances, and tries about 25 times as many changes to the worst of them.
+    """
+    if not callable(scheduler):
+        raise wrong("scheduler", "a function from an instance to a schedule", scheduler)
+    examiner = Examiner(scheduler, arguments.claimed_ratio(ratio))
+    examples = arguments.count("examples", examples, MOST_EXAMPLES)
+    checked_seed = arguments.any_seed(seed)
+    if strategy is None:
+        return search_domains(examiner, domains_of([]), examples, checked_seed)
+    from pebblepush.testing import strategies  # Hypothesis is an optional extra
+
+    if isinstance(strategy, strategies.FamilyStrategy):
+        return search_domains(examiner, strategy.domains, examples, checked_seed)
+    failure = strategies.search_with_hypothesis(examiner, strategy, examples, checked_seed)
+    return conclude(examiner, failure or _worst_measured(examiner))
+
+
+def find_worst_case(
+    scheduler: Scheduler,
+    strategy: "SearchStrategy[Instance] | None" = None,
+    *,
+    examples: int = 200,
+    seed: int = 0,
+) -> Summary:
+    """The same search with no ratio claimed. The scheduler's ratio is at least the one found."""
+    return check_scheduler(scheduler, None, strategy, examples=examples, seed=seed)
+
+
+def search_domains(
+    examiner: Examiner,
+    domains: Sequence[Domain],
+    examples: int,
+    seed: Seed,
+    progress: Progress | None = None,
+) -> Summary:
+    seen: dict[int, Found] = {}
+    worst_ratio = Fraction(1)
+    for found in Search(examiner, domains, examples, Dice.seeded(seed)):
+        if not isinstance(found.trial, Measured) or examiner.is_failure(found.trial):
+            return _conclude_failure(examiner, found)
+        seen[id(found.trial.instance)] = found
+        worst_ratio = max(worst_ratio, found.trial.ratio)
+        if progress is not None:
+            progress(len(seen), worst_ratio)
+    worst = _worst_measured(examiner)
+    found = evolve(seen[id(worst.instance)], trial=worst)
+    found.sketch.move_in(worst.optimum.placement)
+    if examiner.is_failure(worst):
+        return _conclude_failure(examiner, found)
+
+    def is_as_bad(trial: Trial) -> bool:
+        return isinstance(trial, Measured) and trial.ratio >= worst.ratio and bool(trial.placement)
+
+    shrunk = shrink(found, examiner, is_as_bad, calls=examples)
+    return conclude(examiner, examiner.first_breakdown() or _worse_of(shrunk.trial, examiner))
+
+
+def _worse_of(shrunk: Trial, examiner: Examiner) -> Trial:
+    """Shrinking tries instances too, and may have passed a worse one than it ended on."""
+    worst = max(examiner.measured(), key=badness)
+    return shrunk if isinstance(shrunk, Measured) and shrunk.ratio >= worst.ratio else worst
+
+
+def _worst_measured(examiner: Examiner) -> Measured:
+    if not examiner.measured():
+        raise InputError("strategy: no instance was found within its limits and conditions")
+    narrow_open_trials(examiner)
+    return max(examiner.measured(), key=badness)
+
+
+def _conclude_failure(examiner: Examiner, found: Found) -> Summary:
+    def fails_alike(trial: Trial) -> bool:
+        return examiner.is_failure(trial) and _kind(trial) is _kind(found.trial)
+
+    return conclude(examiner, shrink(found, examiner, fails_alike, CALLS_TO_SHRINK_A_FAILURE).trial)
+
+
+def _kind(trial: Trial) -> type:
+    return type(trial.error) if isinstance(trial, Crashed) else type(trial)
