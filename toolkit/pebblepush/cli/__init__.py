@@ -35,6 +35,7 @@ def pebblepush() -> None:
       pebblepush explain gallery:rule-2 -o page.html
       pebblepush gallery
       pebblepush prove claim-1
+      pebblepush test --ratio 3/2 -- ./my_scheduler
       pebblepush generate planted --seed 1 -o planted.json
       pebblepush vectors -o vectors.json
       pebblepush replay run.jsonl

@@ -1,0 +1,139 @@
+"""`pebblepush test`: a scheduler that is a separate program."""
+
+import json
+import os
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import pebblepush
+from helpers import ROOT, WORKSHOP
+from pebblepush.testing import programs
+
+PYTHON = [sys.executable, "-I", "-S"]
+GREEDY = [*PYTHON, str(ROOT / "examples" / "greedy_scheduler.py")]
+FIRST_MACHINE = """
+import json, os, sys, time
+jobs = json.load(sys.stdin)["jobs"]
+if len(jobs) >= 2:
+    {flaw}
+print(json.dumps(dict((job["id"], job["machines"][0]) for job in jobs)))
+"""
+
+
+def flawed_from_two_jobs(flaw):
+    return [*PYTHON, "-c", FIRST_MACHINE.format(flaw=flaw)]
+
+
+def field(ran, label):
+    return next(line[13:] for line in ran.out.splitlines() if line.startswith(label))
+
+
+def test_a_program_is_caught_and_shrunk(cli):
+    ran = cli("test", "--ratio", "7/5", "--family", "identical", "-o", "bad.json", "--", *GREEDY)
+    assert ran.code == 1
+    assert ran.out.endswith("FAILED: makespan 3 is above 7/5 times 2, which can be reached\n")
+    assert pebblepush.read_instance("bad.json").weights == [1, 1, 2]
+    again = cli(*shlex.split(field(ran, "to repeat"))[1:])
+    assert (again.code, field(again, "instance")) == (1, field(ran, "instance"))
+    assert cli("test", "--instance", "bad.json", "--ratio", "3/2", "--", *GREEDY).code == 0
+
+
+def test_the_printed_command_repeats_the_failure(cli):
+    ran = cli("test", "--ratio", "3/2", shlex.join(GREEDY))
+    command = field(ran, "to repeat").replace("| pebblepush", f"| {sys.executable} -m pebblepush")
+    again = subprocess.run(command, shell=True, capture_output=True, text=True)
+    assert again.returncode == ran.code == 1
+    assert again.stdout.splitlines()[-1] == ran.out.splitlines()[-1]
+
+
+@pytest.mark.parametrize(
+    ("claim", "verdict"),
+    [([], "FOUND: the program's ratio is at least "), (["--ratio", 2], "PASSED: no instance")],
+)
+def test_a_search_that_finds_no_failure_ends_with_its_worst_case(cli, claim, verdict):
+    ran = cli("test", *claim, "--family", "identical", "--examples", 1, "--", *GREEDY)
+    assert ran.code == 0
+    assert ran.out.splitlines()[-1].startswith(verdict)
+    instance = pebblepush.Instance.from_document(json.loads(field(ran, "instance")))
+    assert pebblepush.audit(instance, json.loads(field(ran, "best")), claim_optimal=True)
+
+
+@pytest.mark.parametrize(
+    ("flaw", "fault", "shown"),
+    [
+        ("raise KeyError('\\x1b[2J')", "ended with exit code 1", "KeyError"),
+        ("sys.exit('\\x1b[2Jsorry')", "ended with exit code 1", "\\x1b[2Jsorry"),
+        ("os.kill(os.getpid(), 9)", "ended by signal 9", ""),
+        ("print('thinking...')", "not a schedule", "thinking..."),
+        ("sys.exit()", "not a schedule", ""),
+        ("jobs.pop()", "1 missing", '{"j0": "m0"}'),
+    ],
+)
+def test_a_crash_or_bad_output_is_reported_with_a_shrunk_instance(cli, flaw, fault, shown):
+    ran = cli("test", "--", *flawed_from_two_jobs(flaw))
+    assert ran.code == 1
+    assert fault in ran.out.splitlines()[-1]
+    assert shown in ran.out.partition("to repeat")[0]
+    assert "\x1b" not in ran.out
+    assert len(json.loads(field(ran, "instance"))["jobs"]) == 2
+
+
+def test_a_hang_is_reported_with_its_instance(cli):
+    ran = cli("test", "--time-limit", 0.05, "--", "sleep", 600)
+    assert ran.code == 1
+    assert ran.out.endswith("FAILED: the program did not finish within 0.05 s\n")
+    assert json.loads(field(ran, "instance"))["jobs"] == []
+
+
+def test_a_program_is_stopped_with_its_children(cli):
+    os.mkfifo("held")
+    reader = os.open("held", os.O_RDONLY | os.O_NONBLOCK)
+    ran = cli("test", "--instance", WORKSHOP, "--", "sh", "-c", "exec 3> held; sleep 600 & exit 7")
+    assert "exit code 7" in ran.out
+    os.set_blocking(reader, True)
+    assert os.read(reader, 1) == b""  # which waits for as long as any child holds the other end
+    os.close(reader)
+
+
+def test_endless_output_is_cut_off(cli, monkeypatch):
+    monkeypatch.setattr(programs, "MOST_OUTPUT_BYTES", 2**20)
+    ran = cli("test", "--instance", WORKSHOP, "--time-limit", 600, "yes")
+    assert ran.out.endswith("FAILED: the program wrote more than 1 MiB\n")
+
+
+def test_silence_is_a_schedule_only_if_there_are_no_jobs(cli):
+    ran = cli("test", "true")
+    assert len(json.loads(field(ran, "instance"))["jobs"]) == 1
+
+
+def test_a_program_may_use_files_and_write_a_table(cli):
+    Path("table.py").write_text(
+        "import json, sys\n"
+        "jobs = json.load(open(sys.argv[1]))['jobs']\n"
+        "rows = [job['id'] + ',' + job['machines'][0] for job in jobs]\n"
+        "open(sys.argv[2].removeprefix('--to='), 'w').write('\\n'.join(['job,machine', *rows]))\n"
+        "print('done')\n"
+    )
+    ran = cli("test", "--examples", 1, "--", *PYTHON, "table.py", "{instance}", "--to={schedule}")
+    assert ran.code == 0
+    assert "did not write the file" in cli("test", "--", "true", "{schedule}").out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "complaint"),
+    [
+        (["./no-such-program"], "./no-such-program: cannot run it"),
+        (["--ratio", "1/2", "true"], "no scheduler does better than 1"),
+        (["--family", "grid", "true"], "one of restricted, identical"),
+        (["--examples", 0, "true"], "examples: expected 1 to"),
+        (["-o", "mine.py", "--", "python", "mine.py"], "also uses that file"),
+    ],
+)
+def test_bad_usage_blames_no_program(cli, arguments, complaint):
+    ran = cli("test", *arguments)
+    assert (ran.code, ran.out) == (2, "")
+    assert complaint in ran.err
