@@ -16,8 +16,11 @@ from pebblepush_reference.search import Run
 def checked_search(instance, theorem_for, seed, reached=None):
     """Every invariant is checked, Lemmas 6 to 8 included, and every certificate is verified."""
     reached = Counter() if reached is None else reached
-    problem, random, report = reference_instance(instance), Random(seed), Report()
-    checker, procedure = Checker(problem, report, deep=random), None
+    problem = reference_instance(instance)
+    random = Random(seed)
+    report = Report()
+    checker = Checker(problem, report, deep=random)
+    procedure = None
 
     def emit(event):
         nonlocal procedure
@@ -36,7 +39,8 @@ def checked_search(instance, theorem_for, seed, reached=None):
 
     class VerifyingRun(Run):
         def decide(self, t):
-            if isinstance(decision := super().decide(t), Certificate):
+            decision = super().decide(t)
+            if isinstance(decision, Certificate):
                 confirm(instance, bound_claims(instance, decision))
             return decision
 

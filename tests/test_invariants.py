@@ -5,7 +5,7 @@ import contextlib
 from collections import Counter
 from fractions import Fraction
 from functools import cache
-from itertools import islice
+from itertools import combinations, islice, permutations, product
 from random import Random
 from types import SimpleNamespace
 
@@ -16,10 +16,11 @@ from helpers import ROOT, build, events_of, gallery_events, optimum
 from pebblepush.gallery import example
 from pebblepush.paper import reference_instance
 from pebblepush_reference import events as e
-from pebblepush_reference.instance import Job
+from pebblepush_reference.instance import Instance, Job
 from pebblepush_reference.invariants import Checker, Report, StepKind, Violation, deep
 from pebblepush_reference.invariants.general import GeneralChecks
 from pebblepush_reference.invariants.shadow import Shadow
+from pebblepush_reference.preliminaries import overfull_component, preprocess
 from tampering import legal_runs, tampered
 
 SNAPSHOT = ROOT / "tests" / "objections.txt"
@@ -196,6 +197,39 @@ def test_rocks_that_hang_from_a_parallel_pair_must_be_forced():
 def test_only_rocks_that_hang_from_a_cycle_may_be_forced(rocks, forced):
     events = [e.Guess(9, "algorithm-2", Fraction(7, 10)), e.Preprocessed(forced, [])]
     assert first_violation(reference_instance(build(*rocks)), events).statement == "Proposition 1.4"
+
+
+def every_preprocessing(rocks):
+    """Each rock is kept or forced to either end, and any one or two pairs are called parallel."""
+    pairs = list(permutations(range(len(rocks)), 2))
+    for heads in product(*([None, *rock.machines] for rock in rocks)):
+        forced = {r: v for r, v in enumerate(heads) if v is not None}
+        free = [pair for pair in pairs if forced.keys().isdisjoint(pair)]
+        for count in range(3):
+            for parallel in combinations(free, count):
+                yield e.Preprocessed(forced, sorted(parallel))
+
+
+def test_only_the_papers_preprocessing_passes():
+    random, guess = Random(0), e.Guess(20, "algorithm-2", Fraction(4, 7))
+    for _ in range(40):
+        weights = random.sample(range(12, 21), 4)
+        rocks = [Job(weight, random.sample(range(4), 2)) for weight in weights]
+        problem, all_rocks = Instance(rocks, [0] * 4), dict(enumerate(rocks))
+        legal = []
+        if overfull_component(problem.machines, all_rocks) is None:
+            reduced = preprocess(problem, all_rocks)
+            legal = [e.Preprocessed(reduced.forced, sorted(reduced.parallel))]
+        steps = every_preprocessing(rocks)
+        assert [step for step in steps if not first_violation(problem, [guess, step])] == legal
+
+
+@pytest.mark.parametrize(("height", "is_legal"), [(4, True), (5, False)])
+def test_no_machine_is_lifted_above_twice_the_number_of_machines(height, is_legal):
+    problem = reference_instance(build(*["3 a b"] * 6))
+    events = [e.Guess(6, "gairing"), e.Started({p: p % 2 for p in range(6)})]
+    events += [e.Lifted(h % 2, h) for h in range(1, height + 1)]
+    assert (first_violation(problem, events) is None) == is_legal
 
 
 def test_the_least_rock_load_is_taken_over_all_orientations():

@@ -129,6 +129,8 @@ def test_a_log_that_stops_early_or_says_nothing_fails(records, replayed):
     [
         {"t": True},
         {"t": "100"},
+        {"t": -1},
+        {"t": 10**4200},
         {"step": "leap"},
         {"procedure": "magic"},
         {"beta": []},
