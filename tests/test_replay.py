@@ -130,6 +130,8 @@ def test_a_log_that_stops_early_or_says_nothing_fails(records, replayed):
         {"t": True},
         {"t": "100"},
         {"t": -1},
+        {"t": 100.5},
+        {"t": float("nan")},
         {"t": 10**4200},
         {"step": "leap"},
         {"procedure": "magic"},
@@ -140,3 +142,43 @@ def test_a_log_that_stops_early_or_says_nothing_fails(records, replayed):
 def test_a_malformed_step_is_bad_input(records, replayed, change):
     ran = replayed([records[0], records[1] | change, *records[2:]])
     assert (ran.code, "edited: line 2" in ran.err) == (2, True)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_a_log_reads_the_same_however_it_was_saved(records, encoding, newline, tmp_path):
+    lines = [json.dumps(record).replace('"m1"', '"Fräse\u2028"') for record in records]
+    lines[1] = lines[1].replace('"t": 100', '"t": 100.0')
+    (tmp_path / "saved").write_bytes(newline.join(lines).encode(encoding))
+    assert replay(tmp_path / "saved") == replay(tmp_path / "log")
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        (b'{"step": "Fr\xe4se"}', "line 3: not Unicode text"),
+        ('{"step": "end"}'.encode("utf-16-le"), "line 3: a NUL"),
+        (b'{"step": "end"', "line 3: not a whole JSON record"),
+        (b'{"level": 0}', "line 3: missing key 'step'"),
+        (b'{"step": "round-ended", "level": 1e999999999}', "line 3, level: .* past the limit"),
+        (b'{"step": "joined", "machine": "q", "father": "s"}', "has no machine 'q'"),
+        (b'{"step": "end"}\n{"step": "end"}', "line 4: a step after the end"),
+    ],
+)
+def test_a_line_that_cannot_be_read_is_named(records, line, cause, tmp_path):
+    start = "".join(json.dumps(record) + "\n" for record in records[:2])
+    (tmp_path / "damaged").write_bytes(start.encode() + line)
+    with pytest.raises(pebblepush.InputError, match=cause):
+        replay(tmp_path / "damaged")
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"scale": 10}, "line 1, scale: found 10, but"),
+        ({"instance": []}, "line 1, in the instance"),
+    ],
+)
+def test_a_wrong_header_is_bad_input(records, replayed, change, cause):
+    ran = replayed([records[0] | change, *records[1:]])
+    assert (ran.code, cause in ran.err) == (2, True)

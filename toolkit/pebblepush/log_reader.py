@@ -1,9 +1,12 @@
 """From a step log to the reference's events, one line at a time."""
 
+import io
 import re
 from collections.abc import Generator, Iterator
 from contextlib import closing, contextmanager
+from decimal import Decimal
 from fractions import Fraction
+from itertools import count
 from typing import Any, get_args
 
 import attrs
@@ -11,6 +14,7 @@ from attrs import frozen
 
 from pebblepush.files.numbers import ratio
 from pebblepush.files.output import FilePath
+from pebblepush.files.text import MARKS
 from pebblepush.instance import Instance
 from pebblepush.step_log import FORMAT, MACHINE_FIELDS, STEP_NAMES
 from pebblepush_reference import events
@@ -21,6 +25,7 @@ from pebblepush_verifier.documents import (
     expect,
     fields,
     identifier,
+    number,
     parse_json,
     require_path,
     shown,
@@ -29,7 +34,6 @@ from pebblepush_verifier.documents import (
 MOST_DIGITS = 3 * MAX_DIGITS
 """Enough for a sum of weights, each in units of the last decimal place."""
 
-TOO_LARGE = 10**MOST_DIGITS
 EVENT_TYPES = {name: event_type for event_type, name in STEP_NAMES.items()}
 WORDS = {
     "procedure": get_args(events.Procedure),
@@ -72,7 +76,7 @@ class Log:
     def _steps(self, records: Iterator[Record]) -> Iterator[Step]:
         """The log's own check lines are passed over."""
         reader = StepReader(self.instance)
-        count = 0
+        steps = 0
         with _blamed_on(self.path):
             for record in records:
                 self.last_line = record.line
@@ -83,8 +87,8 @@ class Log:
                 if record.fields.get("step") == "end":
                     self.has_end = True
                     continue
-                count += 1
-                yield Step(count, record.line, reader.event(record.fields, f"line {record.line}"))
+                steps += 1
+                yield Step(steps, record.line, reader.event(record.fields, f"line {record.line}"))
 
 
 @contextmanager
@@ -106,34 +110,59 @@ def _blamed_on(path: FilePath) -> Iterator[None]:
 
 
 def _records(path: FilePath) -> Generator[Record, None, None]:
+    """UTF-8, unless a byte-order mark says otherwise: PowerShell's `>` writes UTF-16."""
     with open(path, "rb") as file:
-        line = 0
-        while data := file.readline(MAX_FILE_BYTES):
-            line += 1
-            if data.strip():
-                yield Record(line, _parse_line(data, line))
+        start = file.peek(4)
+        encoding = next((name for mark, name in MARKS if start.startswith(mark)), "utf-8")
+        # A bad byte is kept for now, so that it is blamed on its own line and not on an earlier.
+        text = io.TextIOWrapper(file, encoding, errors="surrogateescape")
+        for line in count(1):
+            try:
+                content = text.readline(MAX_FILE_BYTES)
+                if not content:
+                    return
+                if content.strip():
+                    yield Record(line, _parse_line(content))
+            except UnicodeError:
+                raise InputError(f"line {line}: not Unicode text; save it as UTF-8") from None
+            except InputError as error:
+                cause = re.sub("^line [12], ", "not a whole JSON record: ", str(error))
+                raise InputError(f"line {line}: {cause}") from None
 
 
-def _parse_line(data: bytes, line: int) -> dict[str, Any]:
-    try:
-        if len(data) == MAX_FILE_BYTES:
-            raise InputError(f"longer than the limit of {MAX_FILE_BYTES >> 20} MiB")
-        if b"\0" in data:
-            raise InputError("a log must be UTF-8")
-        return expect(parse_json(data), dict, "record")
-    except InputError as error:
-        cause = re.sub("^line [12], ", "not a whole JSON record: ", str(error))
-        raise InputError(f"line {line}: {cause}") from None
+def _parse_line(content: str) -> dict[str, Any]:
+    if len(content) == MAX_FILE_BYTES:
+        raise InputError(f"longer than the limit of {MAX_FILE_BYTES >> 20} MiB")
+    if "\0" in content:
+        raise InputError("a NUL, so this is not UTF-8 text")
+    return expect(parse_json(content.encode("utf-8")), dict, "record")
 
 
 def _instance_in(header: Record) -> Instance:
     place = f"line {header.line}"
     if header.fields.get("format") != FORMAT:
         raise InputError(f"{place}: expected a header with the format {FORMAT!r}")
-    instance = Instance.from_document(header.fields.get("instance"))
-    if header.fields.get("scale", instance.scale) != instance.scale:
-        raise InputError(f"{place}: this instance's loads are in units of 1/{instance.scale}")
+    try:
+        instance = Instance.from_document(header.fields.get("instance"))
+    except InputError as error:
+        raise InputError(f"{place}, in the instance: {error}") from None
+    scale = header.fields.get("scale", instance.scale)
+    if scale != instance.scale:
+        raise InputError(
+            f"{place}, scale: found {shown(scale)}, but this instance's loads are in units of "
+            f"1/{instance.scale}"
+        )
     return instance
+
+
+def _whole_number(value: object, place: str) -> int:
+    """Some languages can only write 10 as 10.0."""
+    if isinstance(value, bool) or not isinstance(value, int | Decimal) or value < 0:
+        raise InputError(f"{place}: expected an integer from 0, found {shown(value)}")
+    exact = number(value, place, MOST_DIGITS)
+    if exact.denominator != 1:
+        raise InputError(f"{place}: expected a whole number of units, found {shown(value)}")
+    return exact.numerator
 
 
 class StepReader:
@@ -144,7 +173,9 @@ class StepReader:
         self.jobs = {name: j for j, name in enumerate(instance.jobs)}
 
     def event(self, record: dict[str, Any], place: str) -> events.Event:
-        step = expect(record.get("step"), str, f"{place}, step")
+        if "step" not in record:
+            raise InputError(f"{place}: missing key 'step'")
+        step = expect(record["step"], str, f"{place}, step")
         if step not in EVENT_TYPES:
             raise InputError(f"{place}: unknown step {shown(step)}")
         declared = attrs.fields_dict(EVENT_TYPES[step])
@@ -181,11 +212,7 @@ class StepReader:
                 return Fraction(ratio(str(value), place))
             case "fake":
                 return expect(value, bool, place)
-        if type(value) is not int or value < 0:
-            raise InputError(f"{place}: expected an integer from 0, found {shown(value)}")
-        if value >= TOO_LARGE:
-            raise InputError(f"{place}: the number is past the limit of {MOST_DIGITS} digits")
-        return value
+        return _whole_number(value, place)
 
     def assignment(self, value: object, place: str) -> dict[int, int]:
         named = expect(value, dict, place)
