@@ -47,11 +47,10 @@ def _fills(packing: Packing, waste: int) -> Steps[list[Fill]]:
             first = usable[0]
             left[first] -= 1
             room = kind.room - packing.weights[first]
-            rest = _fullest(packing.weights, left, usable, room, waste)
+            rest = yield from _fullest(packing.weights, left, usable, room, waste)
             for k in rest:
                 left[k] -= 1
             fills.append(Fill(at, (first, *rest)))
-            yield 20 + (len(usable) + 4 * len(rest)) * (1 + kind.room // 3000) // 4
             usable = [k for k in usable if left[k]]
     return fills
 
@@ -62,16 +61,18 @@ def _fullest(
     heaviest_first: Sequence[int],
     room: int,
     waste: int,
-) -> list[int]:
+) -> Steps[list[int]]:
     """Kinds of job that fill the room best. No lighter job is tried once it is full."""
     within_room = (2 << room) - 1
     sums = 1  # bit s is set if some of the jobs so far weigh s
     offered: list[int] = []
     sums_before: list[int] = []
+    shifts = 0
     for k in heaviest_first:
         if weights[k] > room:
             continue
         for _ in range(min(left[k], room // weights[k])):
+            shifts += 1
             more_sums = sums | (sums << weights[k]) & within_room
             if more_sums == sums:
                 break
@@ -80,6 +81,7 @@ def _fullest(
             sums = more_sums
         if sums.bit_length() > room - waste:
             break
+    yield 10 + len(heaviest_first) // 10 + shifts * (1 + room // 4000)
     total = sums.bit_length() - 1
     chosen = []
     for k, without_it in zip(reversed(offered), reversed(sums_before), strict=True):

@@ -7,11 +7,12 @@ job values that refute t. Floats only steer: the values are whole before any cap
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 from attrs import frozen
-from ortools.linear_solver import linear_solver_pb2, pywraplp
 
+from pebblepush.interrupts import ctrl_c_deferred
 from pebblepush.tighten.knapsack import TooLargeError
 from pebblepush.tighten.network import Array
 from pebblepush.tighten.packing import Configuration, Fill, Packing
@@ -165,6 +166,9 @@ class _Master:
     """The LP over the configurations found so far."""
 
     def __init__(self, packing: Packing) -> None:
+        with ctrl_c_deferred():  # slow to import, and most runs end without it
+            from ortools.linear_solver import linear_solver_pb2, pywraplp
+
         self.packing = packing
         self.solver = pywraplp.Solver.CreateSolver("GLOP")
         self.solver.SetSolverSpecificParametersAsString(GLOP_PARAMETERS)
@@ -182,10 +186,10 @@ class _Master:
         self.job_duals = np.zeros(len(packing.job_kinds))
         self.machine_duals: list[float] = []
 
-    def _row(self, least: int) -> pywraplp.Constraint:
+    def _row(self, least: int) -> Any:
         return self.solver.Constraint(least, np.inf)
 
-    def _variable(self, cost: int = 0) -> pywraplp.Variable:
+    def _variable(self, cost: int = 0) -> Any:
         variable = self.solver.NumVar(0, np.inf, "")
         if cost:
             self.solver.Objective().SetCoefficient(variable, cost)
@@ -203,7 +207,7 @@ class _Master:
         return True
 
     def solve(self) -> bool:
-        if self.solver.Solve() != pywraplp.Solver.OPTIMAL:
+        if self.solver.Solve() != self.solver.OPTIMAL:
             return False
         self.solver.FillSolutionResponseProto(self.solution)
         duals = np.array(self.solution.dual_value).clip(min=0)

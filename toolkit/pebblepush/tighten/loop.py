@@ -23,7 +23,9 @@ BUDGET_PER_JOB = 30
 STATES_PER_UNIT_OF_WORK = 10
 EFFORT_PER_UNIT_OF_WORK = 3e-7
 LEAST_BUDGET_FOR_EXACT = 200_000
-TWO_WEIGHTS_SHARE = 8.0
+TWO_WEIGHTS_SHARE = 4.0
+
+Turn = Callable[[], None]
 
 
 def tighten(problem: Instance, best: Best, ratio: Fraction, deadline: float, seed: int) -> str:
@@ -74,28 +76,30 @@ class _Search:
                 take_turn()
             self.budget += self.budget // 2
 
-    def _turns(self) -> list[Callable[[], None]]:
+    def _turns(self) -> list[Turn]:
         """Where the LP is at its best, it replaces CP-SAT and the cases with counts."""
-        problem = self.problem
-        turns: list[Callable[[], None]] = [
-            partial(self._lower_makespan, self._by_pairs),
-            partial(self._lower_makespan, self._by_clusters),
+        if not lp_search.suits(self.problem, self.best.makespan):
+            return [*self._local_turns(), *self._exhaustive_turns()]
+        lp = lp_search.LpSearch(self.problem, self.best, self.clock, self.random)
+        return [
+            partial(self._resume, lp.try_formulas(), math.inf),
+            partial(self._resume, lp.try_brim(), lp.share()),
+            *self._local_turns(),
+            *([] if lp.is_at_its_best() else self._exhaustive_turns()),
+            partial(self._resume, lp.raise_bound(), lp.share()),
+            partial(self._resume, lp.lower_makespan(), lp.share()),
         ]
-        if two_weights.suits(problem):
-            search = two_weights.lower_makespan(problem, self.best, self.random)
-            turns.insert(0, partial(self._resume, search, TWO_WEIGHTS_SHARE))
-        if not lp_search.suits(problem, self.best.makespan):
-            return [*turns, *self._exhaustive_turns()]
-        lp = lp_search.LpSearch(problem, self.best, self.clock, self.random)
-        turns.insert(0, partial(self._resume, lp.open(), math.inf))
-        if not lp.is_at_its_best():
-            turns += self._exhaustive_turns()
-        turns.append(partial(self._resume, lp.raise_bound(), lp.share()))
-        turns.append(partial(self._resume, lp.lower_makespan(), lp.share()))
+
+    def _local_turns(self) -> list[Turn]:
+        turns: list[Turn] = [partial(self._lower_makespan, self._by_pairs)]
+        if two_weights.suits(self.problem):
+            search = two_weights.lower_makespan(self.problem, self.best, self.random)
+            turns.append(partial(self._resume, search, TWO_WEIGHTS_SHARE))
+        turns.append(partial(self._lower_makespan, self._by_clusters))
         return turns
 
-    def _exhaustive_turns(self) -> list[Callable[[], None]]:
-        turns: list[Callable[[], None]] = []
+    def _exhaustive_turns(self) -> list[Turn]:
+        turns: list[Turn] = []
         if exact.suits(self.problem):
             turns.append(self._ask_cp_sat)
         if cases.suits(self.problem):

@@ -20,6 +20,7 @@ from pebblepush.tighten.work import Steps, as_long_as
 from pebblepush_reference.instance import Instance
 
 MOST_JOBS = 200_000
+MOST_WEIGHTS = 20_000
 MOST_PAIRS = 50_000
 LARGEST_LOAD = 2**61
 FEW_JOBS_PER_MACHINE = 8
@@ -34,6 +35,8 @@ ROUNDING_GROWTH = 1.25
 def suits(problem: Instance, makespan: int) -> bool:
     """Whether loads fit in 64 bits, and sorting jobs and machines into kinds is quick."""
     if len(problem.jobs) + len(problem.machines) > MOST_JOBS or makespan > LARGEST_LOAD:
+        return False
+    if len({job.weight for job in problem.movable.values()}) > MOST_WEIGHTS:
         return False
     sizes = [len(job.machines) for job in problem.movable.values()]
     choosy = [size for size in sizes if size < len(problem.machines)]
@@ -57,22 +60,24 @@ class LpSearch:
         return has_few_jobs and len(packing.eligible) == 1
 
     def share(self) -> float:
-        """How much work each of the two searches deserves, against 1 for any other method."""
-        if self.is_at_its_best():
-            return 8.0
+        """How much work each of its searches deserves, against 1 for any other method."""
         rows = len(self.packing.kinds_left) + len(self.packing.machine_kinds)
+        if self.is_at_its_best():
+            return 8.0 if rows <= FEW_ROWS else 2.0
         return 2.0 if rows <= FEW_ROWS else 0.25
 
-    def open(self) -> Steps[None]:
-        """What needs no LP: values by formula, and machines filled to the brim."""
+    def try_formulas(self) -> Steps[None]:
         best = self.best
         for candidate in identical.candidates(self.packing, best.makespan):
             if candidate.packing.t >= best.bound:
                 with suppress(TooLargeError):
                     valuation = Valuation(candidate.packing, candidate.values)
                     self._offer((yield from smallest_certificate(valuation, ROUNDING_GROWTH)))
-        if brim.suits(self.packing) and not best.meets(1):
-            yield from self._reach(best.bound, last_machines=0, detours=0)
+
+    def try_brim(self) -> Steps[None]:
+        """Filling machines to the brim needs no LP, and is often enough where there are many."""
+        if brim.suits(self.packing):
+            yield from self._reach(self.best.bound, last_machines=0, detours=0)
 
     def raise_bound(self) -> Steps[None]:
         """As far as the LP goes by itself, and then by cases."""
