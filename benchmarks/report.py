@@ -1,94 +1,89 @@
-"""Sum up what compare.py measured, and draw docs/benchmark.svg.
+"""Sum up what compare.py measured on a set, and draw the instances closed against time.
 
-python benchmarks/report.py
+python benchmarks/report.py SET
 """
 
-import json
 import statistics
+import sys
 from pathlib import Path
 
-import matplotlib.pyplot as plt
+from compare import RESULTS, SOLVERS, is_closed, read_rows
 
-HERE = Path(__file__).parent
-NAMES = {
-    "pebblepush": "pebblepush (certified)",
-    "cp-sat": "CP-SAT",
-    "highs": "HiGHS",
-    "greedy": "greedy",
-}
-
-
-def is_closed(row: dict) -> bool:
-    return row["makespan"] is not None and row["makespan"] <= row["bound"]
+Rows = dict[str, dict]
+PEERS = "cp-sat", "highs"
+CURVES = {"pebblepush": "-", "cp-sat": "--", "highs": ":"}
+LARGE = 10_000
 
 
 def makespan(row: dict) -> float:
     return float("inf") if row["makespan"] is None else row["makespan"]
 
 
-def share(rows: list[bool]) -> str:
-    return f"{sum(rows)} of {len(rows)} ({sum(rows) / max(len(rows), 1):.1%})"
+def closed(rows: list[dict]) -> str:
+    return f"{sum(map(is_closed, rows))} of {len(rows)}"
 
 
-def summarise(runs: dict[str, dict[str, dict]]) -> None:
-    ours, peers = runs["pebblepush"], [runs["cp-sat"], runs["highs"]]
-    best_peer = {name: min(makespan(peer[name]) for peer in peers) for name in ours}
+def summarise(solver: str, rows: list[dict]) -> None:
+    shops = [row for row in rows if "fjsp" in Path(row["instance"]).parts]
+    units = [row for row in rows if row["unit_weights"]]
     print(
-        "no worse than the better peer:", share([makespan(ours[n]) <= best_peer[n] for n in ours])
+        f"{solver} closes {closed(rows)}: job shops {closed(shops)}, unit weights {closed(units)}"
     )
-    print("better than both:", share([makespan(ours[n]) < best_peer[n] for n in ours]))
-    for name in (n for n in ours if makespan(ours[n]) > best_peer[n]):
-        print(f"  worse on {name}: {ours[name]['makespan']} against {best_peer[name]}")
-    shops = [name for name in ours if "/fjsp/" in name]
-    units = [name for name in ours if ours[name]["unit_weights"]]
-    for solver, rows in runs.items():
-        best = [
-            makespan(rows[n]) <= min(makespan(other[n]) for other in runs.values()) for n in ours
-        ]
-        closed = (share([is_closed(rows[n]) for n in names]) for names in (ours, shops, units))
-        print(solver, "best makespan", share(best), "| closed: all, fjsp, unit weights", *closed)
-    print(
-        "widest fjsp gap:", f"{max(ours[n]['makespan'] / ours[n]['bound'] - 1 for n in shops):.2%}"
-    )
-    ratios = []
-    for name in (n for n in ours if ours[n]["jobs"] > 10_000 and is_closed(ours[n])):
-        theirs = min(p[name]["seconds"] if is_closed(p[name]) else p[name]["limit"] for p in peers)
-        ratios.append(ours[name]["seconds"] / theirs)
-        print(f"  {name}: {ours[name]['seconds']} s against {theirs} s")
-    print(f"median share of the faster peer's time: {statistics.median(ratios):.2f}")
+    times = [row["seconds"] for row in rows if is_closed(row)]
+    if times:
+        print(
+            f"  in {statistics.median(times):.2f} s at the median, and {max(times):.2f} s at most"
+        )
+    large = [row["seconds"] for row in rows if is_closed(row) and row["jobs"] > LARGE]
+    if large:
+        print(f"  {len(large)} above {LARGE:,} jobs, in {min(large):.1f} to {max(large):.1f} s")
 
 
-def plot(runs: dict[str, dict[str, dict]]) -> None:
-    plt.rcParams |= {"svg.fonttype": "none", "svg.hashsalt": "pebblepush"}
+def list_open(runs: dict[str, Rows]) -> None:
+    """Only where our gap is open can a peer have a better schedule."""
+    for name, row in runs["pebblepush"].items():
+        if is_closed(row):
+            continue
+        theirs = {peer: makespan(runs[peer][name]) for peer in PEERS if name in runs[peer]}
+        standing = "the peers were not run"
+        if theirs:
+            is_worse = makespan(row) > min(theirs.values())
+            standing = f"{'WORSE' if is_worse else 'no worse'} than {theirs}"
+        gap = makespan(row) / max(row["bound"], 1) - 1
+        print(f"open: {name}, {row['makespan']} with a gap of {gap:.2%}; {standing}")
+
+
+def plot(runs: dict[str, Rows], path: Path) -> None:
+    import matplotlib.pyplot as plt
+
     figure, axes = plt.subplots(figsize=(6.4, 3.6), layout="constrained")
-    for solver, style in ("pebblepush", "-"), ("cp-sat", "--"), ("highs", ":"):
-        seconds = sorted(
-            max(row["seconds"], 1e-3) for row in runs[solver].values() if is_closed(row)
-        )
-        axes.step(
-            [*seconds, 10],
-            [*range(1, len(seconds) + 1), len(seconds)],
-            style,
-            where="post",
-            label=NAMES[solver],
-        )
+    for solver, style in CURVES.items():
+        rows = list(runs[solver].values())
+        seconds = sorted(max(row["seconds"], 1e-3) for row in rows if is_closed(row))
+        counts = [*range(1, len(seconds) + 1), len(seconds)]
+        axes.step([*seconds, rows[0]["limit"]], counts, style, where="post", label=solver)
     total = len(runs["pebblepush"])
-    axes.set(
-        xscale="log",
-        xlabel="seconds",
-        ylabel=f"instances with a gap of zero, of {total}",
-        ylim=(0, total),
-    )
+    axes.set(xscale="log", xlabel="seconds", ylim=(0, total))
+    axes.set(ylabel=f"instances with a gap of zero, of {total}")
     axes.legend(loc="lower right")
-    figure.savefig(HERE.parent / "docs" / "benchmark.svg", metadata={"Date": None, "Creator": None})
+    figure.savefig(path)
+    print("wrote", path)
+
+
+def main(name: str) -> None:
+    folder = RESULTS / name
+    runs = {solver: read_rows(folder, solver) for solver in SOLVERS}
+    if not runs["pebblepush"]:
+        sys.exit(f"nothing is measured in {folder}: run compare.py first")
+    complete = [solver for solver in runs if runs[solver].keys() == runs["pebblepush"].keys()]
+    for solver in complete:
+        summarise(solver, list(runs[solver].values()))
+    list_open(runs)
+    if set(CURVES) <= set(complete):
+        plot(runs, folder / "closed.svg")
 
 
 if __name__ == "__main__":
-    lines = {
-        solver: (HERE / "results" / f"{solver}.jsonl").read_text().splitlines() for solver in NAMES
-    }
-    measured = {
-        solver: {row["instance"]: row for row in map(json.loads, lines[solver])} for solver in NAMES
-    }
-    summarise(measured)
-    plot(measured)
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    main(sys.argv[1])

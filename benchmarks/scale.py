@@ -1,8 +1,10 @@
 """Time and memory at scale: one Explore2, a million jobs, the verifier, and --help.
 
 python benchmarks/scale.py
+python benchmarks/scale.py --against CHECKOUT  # only the million jobs, beside another version
 """
 
+import argparse
 import os
 import statistics
 import subprocess
@@ -13,6 +15,8 @@ from contextlib import suppress
 from pathlib import Path
 from random import Random
 
+from attrs import frozen
+
 from pebblepush.files.output import json_text
 from pebblepush.paper import reference_instance
 from pebblepush.testing import generate
@@ -21,18 +25,39 @@ from pebblepush_reference.invariants import Checker, Report
 from pebblepush_reference.search import Run
 from pebblepush_reference.theorems import best_theorem
 
+ROOT = Path(__file__).parent.parent
+SOURCE_FOLDERS = "toolkit", "reference", "verifier", "proofs"
 
-def measured(*arguments: object, runs: int = 1) -> str:
-    """The quickest of the runs, since a shared machine only ever adds time."""
-    seconds = []
-    for _ in range(runs):
-        started = time.perf_counter()
-        command = [sys.executable, "-m", *map(str, arguments)]
-        process = subprocess.Popen(command, stdout=subprocess.PIPE)
-        last_line = process.stdout.read().decode().splitlines()[-1]
-        peak = os.wait4(process.pid, 0)[2].ru_maxrss / 2**10
-        seconds.append(time.perf_counter() - started)
-    return f"{min(seconds):6.2f} s {peak:6.0f} MiB  {last_line[:60]}"
+
+@frozen
+class Timing:
+    seconds: float
+    cpu_seconds: float
+    mebibytes: float
+    last_line: str
+
+    def __str__(self) -> str:
+        times = f"{self.seconds:6.2f} s ({self.cpu_seconds:6.2f} s of CPU)"
+        return f"{times} {self.mebibytes:6.0f} MiB  {self.last_line[:60]}"
+
+
+def timed(checkout: Path, *arguments: object) -> Timing:
+    """Run `python -m` with the code of this checkout."""
+    sources = os.pathsep.join(str(checkout.resolve() / folder) for folder in SOURCE_FOLDERS)
+    command = [sys.executable, "-m", *map(str, arguments)]
+    started = time.perf_counter()
+    process = subprocess.Popen(
+        command, stdout=subprocess.PIPE, env=os.environ | {"PYTHONPATH": sources}
+    )
+    last_line = process.stdout.read().decode().splitlines()[-1]
+    usage = os.wait4(process.pid, 0)[2]
+    seconds = time.perf_counter() - started
+    return Timing(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 2**10, last_line)
+
+
+def quickest(runs: int, *arguments: object) -> Timing:
+    """A shared machine only ever adds time."""
+    return min((timed(ROOT, *arguments) for _ in range(runs)), key=lambda timing: timing.seconds)
 
 
 def explore_seconds(machines: int) -> float:
@@ -68,22 +93,48 @@ def write_random(path: Path, jobs: int, heaviest: int) -> None:
     path.write_text(json_text({"jobs": listed}))
 
 
-if __name__ == "__main__":
-    print("--help                         ", measured("pebblepush", "--help"))
+def write_apart(path: Path, jobs: int, heaviest: int) -> None:
+    """In a process of its own, or a later child's peak memory would start from ours."""
+    if os.fork() == 0:
+        write_random(path, jobs, heaviest)
+        os._exit(0)
+    os.wait()
+
+
+def measure_all(instance: Path, result: Path) -> None:
+    print("--help                         ", quickest(1, "pebblepush", "--help"))
     for size in 300, 1000, 3000, 10_000:
         print(f"one Explore2, {size:>6,} machines   {1000 * explore_seconds(size):6.1f} ms")
+    for heaviest in 100, 1:
+        for jobs in 100_000, 1_000_000:
+            write_apart(instance, jobs, heaviest)
+            label = f"{jobs:>9,} jobs up to {heaviest:<3}"
+            print(f"solve  {label}", quickest(1, "pebblepush", "solve", instance, "-o", result))
+            print(f"verify {label}", quickest(3, "pebblepush_verifier", instance, result))
+
+
+def measure_against(other: Path, instance: Path, result: Path) -> None:
+    commands = {
+        "solve": ["pebblepush", "solve", instance, "-o", result],
+        "verify": ["pebblepush_verifier", instance, result],
+    }
+    for heaviest in 100, 1:
+        write_apart(instance, 1_000_000, heaviest)
+        for name, command in commands.items():
+            theirs, ours = timed(other, *command), timed(ROOT, *command)
+            print(f"{name}, weights up to {heaviest}\n  other {theirs}\n  this  {ours}")
+            wall, cpu = ours.seconds / theirs.seconds, ours.cpu_seconds / theirs.cpu_seconds
+            print(f"  this takes {wall:.2f} of the other's time, and {cpu:.2f} of its CPU time")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--against", type=Path, metavar="CHECKOUT")
+    options = parser.parse_args()
+    sys.stdout.reconfigure(line_buffering=True)
     with tempfile.TemporaryDirectory() as folder:
-        instance, result = Path(folder, "instance.json"), Path(folder, "result.json")
-        for heaviest in 100, 1:
-            for jobs in 100_000, 1_000_000:
-                if os.fork() == 0:  # or a child's peak memory would start from ours
-                    write_random(instance, jobs, heaviest)
-                    os._exit(0)
-                os.wait()
-                label = f"{jobs:>9,} jobs up to {heaviest:<3}"
-                print(f"solve  {label}", measured("pebblepush", "solve", instance, "-o", result))
-                print(
-                    f"verify {label}",
-                    measured("pebblepush_verifier", instance, result, runs=3),
-                    flush=True,
-                )
+        files = Path(folder, "instance.json"), Path(folder, "result.json")
+        if options.against is None:
+            measure_all(*files)
+        else:
+            measure_against(options.against, *files)
