@@ -44,7 +44,8 @@ def _search(
     for j, usable in enumerate(options):
         allowed[j, usable] = True
     size = np.array(weights) / unit
-    if (tilt := _balancing_tilt(size, allowed, (np.array(room) + 1) / unit)) is None:
+    tilt = _balancing_tilt(size, allowed, (np.array(room) + 1) / unit)
+    if tilt is None:
         return None
     chance = _chances(size, allowed, tilt)
     mean, spread = _moments(size, chance, tilt)
@@ -83,7 +84,8 @@ def _search(
 def _machine_by_machine(weights: Sequence[int], allowed: Array) -> list[int]:
     """Always the machine with the fewest jobs left, and its heaviest job first."""
     order, waiting = [], allowed.copy()
-    while (counts := waiting.sum(axis=0)).any():
+    while waiting.any():
+        counts = waiting.sum(axis=0)
         jobs = np.flatnonzero(waiting[:, np.where(counts > 0, counts, len(weights) + 1).argmin()])
         order += sorted(jobs.tolist(), key=lambda j: -weights[j])
         waiting[jobs] = False
@@ -108,7 +110,8 @@ def _balancing_tilt(size: Array, allowed: Array, room: Array) -> Array | None:
     for _ in range(NEWTON_STEPS):
         mean, spread = _moments(size, _chances(size, allowed, tilt), tilt)
         step = np.linalg.solve(spread + 1e-12 * np.eye(len(room)), mean - room)
-        if (distance := abs(step @ (mean - room)) ** 0.5) < 1e-3:
+        distance = abs(step @ (mean - room)) ** 0.5
+        if distance < 1e-3:
             return tilt
         tilt = np.clip(tilt + step / (1 + distance), tilt / 4, 1e6)
     return None

@@ -10,6 +10,7 @@ from pebblepush_reference.instance import Instance
 MOST_MACHINES = 48
 MOST_MACHINES_IF_DENSE = 10
 MOST_JOBS = 600
+NARROWEST = 8
 WIDEST = 200_000
 MOST_STATES = 30_000_000
 """Width times jobs times choices: this bounds the beam's memory."""
@@ -29,7 +30,10 @@ def relieve_by_clusters(
         load[v] += problem.jobs[j].weight
         if j in problem.movable:
             jobs_on[v].add(j)
-    while over := [v for v in problem.machines if load[v] > target]:
+    while True:
+        over = [v for v in problem.machines if load[v] > target]
+        if not over:
+            return placement
         cluster = _cluster(problem, jobs_on, load, target, random.choice(over), random)
         inside = {v: at for at, v in enumerate(cluster)}
         options = {
@@ -47,11 +51,10 @@ def relieve_by_clusters(
         pairs = sum(len(options[j]) for j in jobs)
         states = min(budget // len(over), MOST_STATES)
         width = min(states // (pairs * (1 + len(cluster) // 16)), WIDEST)
-        if (
-            width < 8
-            or (chosen := fill(weights, [options[j] for j in jobs], room, width, out_of_time))
-            is None
-        ):
+        if width < NARROWEST:
+            return None
+        chosen = fill(weights, [options[j] for j in jobs], room, width, out_of_time)
+        if chosen is None:
             return None
         for j, weight, at in zip(jobs, weights, chosen, strict=True):
             jobs_on[placement[j]].remove(j)
@@ -59,7 +62,6 @@ def relieve_by_clusters(
             placement[j] = cluster[at]
             jobs_on[placement[j]].add(j)
             load[placement[j]] += weight
-    return placement
 
 
 def _options(machines: Sequence[int], inside: dict[int, int]) -> list[int]:
@@ -87,7 +89,8 @@ def _cluster(
         for j in sorted(jobs_on[cluster[-1]])[:MOST_JOBS]:
             machines = problem.jobs[j].machines
             links.update(machines if len(machines) <= size else random.sample(machines, size))
-        if not (beside := [v for v in links if v not in cluster]):
+        beside = [v for v in links if v not in cluster]
+        if not beside:
             break
         lacks_room = sum(target - load[v] for v in cluster) < 0
         if lacks_room and (is_dense or 2 * len(cluster) > size):

@@ -14,13 +14,17 @@ from pebblepush_reference.instance import Instance
 MOST_JOBS = 20
 MOST_JOBS_IF_LARGE = 14
 MOST_PARTNERS = 24
+MOST_CANDIDATES = 400
 WIDE = 64
 """A job with more machines than this is not listed at each of them."""
 
 
 class LocalSearch:
+    """`candidates[v]` is the jobs that may use v, and `wide_on[v]` the wide jobs that are on it."""
+
     def __init__(self, problem: Instance, placement: Sequence[int], random: Random) -> None:
-        self.problem, self.random = problem, random
+        self.problem = problem
+        self.random = random
         self.weight = [job.weight for job in problem.jobs]
         self.eligible = [job.machines for job in problem.jobs]
         self.candidates: list[list[int]] = [[] for _ in problem.machines]
@@ -33,32 +37,44 @@ class LocalSearch:
             else:
                 for v in job.machines:
                     self.candidates[v].append(j)
-        self.target = self.work = 0
+        self.placement: list[int] = []
+        self.load: list[int] = []
+        self.wide_on: list[list[int]] = []
+        self.target = 0
+        self.rate: list[int] = []
+        self.roomy: list[int] = []  # machines that were below the target when last seen
+        self.work = 0
         self.reset(placement)
 
     def reset(self, placement: Sequence[int]) -> None:
-        self.placement, self.load = list(placement), list(self.problem.base_load)
+        self.placement = list(placement)
+        self.load = list(self.problem.base_load)
         for weight, v in zip(self.weight, placement, strict=True):
             self.load[v] += weight
-        self.wide_on: list[list[int]] = [[] for _ in self.load]
+        self.wide_on = [[] for _ in self.load]
         for j in self.wide:
             self.wide_on[placement[j]].append(j)
 
     def reach(self, target: int, budget: int, out_of_time: Callable[[], bool]) -> bool:
         """Whether every load came within the target. `budget` counts work, so runs repeat."""
-        self.target, self.rate, load = target, [1] * len(self.load), self.load
+        load = self.load
+        self.target = target
+        self.rate = [1] * len(load)
         self.roomy = [v for v in self.problem.machines if load[v] < target]
+        self.work = 0
         over = [v for v in self.problem.machines if load[v] > target]
-        listed, self.work = set(over), 0
+        listed = set(over)
         while over:
             at = self.random.randrange(len(over))
-            if load[u := over[at]] <= target:
-                over[at] = over[-1]
-                over.pop()
+            u = over[at]
+            if load[u] <= target:
+                _drop(over, at)
                 listed.remove(u)
-            elif self.work > budget or out_of_time():
+                continue
+            if self.work > budget or out_of_time():
                 return False
-            elif (v := self.relieve(u)) is not None and load[v] > target and v not in listed:
+            v = self.relieve(u)
+            if v is not None and load[v] > target and v not in listed:
                 over.append(v)
                 listed.add(v)
         return True
@@ -80,13 +96,16 @@ class LocalSearch:
         placement, random = self.placement, self.random
         shared: defaultdict[int, list[int]] = defaultdict(list)
         candidates, arrivals = self.candidates[u], defaultdict(list)
-        for j in candidates if len(candidates) < 400 else random.sample(candidates, 400):
+        looked_at = candidates
+        if len(candidates) >= MOST_CANDIDATES:
+            looked_at = random.sample(candidates, MOST_CANDIDATES)
+        for j in looked_at:
             if placement[j] == u:
                 for v in self.eligible[j]:
                     shared[v].append(j)
             else:
                 arrivals[placement[j]].append(j)
-        self.work += 10 + min(len(candidates), 400) // 2
+        self.work += 10 + len(looked_at) // 2
         if self.wide_on[u]:
             for v in self.wide_partners(u):
                 shared.setdefault(v, [])
@@ -96,34 +115,38 @@ class LocalSearch:
         order.sort(key=lambda v: self.load[v] >= self.target)
         for v in order[: 4 * MOST_PARTNERS]:
             jobs = shared[v] + arrivals.get(v, [])
-            for here, there in ((u, v), (v, u)) if self.wide else ():
-                on = self.wide_on[here]
-                jobs += [
-                    j
-                    for j in (on if len(on) <= MOST_JOBS else random.sample(on, MOST_JOBS))
-                    if there in self.wide[j]
-                ]
-            if len(jobs) > MOST_JOBS_IF_LARGE:
-                is_large = sum(self.weight[j] for j in jobs) * MOST_JOBS > MOST_BITS * len(jobs)
-                jobs = random.sample(
-                    jobs, MOST_JOBS_IF_LARGE if is_large else min(MOST_JOBS, len(jobs))
-                )
-            yield v, jobs
+            if self.wide:
+                jobs += self.wide_movers(u, v) + self.wide_movers(v, u)
+            yield v, self.few_enough(jobs)
+
+    def wide_movers(self, here: int, there: int) -> list[int]:
+        jobs = self.wide_on[here]
+        if len(jobs) > MOST_JOBS:
+            jobs = self.random.sample(jobs, MOST_JOBS)
+        return [j for j in jobs if there in self.wide[j]]
+
+    def few_enough(self, jobs: list[int]) -> list[int]:
+        """As many as an exact re-solve handles quickly: fewer, if their weights are large."""
+        if len(jobs) <= MOST_JOBS_IF_LARGE:
+            return jobs
+        is_large = sum(self.weight[j] for j in jobs) * MOST_JOBS > MOST_BITS * len(jobs)
+        most = MOST_JOBS_IF_LARGE if is_large else min(MOST_JOBS, len(jobs))
+        return self.random.sample(jobs, most)
 
     def wide_partners(self, u: int) -> Sequence[int]:
-        machines, random = self.eligible[self.random.choice(self.wide_on[u])], self.random
+        """Some machines of one of u's wide jobs, and some that have room."""
+        random, roomy = self.random, self.roomy
+        machines = self.eligible[random.choice(self.wide_on[u])]
         if len(machines) <= MOST_PARTNERS:
             return machines
-        roomy = self.roomy
-        for at in sorted(
-            {random.randrange(len(roomy)) for _ in range(min(len(roomy), 8))}, reverse=True
-        ):
+        checked = {random.randrange(len(roomy)) for _ in range(min(len(roomy), 8))}
+        for at in sorted(checked, reverse=True):
             if self.load[roomy[at]] >= self.target:
-                roomy[at] = roomy[-1]
-                roomy.pop()
-        return random.choices(machines, k=MOST_PARTNERS // 2) + (
-            random.choices(roomy, k=MOST_PARTNERS // 2) if roomy else []
-        )
+                _drop(roomy, at)
+        partners = random.choices(machines, k=MOST_PARTNERS // 2)
+        if roomy:
+            partners += random.choices(roomy, k=MOST_PARTNERS // 2)
+        return partners
 
     def best_split(self, u: int, v: int, jobs: list[int]) -> tuple[int, int]:
         """The least change in the charge, and the weight of `jobs` that u then holds."""
@@ -135,7 +158,9 @@ class LocalSearch:
         if len(jobs) == 1:
             options = [0]
         else:
-            goal = (most + least) // 2 if least <= most else most if rate_u >= rate_v else least
+            goal = (most + least) // 2
+            if least > most:  # one of the two stays over: the one that is charged less
+                goal = most if rate_u >= rate_v else least
             options = [*subset_sums(weights, total).around(goal)]
         self.work += 3 + len(jobs) * (1 + (total > MOST_BITS // 8) * len(jobs) // 2)
         now = rate_u * max(on_u - most, 0) + rate_v * max(least - on_u, 0)
@@ -147,10 +172,11 @@ class LocalSearch:
     def split(self, u: int, v: int, jobs: list[int], weight_on_u: int) -> int:
         self.random.shuffle(jobs)  # so that equal sums come from different subsets
         weights = [self.weight[j] for j in jobs]
-        for j, on_u in zip(
-            jobs, subset_sums(weights, sum(weights)).subset(weight_on_u), strict=True
-        ):
-            if (old := self.placement[j]) != (new := u if on_u else v):
+        stays = subset_sums(weights, sum(weights)).subset(weight_on_u)
+        for j, on_u in zip(jobs, stays, strict=True):
+            old = self.placement[j]
+            new = u if on_u else v
+            if old != new:
                 self.placement[j] = new
                 self.load[old] -= self.weight[j]
                 self.load[new] += self.weight[j]
@@ -160,3 +186,8 @@ class LocalSearch:
         if self.wide and len(self.roomy) < 4 * len(self.load):
             self.roomy += [x for x in (u, v) if self.load[x] < self.target]
         return v
+
+
+def _drop(unordered: list[int], at: int) -> None:
+    unordered[at] = unordered[-1]
+    unordered.pop()

@@ -22,9 +22,13 @@ def subset_sums(weights: Sequence[int], total: int) -> SubsetSums:
 
 class _BitSet:
     def __init__(self, weights: Sequence[int], total: int) -> None:
-        self.weights, self.total, self.reached = weights, total, [bits := 1]
+        self.weights = weights
+        self.total = total
+        bits = 1
+        self.reached = [bits]  # entry k has a bit for each sum of the first k weights
         for weight in weights:
-            self.reached.append(bits := bits | bits << weight)
+            bits |= bits << weight
+            self.reached.append(bits)
 
     def around(self, goal: int) -> Iterable[int]:
         if not 0 < goal < self.total:
@@ -36,7 +40,8 @@ class _BitSet:
     def subset(self, total: int) -> list[bool]:
         taken = []
         for k in reversed(range(len(self.weights))):
-            taken.append(needed := not self.reached[k] >> total & 1)
+            needed = not self.reached[k] >> total & 1
+            taken.append(needed)
             total -= self.weights[k] * needed
         return taken[::-1]
 
