@@ -147,24 +147,20 @@ def _report(
         result.save(output)
     if as_json:
         return common.emit(json_text(result.to_document()), None)
-    size = common.size_of(instance)
-    figures = ("makespan", result.makespan), ("lower bound", result.lower_bound)
-    common.say_pairs(
-        [("instance", size), *((k, number_text(x)) for k, x in figures if x is not None), *lines]
-    )
+    pairs = [("instance", common.size_of(instance))]
+    if result.makespan is not None:
+        pairs.append(("makespan", number_text(result.makespan)))
+    if result.lower_bound is not None:
+        pairs.append(("lower bound", number_text(result.lower_bound)))
+    pairs += lines
     if "bound" in result.about:
-        common.say_pairs([("why", result.about["bound"])])
+        pairs.append(("why", result.about["bound"]))
     if result.assignment:
-        common.say_pairs(_schedule_lines(instance, result.assignment, output))
-    checks = f"{counted(result.checks_passed, 'invariant check')} passed"
-    common.say_pairs(
-        [
-            (
-                "checks",
-                checks if result.checks_passed else "none run: the ratio was met without the paper",
-            )
-        ]
-    )
+        pairs += _schedule_lines(instance, result.assignment, output)
+    checks = "none run: the ratio was met without the paper"
+    if result.checks_passed:
+        checks = f"{counted(result.checks_passed, 'invariant check')} passed"
+    common.say_pairs([*pairs, ("checks", checks)])
     common.say(str(result.verdict))
 
 
@@ -179,14 +175,11 @@ def _schedule_lines(
         ]
     index = {name: v for v, name in enumerate(instance.machines)}
     loads = loads_of(instance, [index[assignment[job]] for job in instance.jobs])
-    return [
-        (
-            "" if v else "schedule",
-            f"{name} ({instance.text(loads[v])}): "
-            + (", ".join(j for j in assignment if assignment[j] == name) or "no jobs"),
-        )
-        for name, v in index.items()
-    ]
+    lines = []
+    for name, v in index.items():
+        jobs = ", ".join(job for job in assignment if assignment[job] == name) or "no jobs"
+        lines.append(("" if v else "schedule", f"{name} ({instance.text(loads[v])}): {jobs}"))
+    return lines
 
 
 COMMANDS = [solve, decide]
