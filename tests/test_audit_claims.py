@@ -44,6 +44,7 @@ def test_each_of_several_makespans_and_bounds_is_judged():
         ("Makespan (hours): 6 hours\n" + ONES, "makespan"),
         ("makespan = 7 (optimal)\n" + ONES, "optimal"),
         ("# Objective value = 7\nT 6\n" + ONES, "makespan"),
+        ("name;value\nmakespan;6,5\n" + ONES.replace(" ", ";"), "makespan"),
         ("=obj= 6\n" + ONES, "makespan"),
     ],
 )
@@ -68,6 +69,11 @@ def test_what_is_not_judged_is_listed(text, listed):
     report = audit(INSTANCE, text.encode())
     assert (statuses(report), report.not_judged) == ({"schedule": "confirmed"}, listed)
     assert f"not judged   {', '.join(listed)}" in str(report)
+
+
+def test_of_the_makespans_in_a_log_the_last_is_judged():
+    report = audit(INSTANCE, f"makespan = 9\nmakespan = 7\n{ONES}".encode())
+    assert (report.status, report.not_judged) == ("confirmed", ["'an earlier makespan' = 9"])
 
 
 def test_a_claim_that_is_replaced_or_has_no_schedule_is_listed():

@@ -58,6 +58,12 @@ def test_any_variable_with_two_indices(name, first):
         "Variable:\n  x[1,1]:\n    Value: 1\n  x[2,1]:\n    Value: 1\n  x[3,2]:\n    Value: 1\n",
         "machine[gear] = saw\nmachine[axle] = saw\nmachine[cam] = big mill\n",
         "x[gear,saw].val = 1\nx[axle,saw].val = 1\nx[cam,'big mill'].val = 1\n",
+        "Machine 1: job 1, job 2\nMachine 2: job 3\n",
+        "machine[0] = [0, 1]\nmachine[1] = [2]\n",
+        "x[0,0] = 1\nx[1,0] = 1\nx[2,1] = 1\nbin[0] = 1\nbin[1] = 1\n",
+        "```csv\n# Exported 2020-01-02\ngear,saw\naxle,saw\ncam,big mill\n```\n",
+        "// the plan\n[0, 0, 1]\n",
+        "job,saw,big mill\ngear,1,0\naxle,1,0\ncam,0,1\nTotal,2,1\n",
         "gear: saw\naxle: saw\ncam: big mill\n",
         "saw (load 5): gear, axle\nbig mill (load 5): cam\n",
         "saw: 3 2\nbig mill: 5\n",
@@ -111,6 +117,17 @@ def test_ids_that_do_not_match_as_a_whole_are_bad_input(text, seen):
     with pytest.raises(InputError, match="--pattern") as caught:
         read(NAMED, text)
     assert seen in str(caught.value)
+
+
+def test_a_stray_cell_in_a_matrix_is_named():
+    with pytest.raises(InputError, match="row 'gear': expected a number, found 'n/a'"):
+        read(NAMED, "job,saw,big mill\ngear,n/a,0\naxle,1,0\ncam,0,1\n")
+
+
+def test_a_fault_in_respelt_ids_is_not_explained_away():
+    instance = Instance.from_lists([1], [[2]], jobs=["gear"], machines=[1, 2])
+    with pytest.raises(InputError, match="can be read in 2 ways"):
+        read(instance, "gear,Machine 1\n")
 
 
 def test_a_few_unknown_ids_are_the_schedules_fault():

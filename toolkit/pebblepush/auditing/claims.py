@@ -8,6 +8,8 @@ from pebblepush.files.numbers import is_number
 from pebblepush.files.text import warn
 from pebblepush_verifier.documents import InputError, shown
 
+LONGEST_STATUS = 1000
+
 _MAKESPAN = r"(makespan|cmax|max(imum)?load|obj(ective)?(function)?)(val(ue)?)?"
 MAKESPAN_NAME = re.compile(rf"(best|final|min|minimi[sz]ed)?{_MAKESPAN}|primalbound")
 OPTIMUM_NAME = re.compile(rf"(optimal|optimum|opt){_MAKESPAN}|optimum|optimalvalue")
@@ -16,6 +18,9 @@ STATUS_NAME = re.compile(
     r"(model|solver?|solution|termination)?status(name|string)?|termination(condition)?"
 )
 OPTIMAL_NAME = re.compile(r"(is|prove[nd])?optimal")
+_NAMES = [MAKESPAN_NAME, OPTIMUM_NAME, BOUND_NAME, STATUS_NAME, OPTIMAL_NAME]
+ANY_CLAIM_NAME = re.compile("|".join(name.pattern for name in _NAMES))
+NOT_IN_A_KEY = re.compile(r"[(\[][^\d()\[\]]*[)\]]$|[\W_]")
 
 SAYS_OPTIMAL = re.compile(r"optim(al|um)")
 DENIES_OPTIMAL = re.compile(
@@ -33,13 +38,11 @@ SAYS_STOPPED = re.compile(r"limit|stopped|time|interrupt|unknown")
 
 def name_key(name: str) -> str:
     """A name without its case, its punctuation, or a unit in brackets."""
-    return re.sub(r"[(\[][^\d()\[\]]*[)\]]$|[\W_]", "", name.strip().casefold())
+    return NOT_IN_A_KEY.sub("", name.strip().casefold())
 
 
 def is_claim_name(name: str) -> bool:
-    key = name_key(name)
-    patterns = MAKESPAN_NAME, OPTIMUM_NAME, BOUND_NAME, STATUS_NAME, OPTIMAL_NAME
-    return any(pattern.fullmatch(key) for pattern in patterns)
+    return ANY_CLAIM_NAME.fullmatch(name_key(name)) is not None
 
 
 def take(claims: Claims, name: str, value: object, writer: Writer) -> None:
@@ -122,7 +125,7 @@ def take_status(claims: Claims, status: str) -> None:
 
 def _plain_words(status: str) -> str:
     """kTimeLimit and TIME_LIMIT both hold the words "time limit"."""
-    return re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", status).casefold()
+    return re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", status[:LONGEST_STATUS]).casefold()
 
 
 def says_infeasible(status: str) -> bool:

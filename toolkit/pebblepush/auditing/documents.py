@@ -129,7 +129,6 @@ def named_layouts(
 
     In what a program printed, a line that names no id is a remark. In JSON it is a stray job.
     """
-    values = _gathered(values)
     columns = _column_records(values, context)
     if columns is not None:
         _take_all([named for named in values if not is_container(named.value)], context, writer)
@@ -141,8 +140,13 @@ def named_layouts(
     layouts = variable_layouts(values, context, SOME_SOLVER if writer is ANYONE else writer)
     if layouts:
         return layouts
-    data = [named for named in values if not _is_note(named, context, is_printed)]
-    notes = [named for named in values if _is_note(named, context, is_printed)]
+    gathered = _gathered(values, context)
+    if gathered is not None:
+        return named_layouts(gathered, context, writer, is_printed)
+    data: list[Named] = []
+    notes: list[Named] = []
+    for named in values:
+        (notes if _is_note(named, context, is_printed) else data).append(named)
     if not any(context.may_be_id(named.name) for named in data):
         layouts = _under_any_name([*data, *notes], context, writer)
         if layouts:
@@ -153,7 +157,8 @@ def named_layouts(
             return []
         names = ", ".join(shown(named.name) for named in notes[:5])
         raise InputError(
-            f"found no schedule, only {names}; if these are variables, describe them with --pattern"
+            f"found no schedule, only {names}, which are no ids of the instance; "
+            "if they are variables, describe them with --pattern"
         )
     return _id_layouts(data, context)
 
@@ -163,22 +168,25 @@ def _take_all(values: Sequence[Named], context: Context, writer: Writer) -> None
         claims.take(context.claims, name, value, writer)
 
 
-def _gathered(values: Sequence[Named]) -> list[Named]:
-    """assignment[a] = m1 and assignment[b] = m2 make one dict, called assignment."""
-    kept = []
-    gathered: dict[str, list[tuple[str, object]]] = {}
+def _gathered(values: Sequence[Named], context: Context) -> list[Named] | None:
+    """machine[a] = m1 and machine[b] = m2 make one assignment. None if there are no such names."""
+    families: dict[str, dict[str, Named]] = {}
     for named in values:
-        indexed = ONE_INDEX.fullmatch(named.name)
+        indexed = None if context.is_id(named.name) else ONE_INDEX.fullmatch(named.name)
         stem = claims.name_key(indexed["stem"]) if indexed else ""
-        is_machine_of = stem in MACHINE_COLUMNS or stem in SCHEDULE_KEYS
-        if indexed and is_machine_of and not (stem == "x" and "_" in indexed["index"]):
-            if stem not in gathered:
-                gathered[stem] = []
-                kept.append(Named(named.place, "assignment", gathered[stem]))
-            gathered[stem].append((indexed["index"].strip("'\" "), named.value))
-        else:
-            kept.append(named)
-    return kept
+        if indexed and (stem in MACHINE_COLUMNS or stem in SCHEDULE_KEYS):
+            family = families.setdefault(stem, {})
+            index = indexed["index"].strip("'\" ")
+            if index in family:
+                raise InputError(f"{named.place}: {shown(named.name)} has a second value")
+            family[index] = named
+    if not families:
+        return None
+    family = max(families.values(), key=len)
+    assignment = {index: named.value for index, named in family.items()}
+    taken = {named.name for named in family.values()}
+    others = [named for named in values if named.name not in taken]
+    return [Named("", "assignment", assignment), *others]
 
 
 def _column_records(values: Sequence[Named], context: Context) -> list[dict[str, Any]] | None:

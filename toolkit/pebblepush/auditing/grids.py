@@ -36,6 +36,8 @@ def headless_layouts(rows: Sequence[Row], context: Context) -> list[Layout]:
 
 
 def _is_title(cells: Sequence[str], context: Context) -> bool:
+    if cells[0].startswith("# ") and not context.is_id(cells[0]):
+        return True
     return not any(context.may_be_id(cell) or re.search("[0-9]", cell) for cell in cells)
 
 

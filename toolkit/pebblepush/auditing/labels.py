@@ -12,6 +12,7 @@ from pebblepush.files.output import FORMULA_STARTS
 
 JOB_WORDS = "job|task|item|operation|op|j|t"
 MACHINE_WORDS = "machine|mach|worker|processor|server|resource|bin|group|mc|m"
+PUNCTUATION = re.compile(r"[\W_]")
 NUMBERED_ID = re.compile(r"(\D*)([0-9]{1,18})")
 
 Naming = dict[str, str]
@@ -46,10 +47,14 @@ class Axis:
     def loose_key(self, label: str) -> str:
         """The same for `Machine 1`, `M01` and `1.0`, and for `big lathe` and `Big_Lathe`."""
         label = unicodedata.normalize("NFC", label).casefold().strip()
-        numbered = re.fullmatch(rf"(?:(?:{self.role_words})[\s_#.-]*)?0*([0-9]+)(?:\.0+)?", label)
+        numbered = self._numbered.fullmatch(label)
         if numbered:
-            return numbered[1]
-        return re.sub(r"[\W_]", "_", label)
+            return numbered[1].lstrip("0") or "0"
+        return PUNCTUATION.sub("_", label)
+
+    @cached_property
+    def _numbered(self) -> re.Pattern[str]:
+        return re.compile(rf"(?:(?:{self.role_words})[\s_#.-]*)?([0-9]+)(?:\.0+)?")
 
     @cached_property
     def _by_loose_key(self) -> dict[str, list[str]]:
@@ -58,16 +63,16 @@ class Axis:
             found.setdefault(self.loose_key(name), []).append(name)
         return found
 
-    def resembles(self, label: str) -> bool:
-        return label in self.known or self.loose_key(label) in self._by_loose_key
-
     def number_in(self, label: str) -> int | None:
         key = self.loose_key(label)
-        return int(key) if re.fullmatch("[0-9]{1,18}", key) else None
+        return int(key) if key.isdecimal() and len(key) <= 18 else None
 
     def may_name(self, label: str) -> bool:
         """Whether some reading could take the label for one of these ids."""
-        return self.resembles(label) or self.number_in(label) is not None
+        if label in self.known:
+            return True
+        key = self.loose_key(label)
+        return key.isdecimal() or key in self._by_loose_key
 
     def loosely(self, labels: Collection[str]) -> Naming | None:
         naming = {}

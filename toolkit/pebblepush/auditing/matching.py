@@ -29,6 +29,8 @@ class Reading:
     entries: list[Entry] = field(repr=False)
     words: Words
     is_literal: bool = False
+    is_respelt: bool = False
+    """Literal but for the spelling of the ids."""
 
 
 @frozen
@@ -113,7 +115,10 @@ def _other_readings(layout: Layout, context: Context) -> Iterator[Reading]:
                 for job, machine, value in ordered.entries
             ]
             words = {**_as_it_stands(ordered).words, **numbering.words}
-            yield Reading(ordered.description + numbering.text, entries, words)
+            is_respelt = ordered is layout and words["numbering"] == "loose"
+            yield Reading(
+                ordered.description + numbering.text, entries, words, is_respelt=is_respelt
+            )
 
 
 def _numberings(
@@ -203,7 +208,7 @@ def _only_fit(readings: list[Reading], context: Context) -> Reading:
 def _may_be_meant(reading: Reading) -> bool:
     """A faulty schedule in the instance's own ids is not explained away by another reading."""
     is_by_place = reading.words.get("shape") == "matrix" or "sequence" in reading.words
-    return reading.is_literal and not is_by_place
+    return (reading.is_literal or reading.is_respelt) and not is_by_place
 
 
 def _ambiguity(

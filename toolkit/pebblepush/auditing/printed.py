@@ -15,24 +15,24 @@ from pebblepush.auditing.options import DEFAULT_PATTERN
 from pebblepush.auditing.submission import ANYONE, Writer
 from pebblepush.auditing.tables import split_list
 from pebblepush.auditing.variables import Named, Pattern, two_indices
-from pebblepush.files.numbers import PLAIN
 from pebblepush_verifier.documents import InputError, shown
 
 _NAME = r"(?P<name>(?:[^=:\[(]|\[[^\]]*\]|\([^)]*\)){1,1000}?)"
-_NUMBER = rf"(?P<value>{PLAIN.pattern})"
+_NUMBER = r"(?P<value>[+-]?(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)(?:[eE][+-]?[0-9]++)?)"
+ANY_SIGN = re.compile("[=:>→]")
 WITH_SIGN = re.compile(rf"{_NAME} ?(?:=>|-+>|→|:=|=|:) ?(?P<value>.*)")
 WITHOUT_SIGN = [
-    re.compile(r"(?P<name>.{1,1000}?)[ ;]+(?P<value>-?[01],[0-9]+)"),
+    re.compile(r'(?P<name>.{1,1000}?)(?:[ ;]+"?|,")(?P<value>-?[0-9]+,[0-9]+)"?'),
     re.compile(rf"(?P<name>.{{1,1000}}?)[ ,;]+\"?{_NUMBER}\"?[,;]*(?: \(obj:.*\))?"),
 ]
 NUMBER_AND_UNIT = re.compile(rf"{_NUMBER} [^\d\s]+")
 _JOB = r"(?:job|task|item) (?P<job>[^\s,:]*[^\s,:.])"
 _MACHINE = r"(?:machine|worker|processor|bin) (?P<machine>[^\s,:]*[^\s,:.])"
-_VERB = r"(?: ?(?:-+>|→|=>|:|=) ?|(?: \([^()]*\))?(?: (?:is|was|runs|goes|assigned|on|to|in))+ )"
-SENTENCES = [
-    re.compile(rf"(?:assign(?:ed)? )?{first}{_VERB}{second}(?:[., ].*)?", re.IGNORECASE)
-    for first, second in [(_JOB, _MACHINE), (_MACHINE, _JOB)]
-]
+_SIGN = r" ?(?:-+>|→|=>|:|=) ?"
+_VERB = r"(?: \([^()]*\))?(?: (?:is|was|runs|goes|assigned|on|to|in))+ "
+_REST = r"(?:[., ](?!.*\b(?:job|task|item) ).*)?"
+JOB_SENTENCE = re.compile(rf"(?i)(?:assign(?:ed)? )?{_JOB}(?:{_SIGN}|{_VERB}){_MACHINE}{_REST}")
+MACHINE_SENTENCE = re.compile(rf"(?i){_MACHINE}{_VERB}{_JOB}{_REST}")
 SOLUTION_HEADING = re.compile(r"\W*(?:solution|incumbent) #?[0-9]+\W*", re.IGNORECASE)
 TABLE_HEADING = re.compile(r"\W*(?:name|variable|var)\W+(?:value|x|solution)\W*", re.IGNORECASE)
 VALUE_SUFFIX = re.compile(r"(?<=[\])])\.(val|value|varValue|X|x)$")
@@ -77,7 +77,7 @@ def only_seems_a_table(text: str) -> bool:
 
 
 def _sentence(line: str) -> re.Match[str] | None:
-    return SENTENCES[0].fullmatch(line) or SENTENCES[1].fullmatch(line)
+    return JOB_SENTENCE.fullmatch(line) or MACHINE_SENTENCE.fullmatch(line)
 
 
 class _Reader:
@@ -107,14 +107,14 @@ class _Reader:
         if sentence:
             self.add(Named(place, sentence["job"], sentence["machine"]), is_schedule=True)
             return
-        found = WITH_SIGN.fullmatch(line)
+        found = WITH_SIGN.fullmatch(line) if ANY_SIGN.search(line) else None
         if found:
             name = _unquoted(VALUE_SUFFIX.sub("", found["name"]))
             name, value = self.name_and_value(name, found["value"])
             is_data = is_container(value) or self.context.may_be_id(name)
             self.add(Named(place, name, value), is_data or self.is_variable(name))
             return
-        found = WITHOUT_SIGN[0].fullmatch(line) or WITHOUT_SIGN[1].fullmatch(line)
+        found = ("," in line and WITHOUT_SIGN[0].fullmatch(line)) or WITHOUT_SIGN[1].fullmatch(line)
         if found and not self.context.may_be_id(_unquoted(found["name"])):
             name = _unquoted(found["name"])
             self.add(Named(place, name, found["value"]), self.is_variable(name))
@@ -213,11 +213,13 @@ def _last_solution(values: Sequence[Named], context: Context) -> list[Named]:
     counts = Counter(named.name for named in values if is_claim[named.name])
     if len(runs) < 2 or len(runs) not in counts.values() or not _are_alike(runs, context):
         runs = _repetitions(data)
-    if len(runs) > 1:
-        context.took_last_of(len(runs))
-        said = list({named.name: named for named in said}.values())
+    context.took_last_of(len(runs))
+    last_said = {named.name: named for named in said}
+    for named in said:
+        if len(runs) == 1 and named.value != last_said[named.name].value:
+            claims.set_aside(context.claims, f"an earlier {named.name}", named.value)
     _refuse_repeated_names(runs[-1], context)
-    return said + runs[-1]
+    return [*last_said.values(), *runs[-1]]
 
 
 def _is_claim(name: str, context: Context) -> bool:

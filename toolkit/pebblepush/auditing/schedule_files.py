@@ -26,7 +26,9 @@ DELIMITERS = ",;\t|"
 FULL_HEADER = 3
 """The least score of a header that names both of the columns needed."""
 
-GUROBI_OBJECTIVE = re.compile(r"^\s*#\s*objective\s+value\s*=", re.IGNORECASE | re.MULTILINE)
+CODE_FENCE = re.compile(r"\A\s*```\w*$|^```\s*\Z", re.MULTILINE)
+LEADING_COMMENTS = re.compile(r"\A(?:[ \t]*//.*\n)+")
+GUROBI_OBJECTIVE = re.compile(r"^[ \t]*# *objective +value *=", re.IGNORECASE | re.MULTILINE)
 
 
 def file_layouts(data: bytes, context: Context) -> list[Layout]:
@@ -36,7 +38,7 @@ def file_layouts(data: bytes, context: Context) -> list[Layout]:
         raise InputError(
             f"a sheet is named ({shown(context.options.sheet)}), but this is no workbook"
         )
-    text = decode(data, context.options.encoding)
+    text = CODE_FENCE.sub("", decode(data, context.options.encoding))
     if not text.strip():
         raise InputError("the file is empty")
     if re.match(r"\s*<(\?xml|CPLEX)", text):
@@ -54,8 +56,12 @@ def parsed_layouts(document: object, context: Context) -> list[Layout]:
 
 
 def _text_layouts(text: str, context: Context) -> list[Layout]:
-    if text.lstrip().startswith(("{", "[")):
-        return parsed_layouts(_parse_brackets(text, context), context)
+    comments = LEADING_COMMENTS.match(text)
+    rest = text[comments.end() :] if comments else text
+    if rest.lstrip().startswith(("{", "[")):
+        if comments:
+            context.claims.not_judged.append(shown(comments[0].strip()))
+        return parsed_layouts(_parse_brackets(rest, context), context)
     score = _best_header_score(text)
     if score < FULL_HEADER or only_seems_a_table(text):
         writer = GUROBI if GUROBI_OBJECTIVE.search(text) else ANYONE

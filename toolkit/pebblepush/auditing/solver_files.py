@@ -27,7 +27,7 @@ GLPK = Writer("GLPK", digits=10, tolerance=Fraction(1, 10**6))
 """GLPK's own tolerance is finer, but HiGHS writes this format too."""
 
 DIGITS_IN_A_REPORT = 6
-HIGHS_SECTION = re.compile(r"^\s*# (Primal solution|Columns )", re.MULTILINE)
+HIGHS_SECTION = re.compile(r"^[ \t]*# (Primal solution|Columns )", re.MULTILINE)
 
 
 def solver_text_layouts(text: str, context: Context) -> list[Layout] | None:
@@ -62,6 +62,8 @@ def solution_layouts(
 ) -> list[Layout]:
     """The variables of a solver's solution. Without any, the solver found none."""
     found_none = not values or claims.says_infeasible(status)
+    if not values and "optimal" in status.lower() and context.instance.jobs:
+        raise InputError(f"the status is {shown(status)}, but no values follow; is it cut off?")
     if found_none and context.instance.jobs:
         claims.no_solution(context.claims, status)
         return []
@@ -138,7 +140,7 @@ def _highs_pretty(lines: Lines, context: Context) -> list[Layout]:
 def _cbc(lines: Lines, context: Context) -> list[Layout]:
     context.remarks.append("a CBC solution")
     lines = _last_block(lines, re.compile("(?i) - objective value").search, context)
-    status, _, objective = " ".join(lines[0][1]).rpartition(" - ")
+    status, _, objective = " ".join(lines[0][1]).lower().partition(" - objective value ")
     columns: list[Line] = []
     for number, words in lines[1:]:
         words = " ".join(words).removeprefix("**").split() or ["**"]  # marks a broken bound
@@ -147,7 +149,7 @@ def _cbc(lines: Lines, context: Context) -> list[Layout]:
         columns.append((number, words))
     if "no integer solution" in status:
         columns.clear()  # the values are those of the relaxation
-    claims.take_makespan(context.claims, "objective", objective.rpartition(" ")[2], CBC)
+    claims.take_makespan(context.claims, "objective", objective.partition(" ")[0], CBC)
     values = [_variable(line, widths=(3, 4), name_at=1) for line in columns]
     return solution_layouts(values, status, context, CBC)
 

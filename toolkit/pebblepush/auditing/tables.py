@@ -40,6 +40,7 @@ VALUE_NAMES = {
 VARIABLE_NAMES = {"name", "variable", "variablename", "var", "varname", "column", "key"}
 JOB_COLUMNS = JOB_NAMES | OTHER_JOB_NAMES | VAGUE_JOB_NAMES | {"items"}
 MACHINE_COLUMNS = (MACHINE_NAMES | PLAN_NAMES | {"assignment", "bin", "group"}) - VALUE_NAMES
+TOTAL_NAMES = {"total", "totals", "grandtotal", "sum", "load"}
 MOST_WORDS_IN_A_CLAIM_NAME = 4
 
 
@@ -74,9 +75,9 @@ def sheet_layouts(sheet: Sheet, context: Context, is_text: bool = True) -> list[
     layouts = table.as_variables()
     if layouts:
         return layouts
-    rows = [row for row in sheet.rows if not table.is_claim(row)]
+    rows = [row for row in sheet.rows if not table.is_footer(row)]
     table = evolve(table, sheet=evolve(sheet, rows=rows))
-    layouts = table.as_matrix() or table.as_columns_of_jobs() or table.as_pairs()
+    layouts = table.as_columns_of_jobs() or table.as_matrix() or table.as_pairs()
     if not layouts:
         raise InputError(f"expected one column `job` and one column `machine`; {sheet.listing()}")
     return layouts
@@ -100,9 +101,12 @@ class _Table:
     def labels(self, axis: Axis, at: int) -> list[str]:
         return [self.label(axis, cell) for cell in self.sheet.column(at)]
 
-    def is_claim(self, row: Row) -> bool:
-        """A claim fills two cells at most, so it is not a record that starts with a status."""
+    def is_footer(self, row: Row) -> bool:
+        """Totals, or a claim. That fills two cells at most, unlike a record with a status."""
         filled = [cell for cell in row[1] if cell]
+        if filled and column_key(filled[0]) in TOTAL_NAMES and not self.context.is_id(filled[0]):
+            self.context.claims.not_judged.append(f"the row {shown(filled[0])}")
+            return True
         names_a_job = any(cell in self.context.jobs.known for cell in filled[:1])
         return len(filled) <= 2 and not names_a_job and take_claim_row(filled, self.context)
 
@@ -123,7 +127,7 @@ class _Table:
         header, context = self.sheet.header, self.context
         marked = []
         for at, name in enumerate(header):
-            if context.may_be_id(name) and all(map(is_share, self.sheet.column(at))):
+            if context.may_be_id(name) and _is_mostly_marks(self.sheet.column(at)):
                 marked.append(at)
         label_columns = self.columns(JOB_COLUMNS) + self.columns(MACHINE_COLUMNS)
         unmarked = [at for at in label_columns if at not in marked]
@@ -147,6 +151,8 @@ class _Table:
     def as_columns_of_jobs(self) -> list[Layout]:
         header, context = self.sheet.header, self.context
         if not all(is_machine_heading(name, context) for name in header if name) or not any(header):
+            return []
+        if all(_is_mostly_marks(self.sheet.column(at)) for at, name in enumerate(header) if name):
             return []
         groups = []
         for at, name in enumerate(header):
@@ -268,11 +274,20 @@ class _Table:
                 self.context.claims.not_judged.append(f"the column {shown(name)}")
 
 
+def _is_mostly_marks(cells: Sequence[str]) -> bool:
+    """One stray cell is then reported as that, and does not hide its whole column."""
+    filled = [cell for cell in cells if cell]
+    strays = sum(not is_share(cell) for cell in filled)
+    return 2 * strays < len(filled) or not filled
+
+
 def split_list(text: str, jobs: Axis) -> list[str]:
     """Jobs apart by commas or semicolons, and by spaces unless those are part of an id."""
     members: list[str] = []
     for part in re.split("[,;]", text.strip("[]{}() ")):
         part = part.strip(" '\"")
+        if not jobs.may_name(part):
+            part = re.sub(r"(?i)\b(job|task|item) ", "", part)
         members += [part] if part and jobs.may_name(part) else part.split()
     return members
 
