@@ -7,7 +7,7 @@ so that a few pebbles are enough to overload a machine.
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from itertools import combinations, combinations_with_replacement
+from itertools import combinations, combinations_with_replacement, product
 from typing import Any, Literal, TypeVar
 
 import z3
@@ -54,26 +54,39 @@ class Explored:
 def rock_graphs(machines: int) -> Iterator[Edges]:
     """Every labelled graph of trees and cycles, since ties are broken by label."""
     pairs = list(combinations(range(machines), 2))
-    for edges in (e for count in range(machines + 1) for e in combinations(pairs, count)):
-        beside = [[u + x - v for u, x in edges if v in (u, x)] for v in range(machines)]
-        degrees = (
-            [len(beside[v]) for v in part] for part in connected_parts(range(machines), beside)
-        )
-        if all(sum(ds) == 2 * len(ds) - 2 or set(ds) == {2} for ds in degrees):
-            yield edges
+    for count in range(machines + 1):
+        for edges in combinations(pairs, count):
+            if _has_only_trees_and_cycles(machines, edges):
+                yield edges
+
+
+def _has_only_trees_and_cycles(machines: int, edges: Edges) -> bool:
+    beside: list[list[int]] = [[] for _ in range(machines)]
+    for u, v in edges:
+        beside[u].append(v)
+        beside[v].append(u)
+    for part in connected_parts(range(machines), beside):
+        degrees = [len(beside[v]) for v in part]
+        is_tree = sum(degrees) == 2 * (len(part) - 1)
+        is_cycle = set(degrees) == {2}
+        if not (is_tree or is_cycle):
+            return False
+    return True
+
+
+def kinds_of_pebble(machines: int) -> Iterator[Pebble]:
+    for size in range(2, machines + 1):
+        for eligible in combinations(range(machines), size):
+            for start in eligible:
+                yield start, eligible
 
 
 def shapes(algorithm: Algorithm, machines: int, pebbles: int) -> Iterator[Shape]:
     """All with at most that many machines and pebbles."""
     for n in range(1, machines + 1):
-        sets = (vs for size in range(2, n + 1) for vs in combinations(range(n), size))
-        kinds = [(start, vs) for vs in sets for start in vs]
-        for rocks in rock_graphs(n):
-            for count in range(pebbles + 1):
-                yield from (
-                    Shape(algorithm, n, rocks, ps)
-                    for ps in combinations_with_replacement(kinds, count)
-                )
+        for rocks, count in product(rock_graphs(n), range(pebbles + 1)):
+            for chosen in combinations_with_replacement(kinds_of_pebble(n), count):
+                yield Shape(algorithm, n, rocks, chosen)
 
 
 @frozen
@@ -144,8 +157,9 @@ class _Run:
 
     def state(self, *listeners: Listener) -> State:
         def emit(event: Event) -> None:
-            for listener in () if isinstance(event, Started) else listeners:
-                listener(event)
+            if not isinstance(event, Started):  # the shadow has the pebbles already
+                for listener in listeners:
+                    listener(event)
 
         start = as_in([start for start, _ in self.shape.pebbles])
         return State(self.reduced, EveryChoice(start, paths=self.paths), emit)
@@ -164,7 +178,8 @@ class _General(_Run):
 
     def __init__(self, shape: Shape, report: Report) -> None:
         paths = Paths(z3.Real)
-        self.beta = beta = paths.unknown("beta")
+        beta = paths.unknown("beta")
+        self.beta = beta
         pebbles = [paths.unknown(f"pebble{p}") for p in range(len(shape.pebbles))]
         rocks = [paths.unknown(f"rock{u}{v}") for u, v in shape.rocks]
         self.thresholds = orientation.Thresholds.at(1, beta)
@@ -180,20 +195,21 @@ class _General(_Run):
         super().__init__(shape, report, paths, 1, pebbles + rocks)
 
     def once(self) -> None:
-        checks = GeneralChecks(shadow := self.shadow(), self.report, self.beta)
+        shadow = self.shadow()
+        checks = GeneralChecks(shadow, self.report, self.beta)
         deep = DeepChecks(shadow, self.report, self.thresholds, Choices())
         self.finish(general.algorithm_2(self.state(checks, deep), self.thresholds), checks)
 
 
 class _TwoValued(_Run):
     def __init__(self, shape: Shape, report: Report, parity: int) -> None:
-        paths, self.improved = Paths(z3.Int), shape.algorithm == "Modified Algorithm 1"
+        paths = Paths(z3.Int)
+        self.improved = shape.algorithm == "Modified Algorithm 1"
         t, w = paths.unknown("t"), paths.unknown("w")
         W = 2 * paths.unknown("half_of_W") + parity if self.improved else paths.unknown("W")
-        paths.assume(
-            positive=[w, W - w, 2 * W - t],
-            non_negative=[t - W, t - 2 * w, *[W - 2 * w] * self.improved],
-        )
+        paths.assume(positive=[w, W - w, 2 * W - t], non_negative=[t - W, t - 2 * w])
+        if self.improved:
+            paths.assume(non_negative=[W - 2 * w])
         target = two_valued.improved_target(t, W) if self.improved else two_valued.target(t)
         self.classes = two_valued.Classes(target, W, w)
         super().__init__(shape, report, paths, t, [w] * len(shape.pebbles) + [W] * len(shape.rocks))
