@@ -49,10 +49,7 @@ def prove(
 
     z3 checks the Python's own formulas and code. With --coq, Coq checks the paper's theorems.
 
-    \b
-    Examples:
-      pebblepush prove claim-1 theorem-3
-      pebblepush prove --coq
+    Example: pebblepush prove claim-1 theorem-3
     """
     from pebblepush_proofs import coq_results, runner
 
