@@ -199,6 +199,14 @@ def test_a_strategy_of_the_users_own_is_searched_and_shrunk():
     assert find_worst_case(list_scheduling, strategy, examples=20).worst_ratio == Fraction(3, 2)
 
 
+def test_a_strategy_of_the_users_own_is_climbed_and_obeyed():
+    weights = st.lists(st.integers(1, 20), max_size=10)
+    strategy = st.builds(Instance.from_lists, weights, machines=st.integers(2, 4))
+    error = failure(heaviest_first, "6/5", strategy)
+    assert true_ratio(error.instance, error.schedule) > Fraction(6, 5)
+    assert set(error.instance.weights) <= set(range(1, 21))
+
+
 @pytest.mark.filterwarnings("ignore:Using `assume` outside")
 def test_a_scheduler_may_skip_instances():
     def without_zeros(instance):
@@ -243,6 +251,29 @@ def test_a_valid_schedule_that_the_search_misreads_blames_nobody(monkeypatch):
     monkeypatch.setattr(trials, "placement_of", lambda instance, schedule: None)
     with pytest.raises(InvariantError):
         check_scheduler(heaviest_first)
+
+
+def test_a_valid_schedule_that_the_audit_refutes_too_blames_nobody(monkeypatch):
+    refuted = pebblepush.audit(build("1 a"), {})
+    monkeypatch.setattr(pebblepush.testing.checks, "placement_of", lambda *arguments: None)
+    monkeypatch.setattr(pebblepush.testing.checks, "audit", lambda *arguments, **options: refuted)
+    with pytest.raises(InvariantError):
+        check_schedule(build("1 a"), {"j0": "a"})
+
+
+@pytest.mark.parametrize(
+    ("schedule", "fault"),
+    [
+        ({"j0": "b", "j1": "b"}, "1 ineligible"),
+        ({"a": ["j0", "j1"], "b": ["j1"]}, "1 duplicated"),
+        ({"j0": "a", "j1": "b", "j2": "a"}, "1 unknown"),
+        ({"j0": 0, "j1": 1}, "not a schedule"),
+        (None, "not a schedule"),
+    ],
+)
+def test_each_kind_of_invalid_schedule_is_a_failure(schedule, fault):
+    with pytest.raises(SchedulerError, match=fault):
+        check_schedule(build("1 a", "1 a b"), schedule)
 
 
 def test_a_loose_bound_of_ours_blames_nobody():

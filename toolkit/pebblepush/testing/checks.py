@@ -1,4 +1,4 @@
-"""Hold one schedule to validity and to a ratio. Every fault reported here is the verifier's."""
+"""Hold one schedule to validity and to a ratio. What is reported is put to the verifier."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -7,7 +7,7 @@ from typing import Any
 
 from attrs import frozen
 
-from pebblepush.answers import Answer, confirm
+from pebblepush.answers import Answer, confirm, verify, with_format
 from pebblepush.arguments import check_instance, seconds
 from pebblepush.auditing.judge import audit
 from pebblepush.errors import InvariantError
@@ -16,7 +16,7 @@ from pebblepush.instance import Amount, Instance
 from pebblepush.solver import schedule_claims, solve_from
 from pebblepush.testing.arguments import claimed_ratio
 from pebblepush.testing.pasting import STAND_IN, invitation, regression_test
-from pebblepush.testing.trials import READ_AS, placement_of, ratio_of
+from pebblepush.testing.trials import READ_AS, entries_of, placement_of, ratio_of
 from pebblepush_verifier import InputError
 
 
@@ -101,9 +101,19 @@ def validity_error(instance: Instance, schedule: Any, name: str) -> SchedulerErr
         finding = audit(instance, schedule, read_as=READ_AS, time_limit=0).findings["schedule"]
     except InputError as error:
         return UnreadableScheduleError(f"not a schedule: {error}", instance, schedule, None, test)
-    if finding.status != "refuted":
-        raise InvariantError("the audit does not refute a schedule that the kit found invalid")
+    if finding.status != "refuted" or _passes_for_valid(instance, schedule):
+        raise InvariantError("the verifier does not reject a schedule that the kit found invalid")
     return SchedulerError(finding.reason, instance, schedule, None, test)
+
+
+def _passes_for_valid(instance: Instance, schedule: Any) -> bool:
+    """In the verifier's eyes. A job that is split or placed twice cannot even be put to it."""
+    entries = [entry for entry in entries_of(instance, schedule) if entry.value != 0]
+    assignment = {entry.job: entry.machine for entry in entries}
+    if len(assignment) < len(entries) or any(entry.value != 1 for entry in entries):
+        return False
+    verdict = verify(instance, with_format({"assignment": assignment, "makespan": 0}))
+    return bool(verdict) or verdict.condition == "makespan-holds"  # the one fault is our 0
 
 
 def check_schedule(

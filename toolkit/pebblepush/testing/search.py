@@ -1,6 +1,7 @@
 """A whole test of a scheduler: search for its worst case, shrink that, and report it."""
 
-from collections.abc import Callable, Sequence
+import sys
+from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -12,16 +13,15 @@ from pebblepush.testing import arguments
 from pebblepush.testing.climbing import Found, Search
 from pebblepush.testing.dice import Dice, Seed
 from pebblepush.testing.domains import Domain, domains_of
-from pebblepush.testing.shrinking import shrink
+from pebblepush.testing.shrinking import CALLS_TO_SHRINK_A_FAILURE, shrink
 from pebblepush.testing.summary import Summary, badness, conclude, narrow_open_trials
-from pebblepush.testing.trials import Crashed, Examiner, Measured, Scheduler, Trial
+from pebblepush.testing.trials import Crashed, Examiner, Measured, Scheduler, Trial, key_of
 from pebblepush_verifier import InputError
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
 MOST_EXAMPLES = 1_000_000
-CALLS_TO_SHRINK_A_FAILURE = 1000
 Progress = Callable[[int, Fraction], None]
 """Hears how many instances have been tried, and the worst ratio so far."""
 
@@ -46,12 +46,21 @@ def check_scheduler(
     checked_seed = arguments.any_seed(seed)
     if strategy is None:
         return search_domains(examiner, domains_of([]), examples, checked_seed)
-    from pebblepush.testing import strategies  # Hypothesis is an optional extra
+    if not _is_strategy(strategy):
+        raise wrong("strategy", 'a Hypothesis strategy, such as instances("graph")', strategy)
+    from pebblepush.testing.any_strategy import search_any_strategy
+    from pebblepush.testing.strategies import FamilyStrategy
 
-    if isinstance(strategy, strategies.FamilyStrategy):
+    if isinstance(strategy, FamilyStrategy):
         return search_domains(examiner, strategy.domains, examples, checked_seed)
-    failure = strategies.search_with_hypothesis(examiner, strategy, examples, checked_seed)
+    failure = search_any_strategy(examiner, strategy, examples, checked_seed)
     return conclude(examiner, failure or _worst_measured(examiner))
+
+
+def _is_strategy(value: object) -> bool:
+    """Hypothesis is an optional extra, and if it has not been imported there is no strategy."""
+    strategies = sys.modules.get("hypothesis.strategies")
+    return strategies is not None and isinstance(value, strategies.SearchStrategy)
 
 
 def find_worst_case(
@@ -72,17 +81,17 @@ def search_domains(
     seed: Seed,
     progress: Progress | None = None,
 ) -> Summary:
-    seen: dict[int, Found] = {}
+    seen: dict[Hashable, Found] = {}
     worst_ratio = Fraction(1)
     for found in Search(examiner, domains, examples, Dice.seeded(seed)):
         if not isinstance(found.trial, Measured) or examiner.is_failure(found.trial):
             return _conclude_failure(examiner, found)
-        seen[id(found.trial.instance)] = found
+        seen[key_of(found.trial.instance)] = found
         worst_ratio = max(worst_ratio, found.trial.ratio)
         if progress is not None:
             progress(len(seen), worst_ratio)
     worst = _worst_measured(examiner)
-    found = evolve(seen[id(worst.instance)], trial=worst)
+    found = evolve(seen[key_of(worst.instance)], trial=worst)
     found.sketch.move_in(worst.optimum.placement)
     if examiner.is_failure(worst):
         return _conclude_failure(examiner, found)

@@ -8,6 +8,7 @@ from pebblepush.testing.programs import HangError
 from pebblepush.testing.sketch import Sketch
 from pebblepush.testing.trials import Crashed, Examiner, Measured, Trial
 
+CALLS_TO_SHRINK_A_FAILURE = 1000
 COST_OF_A_HANG = 100
 """In calls of the scheduler. Each hang takes the whole time limit, so only a few are affordable."""
 CANDIDATES_PER_CALL = 20

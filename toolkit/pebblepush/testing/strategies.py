@@ -1,24 +1,19 @@
-"""The families as Hypothesis strategies, and a search over any other strategy."""
+"""The families as Hypothesis strategies."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
 
 from attrs import evolve
 
-from pebblepush.arguments import wrong
 from pebblepush.instance import Instance
-from pebblepush.testing.dice import Dice, Seed
+from pebblepush.testing.dice import Dice
 from pebblepush.testing.domains import Domain, domains_of
 from pebblepush.testing.starts import draw_start
-from pebblepush.testing.trials import Examiner, Measured, Trial
 
 try:
-    import hypothesis
     from hypothesis import strategies as st
 except ImportError as error:
     raise ImportError("the strategies need Hypothesis: install the `testing` extra") from error
-
-DRAWS_PER_EXAMPLE = 15
 
 
 @st.composite
@@ -68,48 +63,3 @@ def instances(
     are turned off. `dedicated=True` adds dedicated loads to "identical".
     """
     return FamilyStrategy(domains_of(families, max_machines, max_jobs, dedicated, zeros, decimals))
-
-
-class _Failed(Exception):
-    def __init__(self, trial: Trial) -> None:
-        self.trial = trial
-
-
-def search_with_hypothesis(
-    examiner: Examiner, strategy: object, examples: int, seed: Seed
-) -> Trial | None:
-    """The shrunk failure, if there is one.
-
-    Only the strategy knows which instances are its own, so Hypothesis has to do the climbing.
-    """
-    if not isinstance(strategy, st.SearchStrategy):
-        raise wrong("strategy", 'a Hypothesis strategy, such as instances("graph")', strategy)
-
-    @hypothesis.seed(seed)
-    @hypothesis.settings(
-        max_examples=DRAWS_PER_EXAMPLE * examples,
-        deadline=None,
-        database=None,
-        derandomize=False,
-        report_multiple_bugs=False,
-        phases=[hypothesis.Phase.generate, hypothesis.Phase.target, hypothesis.Phase.shrink],
-        suppress_health_check=list(hypothesis.HealthCheck),
-    )
-    @hypothesis.given(strategy)
-    def schedules_well(instance: object) -> None:
-        if not isinstance(instance, Instance):
-            raise wrong("strategy", "it to give instances", instance)
-        trial = examiner.examine(instance)
-        if trial is None:
-            hypothesis.reject()
-        if not isinstance(trial, Measured) or examiner.is_failure(trial):
-            raise _Failed(trial)
-        hypothesis.target(float(trial.ratio))
-
-    try:
-        schedules_well()
-    except _Failed as failed:
-        return failed.trial
-    except hypothesis.errors.Unsatisfiable:
-        return None
-    return None

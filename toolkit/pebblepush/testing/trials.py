@@ -63,13 +63,13 @@ def ratio_of(makespan: int | Fraction, best: int | Fraction) -> Fraction:
 def placement_of(instance: Instance, schedule: Any) -> Sequence[int] | None:
     """Each job's machine, or None if this is not a valid schedule."""
     try:
-        entries = _entries_of(instance, schedule)
+        entries = entries_of(instance, schedule)
     except InputError:
         return None
     return check_entries(instance, entries).placement
 
 
-def _entries_of(instance: Instance, schedule: Any) -> Sequence[Entry]:
+def entries_of(instance: Instance, schedule: Any) -> Sequence[Entry]:
     """The usual dict from job to machine is spared the audit's search for a layout."""
     has_the_jobs = type(schedule) is dict and schedule.keys() == set(instance.jobs)
     if has_the_jobs and all(type(machine) is str for machine in schedule.values()):
@@ -86,11 +86,11 @@ class Examiner:
         self.trials: dict[Hashable, Trial | None] = {}
 
     def has_tried(self, instance: Instance) -> bool:
-        return _key(instance) in self.trials
+        return key_of(instance) in self.trials
 
     def examine(self, instance: Instance, hint: Sequence[int] | None = None) -> Trial | None:
         """`hint` is a good placement. None means that the scheduler's `assume` skipped this one."""
-        key = _key(instance)
+        key = key_of(instance)
         if key not in self.trials:
             self.trials[key] = self._run(instance, hint)
         return self.trials[key]
@@ -117,7 +117,7 @@ class Examiner:
         return next(broken, None)
 
     def narrow(self, trial: Measured, optimum: Bracket) -> None:
-        self.trials[_key(trial.instance)] = evolve(trial, optimum=optimum)
+        self.trials[key_of(trial.instance)] = evolve(trial, optimum=optimum)
 
     def _run(self, instance: Instance, hint: Sequence[int] | None) -> Trial | None:
         try:
@@ -138,9 +138,9 @@ class Examiner:
         return Measured(instance, _snapshot(schedule), placement, makespan, optimum)
 
 
-def _key(instance: Instance) -> Hashable:
-    columns = instance.machines, instance.jobs, instance.weights, instance.eligible
-    return *map(tuple, columns), tuple(instance.dedicated), instance.scale
+def key_of(instance: Instance) -> Hashable:
+    columns = instance.machines, instance.jobs, instance.weights, instance.dedicated
+    return *map(tuple, columns), tuple(map(tuple, instance.eligible)), instance.scale
 
 
 def _copied(instance: Instance) -> Instance:
