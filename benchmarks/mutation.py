@@ -1,17 +1,19 @@
 """Mutation testing: make one small change at a time, and see whether a test notices.
 
-    python benchmarks/mutation.py verifier|procedures|invariants [EARLIER_OUTPUT]
+    python benchmarks/mutation.py verifier|procedures|invariants [EARLIER_OUTPUT] [--give-up S]
 
 The tests are collected once, and run once to see which lines each reaches. Each mutant is then
 swapped in, in a forked process, and meets the tests that reach it, quickest first. The tree is
 never touched. Annotations are not mutated. A run that passes its limit of CPU time counts as
-killed. Given the output of an earlier run, only its survivors are tried again.
+killed. Given the output of an earlier run, only its survivors are tried again. For a quick first
+pass, --give-up counts a mutant as a survivor once it has lasted S seconds of CPU time.
 """
 
 import argparse
 import ast
 import copy
 import gc
+import math
 import os
 import pickle
 import re
@@ -214,6 +216,7 @@ class Campaign:
 
     folder: Path
     earlier_survivors: set[str] | None
+    give_up: float
 
     def survey(self, tests: list[pytest.Item]) -> list[Survey]:
         with tempfile.TemporaryFile() as shared:
@@ -237,7 +240,7 @@ class Campaign:
             for mutant in mutants(file):
                 total += 1
                 tests = [session.items[s.position] for s in surveys if s.meets(mutant)]
-                if self.is_to_be_tried(mutant) and survives(mutant, functions, tests):
+                if self.is_to_be_tried(mutant) and survives(mutant, functions, tests, self.give_up):
                     survivors += 1
                     print(mutant.description, flush=True)
         print(f"{total - survivors} of {total} mutants killed")
@@ -248,7 +251,9 @@ class Campaign:
         return earlier is None or without_line(mutant.description) in earlier
 
 
-def survives(mutant: Mutant, functions: list[FunctionType], tests: list[pytest.Item]) -> bool:
+def survives(
+    mutant: Mutant, functions: list[FunctionType], tests: list[pytest.Item], give_up: float
+) -> bool:
     def run() -> bool:
         try:
             swap_in(mutant, functions)
@@ -256,7 +261,7 @@ def survives(mutant: Mutant, functions: list[FunctionType], tests: list[pytest.I
             return True
         resource.setrlimit(resource.RLIMIT_CPU, (SECONDS, SECONDS))
         resource.setrlimit(resource.RLIMIT_DATA, (2**31, 2**31))
-        return all(map(passes, tests))
+        return all(passes(test) for test in tests if time.process_time() < give_up)
 
     return holds_in_a_fork(run)
 
@@ -269,6 +274,7 @@ def main() -> int:
     parser = argparse.ArgumentParser()
     parser.add_argument("target", choices=TARGETS)
     parser.add_argument("earlier_output", nargs="?", type=Path)
+    parser.add_argument("--give-up", type=float, default=math.inf, metavar="S")
     arguments = parser.parse_args()
     folder, tests = TARGETS[arguments.target]
     earlier = None
@@ -277,7 +283,7 @@ def main() -> int:
     os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
     options = ["-qq", "-s", "--tb=no", "--assert=plain", "-p", "no:cacheprovider", "-k", LEFT_OUT]
     paths = [str(ROOT / "tests" / f"test_{name}.py") for name in tests.split()]
-    return pytest.main([*options, *paths], plugins=[Campaign(folder, earlier)])
+    return pytest.main([*options, *paths], plugins=[Campaign(folder, earlier, arguments.give_up)])
 
 
 if __name__ == "__main__":
