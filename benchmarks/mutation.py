@@ -37,8 +37,8 @@ TARGETS = {
         ROOT / "verifier" / "pebblepush_verifier",
         "verifier_files verifier_kinds vectors verifier_rule",
     ),
-    "procedures": (REFERENCE, "reference stored replay reference_properties"),
-    "invariants": (REFERENCE / "invariants", "stored invariants"),
+    "procedures": (REFERENCE, "reference stored replay reference_properties reference_indexes"),
+    "invariants": (REFERENCE / "invariants", "stored invariants rounds"),
 }
 SECONDS = 60
 LEFT_OUT = "not cvc5_agrees and not runs_alone and not moved_up"  # slow, or in another process

@@ -16,7 +16,7 @@ from pebblepush_verifier import placement
 from pebblepush_verifier.certificate import Leaf, leaves
 from pebblepush_verifier.claims import Claim, LimitError, RejectedError, all_of
 from pebblepush_verifier.documents import InputError, parse_json, read_file, require_path, shown
-from pebblepush_verifier.instance import Instance
+from pebblepush_verifier.instance import Instance, whole_units
 from pebblepush_verifier.placement import Placements
 from pebblepush_verifier.result import Result, result_from_document
 from pebblepush_verifier.rule import Case
@@ -70,7 +70,7 @@ def all_claims(instance: Instance, result: Result) -> Iterator[Claim | Placement
 
 def all_leaves(instance: Instance, result: Result) -> Iterator[Leaf]:
     if result.proof is not None:
-        yield from leaves(Case.of(instance, instance.whole_units(result.t)), result.proof)
+        yield from leaves(Case.of(instance, whole_units(instance, result.t)), result.proof)
 
 
 def _what_is_shown(instance: Instance, result: Result) -> str:

@@ -9,6 +9,7 @@ from pebblepush_verifier.big_jobs import BigJobs
 from pebblepush_verifier.claims import Claim, RejectedError, total
 from pebblepush_verifier.documents import shown
 from pebblepush_verifier.hall import hall_claim
+from pebblepush_verifier.instance import whole_units
 from pebblepush_verifier.placement import Placements
 from pebblepush_verifier.result import Count, Group
 from pebblepush_verifier.rule import Case, rounded_down, step_of
@@ -67,7 +68,7 @@ def _require_partition(case: Case, activated: Set[int], groups: list[Group]) -> 
 def _room(case: Case, big: BigJobs, group: Group) -> Room:
     """t for each machine, less the dedicated load, less the big load: offers less prices."""
     machines = case.machines(group.machines)
-    prices = {case.machine(v): case.instance.whole_units(x) for v, x in group.prices.items()}
+    prices = {case.machine(v): whole_units(case.instance, x) for v, x in group.prices.items()}
     dedicated = [case.dedicated[v] for v in machines]
     offers = _least_offers(case, big, machines, prices)
     return Room(gains=[case.t * len(machines), *prices.values()], losses=[*dedicated, *offers])

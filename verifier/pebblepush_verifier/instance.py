@@ -33,10 +33,6 @@ class Instance:
         """A load in the user's units."""
         return f"{as_decimal(Fraction(load, self.scale)):f}"
 
-    def whole_units(self, amount: Number) -> int:
-        """An amount in the user's units, rounded down to a load."""
-        return math.floor(amount * self.scale)
-
     @classmethod
     def from_document(cls, document: object) -> Self:
         top = read.fields(document, "instance", {"jobs"}, {"jobs", "machines", "dedicated"} | NOTES)
@@ -84,6 +80,11 @@ class Instance:
             dedicated=[int(dedicated.get(name, 0) * scale) for name in machines],
             scale=scale,
         )
+
+
+def whole_units(instance: Instance, amount: Number) -> int:
+    """An amount in the user's units, rounded down to a load."""
+    return math.floor(amount * instance.scale)
 
 
 def _machines_named(

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from pebblepush_verifier.claims import Claim, RejectedError, compare, total
 from pebblepush_verifier.documents import Number, shown
-from pebblepush_verifier.instance import Instance
+from pebblepush_verifier.instance import Instance, whole_units
 from pebblepush_verifier.result import Result
 
 
@@ -55,7 +55,7 @@ def conclusion_claims(instance: Instance, result: Result) -> Iterator[Claim]:
     """The lower bound follows from the certificate, and the guarantee from the bound."""
     if result.lower_bound is not None:
         # Every load is a whole number of units, so OPT > t means OPT >= t + 1.
-        proved = 0 if result.proof is None else instance.whole_units(result.t) + 1
+        proved = 0 if result.proof is None else whole_units(instance, result.t) + 1
         yield Claim(
             "bound-follows",
             compare(">=", proved, result.lower_bound * instance.scale),

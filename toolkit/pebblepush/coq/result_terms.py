@@ -15,7 +15,7 @@ from attrs import frozen
 from pebblepush.coq.witnesses import HallSet, Witness, witness_for
 from pebblepush_verifier.check import all_leaves
 from pebblepush_verifier.claims import LimitError, RejectedError
-from pebblepush_verifier.instance import Instance
+from pebblepush_verifier.instance import Instance, whole_units
 from pebblepush_verifier.placement import Placements
 from pebblepush_verifier.result import Count, Group, Proof, Result, Split, Twin, Values
 
@@ -98,7 +98,7 @@ def result_terms(instance: Instance, result: Result) -> ResultTerms:
     return ResultTerms(
         assignment=None if result.assignment is None else writer.assignment(result.assignment),
         makespan=_makespan(instance, result),
-        t=None if result.proof is None else instance.whole_units(result.t),
+        t=None if result.proof is None else whole_units(instance, result.t),
         certificate=None if result.proof is None else writer.certificate(result.proof, ()),
         lower_bound=math.ceil(bound),
         guarantees=[ratio * shrinking for ratio in _ratios(result)],
@@ -191,7 +191,7 @@ class _Writer:
         return f"(Count {activated} {groups} {hall})"
 
     def group(self, group: Group) -> str:
-        prices = {self.machine(v): self.instance.whole_units(x) for v, x in group.prices.items()}
+        prices = {self.machine(v): whole_units(self.instance, x) for v, x in group.prices.items()}
         return f"Group {self.machines(group.machines)} {_amounts(prices)}"
 
     def machines(self, names: Iterable[str]) -> str:
