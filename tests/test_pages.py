@@ -14,7 +14,7 @@ from page_reading import STORED_LOG, first_step, foreign_log, page_data, push_wi
 from pebblepush.gallery import Example, example, examples
 from pebblepush.pages import recording, watching
 from pebblepush.pages.board import Board
-from pebblepush.pages.glossary import marked_up
+from pebblepush.pages.glossary import marked_up, with_symbols_marked
 from pebblepush.pages.lines import line_of
 from pebblepush.pages.listings import listing
 from pebblepush.pages.page import page, page_of
@@ -79,6 +79,11 @@ def test_every_text_names_only_terms_of_the_glossary():
     assert [text for text in sentences if re.search(r"[][*]", marked_up(text))] == []
 
 
+def test_the_set_a_is_a_symbol_and_the_article_is_not():
+    html = with_symbols_marked("A rock weighs w(vu) > w. A machine of A has load ≤ |A|·t.")
+    assert re.findall(r'data-term="([\w-]+)', html) == ["light-weight", "activated", "activated"]
+
+
 @pytest.mark.parametrize("name", examples())
 def test_the_page_has_every_push_and_opens_every_check(name):
     data = page_data(page(example(name)))
@@ -120,8 +125,8 @@ def test_a_start_that_is_asked_for_is_kept_although_it_shows_no_push():
 
 
 def test_pebbles_are_crowded_if_no_named_start_leads_to_a_push():
-    instance = build("3 a d", "3 b d", "3 c d", "3 e d")
-    text = pebblepush.explain(instance, 6, algorithm="gairing").html
+    instance = build(*[f"3 m{k} hub" for k in range(12)])
+    text = pebblepush.explain(instance, 33, algorithm="gairing").html
     assert pushes_in_opening_guess(text) > 0
     assert "The pebbles start crowded" in text
 
@@ -145,7 +150,7 @@ def test_a_large_instance_gets_a_summary():
 
 def test_a_long_run_keeps_its_opening_guess_and_each_ending(monkeypatch):
     whole = page_data(page(example("search")))
-    monkeypatch.setattr(recording, "MOST_STEPS", 25)
+    monkeypatch.setattr(recording, "MOST_OTHER_STEPS", 5)
     text = page(Example("", "", example("search").instance, beta="9/10"))
     data = page_data(text)
     assert "checked but left out" in text

@@ -42,14 +42,20 @@ class Candidate:
         return sum(condition.holds for condition in self.conditions)
 
 
-def candidates(board: Board) -> list[Candidate]:
-    """Each move from an activated machine, or for Gairing et al. from an overloaded one."""
+def sources(board: Board) -> list[Machine]:
+    """The machines that a pebble may be pushed from."""
     if board.is_gairing:
-        sources = [u for u in board.machines if board.is_overloaded(u)]
-    else:
-        sources = list(board.level)
+        return [u for u in board.machines if board.is_overloaded(u)]
+    return [u for u in board.level if board.pebbles_at[u]]
+
+
+def candidates(board: Board, some_sources: list[Machine] | None = None) -> list[Candidate]:
+    """Each move from the sources, or from some of them.
+
+    Definition 3(4) compares moves, so those some must include the source of an allowed one.
+    """
     found = []
-    for u in sources:
+    for u in sources(board) if some_sources is None else some_sources:
         for v, pebbles in board.moves_from(u).items():
             found.append(Candidate(u, v, pebbles, _conditions(board, u, v)))
     return _lowest_first(board, found) if board.is_two_valued else found

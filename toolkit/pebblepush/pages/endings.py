@@ -193,18 +193,15 @@ def _space_table(speaker: Speaker, counts: list[Count], remark: str = "") -> Mar
     )
 
 
-def search_ended(
-    success: Speaker, event: e.SearchEnded, proof: tuple[Speaker, int] | None
-) -> Scene:
-    """`proof` is the guess just below the success, and the number of its last step."""
+def search_ended(success: Speaker, event: e.SearchEnded, proof_step: int | None) -> Scene:
+    """`proof_step` is the step that refutes the guess just below the success."""
     loads = loads_of(success.words.instance, success.board.placement or [])
     bound = event.lower_bound
     told = success.step(
         "search-ended", makespan=max(loads, default=0), bound=bound, ratio=event.ratio
     )
-    if proof is None:
+    if proof_step is None:
         return Scene("search-ended", told)
-    below, step = proof
+    why = success.phrase("proof-below", bound=bound, below=bound - 1)
     link = Markup('<p>{} <a href="#step={}">See its proof.</a></p>')
-    detail = link.format(below.phrase("proof-below", bound=bound), step + 1)
-    return Scene("search-ended", told, detail=detail)
+    return Scene("search-ended", told, detail=link.format(why, proof_step + 1))

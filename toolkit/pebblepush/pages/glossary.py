@@ -18,7 +18,9 @@ BOLD = re.compile(r"\*([^*]+)\*")
 OPERATOR = re.compile(r" ([<>≤≥=+−×]) ")
 SYMBOL = re.compile(
     r"Type [ABC123]\b|\|[VP]\||\bw\([fdn]\)|\bF\(v\)|[ΦΨβ]"
-    r"|\b(?:dl|pl|rl|A|C|K|S|W|w|room|target|leaf|leaves(?= are|$)|roots?|father|marked)\b"
+    r"|(?<=[^.:\n] )A\b|(?<=[|(])A\b"  # at the start of a sentence it is the article
+    r"|\bw\b(?!\()"  # w(vu) is a rock's weight
+    r"|\b(?:dl|pl|rl|C|K|S|W|room|target|leaf|leaves(?= are|$)|roots?|father|marked)\b"
 )
 
 

@@ -19,10 +19,12 @@ from pebblepush_reference.theorems import NotApplicableError, Theorem, gairing_e
 
 STARTS_TO_TRY = {
     "greedy": "where a greedy rule puts them",
+    "random": "at random",
     "first": "on the first of their machines",
     "crowded": "crowded together",
-    "random": "at random",
 }
+"""The mildest first, as a few pushes teach more than hundreds."""
+FEW_PUSHES = 20
 BETAS_TO_TRY = [Fraction(7, 10), Fraction(17, 20), Fraction(19, 20)]
 
 
@@ -55,11 +57,12 @@ class Trial:
     pushes: int = 0
     succeeded: bool = False
 
-    def interest(self) -> tuple[bool, bool, bool, Load]:
-        """Best is a push by one of the paper's own algorithms, on the way to a tight success."""
+    def interest(self) -> tuple[bool, bool, bool, int, Load]:
+        """Best is a few pushes by one of the paper's own algorithms, towards a tight success."""
         is_papers = self.pushes > 0 and self.guess.procedure != "gairing"
         tightness = -self.guess.t if self.succeeded else self.guess.t
-        return self.pushes > 0, is_papers, self.succeeded, tightness
+        brevity = -max(self.pushes, FEW_PUSHES)
+        return self.pushes > 0, is_papers, self.succeeded, brevity, tightness
 
 
 def crowded(reduced: Reduced) -> Mapping[JobId, Machine]:

@@ -13,7 +13,7 @@ from pebblepush.pages.glossary import marked_up, terms_in, with_symbols_marked
 from pebblepush.pages.lessons import Lesson, lesson_about, lessons
 from pebblepush.pages.listings import listing
 from pebblepush.pages.recording import GuessRecord, Recording, Step
-from pebblepush.pages.resources import document, fragment
+from pebblepush.pages.resources import document, fragment, script_data
 from pebblepush.pages.running import Recorded, record_run
 from pebblepush_reference.events import Scheduled
 
@@ -73,7 +73,9 @@ def with_glossary(
     """The whole document, with the meaning of each term that it uses."""
     terms = terms_in(str(body) + json.dumps(data), also=PICTURE_TERMS)
     data = data | {"terms": [{"key": key} | asdict(term) for key, term in terms.items()]}
-    return document("document.html", scripts, styles, title=title, body=body, data=data)
+    return document(
+        "document.html", scripts, styles, title=title, body=body, data=script_data(data)
+    )
 
 
 def instance_data(recording: Recording) -> dict[str, Any]:

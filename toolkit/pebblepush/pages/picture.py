@@ -1,15 +1,15 @@
 """What there is to draw of a board. The page only paints it, and decides nothing."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from attrs import field, frozen
+from attrs import frozen
 
 from pebblepush.pages.board import Board
 from pebblepush.pages.words import Words
-from pebblepush_reference.instance import Job, JobId, Load, Machine, Placement, Threshold
-from pebblepush_reference.preliminaries import Component, orient, other_end
+from pebblepush_reference.instance import JobId, Load, Machine, Placement, Threshold
+from pebblepush_reference.preliminaries import Component, Jobs, orient, other_end
 
 Frame = dict[str, Any]
 """Flat, so that a step can store just the entries that have changed."""
@@ -45,7 +45,7 @@ class Marks:
     shows_room: bool = False
 
 
-def machine_order(machines: range, rocks: Mapping[JobId, Job]) -> list[Machine]:
+def machine_order(machines: range, rocks: Jobs) -> list[Machine]:
     """Depth first along the rocks, so that their arcs nest and do not cross."""
     walks: list[list[Machine]] = [[v] for v in machines]
     root_of = list(machines)
@@ -59,26 +59,27 @@ def machine_order(machines: range, rocks: Mapping[JobId, Job]) -> list[Machine]:
     return list(order)
 
 
-@frozen
 class Picture:
-    words: Words
-    board: Board
-    unit: Load = field(init=False)
-
-    @unit.default
-    def _largest_constant(self) -> Load:
-        """Sizes are floats, and only for drawing. As shares of this they cannot overflow."""
-        return max(self.board.t, self.board.classes.W, *self.board.dedicated, 1)
+    def __init__(self, words: Words, board: Board) -> None:
+        self.words = words
+        self.board = board
+        # Sizes are floats, and only for drawing. As shares of this they cannot overflow.
+        self._unit = max(board.t, board.classes.W, *board.dedicated, 1)
+        self._sizes: dict[Threshold, Frame] = {}
 
     def size(self, load: Threshold) -> Frame:
-        share = round(float(Fraction(load) / self.unit), 4)
-        return {"size": share, "text": self.words.load(load)}
+        if load not in self._sizes:
+            share = round(float(Fraction(load) / self._unit), 4)
+            self._sizes[load] = {"size": share, "text": self.words.load(load)}
+        return self._sizes[load]
 
     def frame(self) -> Frame:
         board = self.board
         if board.placement is not None:
             return self._finished(board.placement)
-        frame = {f"m{v}": self._machine(v) for v in board.machines}
+        jobs = board.pebbles | board.rocks
+        frame = {f"m{v}": self._machine(v, jobs) for v in board.machines}
+        frame["weights"] = self._weights(jobs)
         for r in board.all_rocks:
             frame[f"r{r}"] = self._rock(r)
         return frame | {"lines": self._lines(), "systems": self._systems()}
@@ -115,11 +116,10 @@ class Picture:
         text = self.words.load(rock.weight)
         return {"job": r, "ends": list(rock.machines), "head": head, "kind": kind, "text": text}
 
-    def _machine(self, v: Machine) -> Frame:
+    def _machine(self, v: Machine, jobs: Jobs) -> Frame:
         board = self.board
-        pebbles = {p: board.pebbles[p].weight for p in board.pebbles_at[v]}
         rocks = [r for r, head in board.head.items() if head == v]
-        drawn = self._stack(board.dedicated[v], pebbles, rocks)
+        drawn = self._stack(board.dedicated[v], list(board.pebbles_at[v]), rocks, jobs)
         drawn["overloaded"] = board.is_overloaded(v)
         drawn["conflict"] = v in board.conflict_set
         drawn["level"] = board.level.get(v)
@@ -131,26 +131,36 @@ class Picture:
             drawn["note"] = "critical" if board.classes.is_critical(board.own_load(v)) else ""
         return drawn
 
-    def _stack(self, dedicated: Load, pebbles: Mapping[JobId, Load], rocks: list[JobId]) -> Frame:
-        rock_weights = {r: self.board.all_rocks[r].weight for r in rocks}
-        parts = [{"kind": "dedicated"} | self.size(dedicated)] if dedicated else []
-        for kind, weights in ("pebble", pebbles), ("rock", rock_weights):
-            for j, weight in weights.items():
-                parts.append({"kind": kind, "job": j} | self.size(weight))
-        loads = [dedicated, sum(pebbles.values()), sum(rock_weights.values())]
-        return {"parts": parts, "loads": list(map(self.words.load, loads))} | self.size(sum(loads))
+    def _stack(
+        self, dedicated: Load, pebbles: list[JobId], rocks: list[JobId], jobs: Jobs
+    ) -> Frame:
+        loads = [
+            dedicated,
+            sum(jobs[p].weight for p in pebbles),
+            sum(jobs[r].weight for r in rocks),
+        ]
+        return self.size(sum(loads)) | {
+            "dedicated": self.size(dedicated),
+            "pebbles": pebbles,
+            "rocks": rocks,
+            "loads": list(map(self.words.load, loads)),
+        }
+
+    def _weights(self, jobs: Jobs) -> Frame:
+        return {str(j): self.size(job.weight) for j, job in jobs.items()}
 
     def _finished(self, placement: Placement) -> Frame:
         """The schedule of the instance as it was given, with preprocessing undone."""
-        board, frame = self.board, Frame()
+        board, jobs = self.board, self.board.problem.movable
+        frame: Frame = {"weights": self._weights(jobs), "lines": self._lines(), "systems": []}
         for v, dedicated in enumerate(board.problem.dedicated_load):
-            here = {j: job.weight for j, job in board.problem.movable.items() if placement[j] == v}
+            here = [j for j in jobs if placement[j] == v]
             rocks = [j for j in here if j in board.all_rocks]
-            pebbles = {j: weight for j, weight in here.items() if j not in board.all_rocks}
-            frame[f"m{v}"] = self._stack(dedicated, pebbles, rocks)
+            pebbles = [j for j in here if j not in board.all_rocks]
+            frame[f"m{v}"] = self._stack(dedicated, pebbles, rocks, jobs)
         for r in board.all_rocks:
             frame[f"r{r}"] = self._arc(r, placement[r], "placed")
-        return frame | {"lines": self._lines(), "systems": []}
+        return frame
 
     def _lines(self) -> list[Frame]:
         board = self.board

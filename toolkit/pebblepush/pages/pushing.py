@@ -6,7 +6,7 @@ All are told on the board as it was before the push, since that is what justifie
 from attrs import frozen
 from markupsafe import Markup
 
-from pebblepush.pages.candidates import Candidate, candidates
+from pebblepush.pages.candidates import Candidate, candidates, sources
 from pebblepush.pages.narration import MOST_REACH_ARCS
 from pebblepush.pages.picture import Ghost, Marks
 from pebblepush.pages.resources import fragment
@@ -15,6 +15,7 @@ from pebblepush.pages.speaker import Speaker
 from pebblepush_reference import events as e
 
 MOST_CHOICES = 8
+MOST_SOURCES = 6
 MOST_LISTED = 200
 
 
@@ -34,17 +35,23 @@ class SaidMove:
     conditions: list[SaidCondition]
 
 
-def question(speaker: Speaker) -> Scene:
-    """It gives nothing away: it looks the same whether or not a push is possible."""
-    moves = candidates(speaker.board)
+def question(speaker: Speaker, coming: e.Pushed | None) -> Scene:
+    """It gives nothing away: it looks the same whether or not a push is coming."""
+    every_source = sources(speaker.board)
+    asked = every_source
+    if coming is not None:  # only a few moves are offered, so most need not be looked at
+        few = {coming.source, *every_source[:MOST_SOURCES]}
+        asked = [u for u in every_source if u in few]
+    moves = candidates(speaker.board, asked)
     choices = _some_of_each_kind(moves)
     detail = fragment(
         "parts/question.html",
         moves=[_said(speaker, move) for move in choices],
-        left_out=len(moves) - len(choices),
-        is_stuck=not any(move.is_allowed for move in moves),
+        is_partial=len(choices) < len(moves) or asked != every_source,
+        is_stuck=coming is None,
     )
-    told = speaker.step(f"question-{_family(speaker)}")
+    in_a_chain = speaker.phrase("in-a-chain") if any(map(_asks_about_father, choices)) else ""
+    told = speaker.step(f"question-{_family(speaker)}", in_a_chain=in_a_chain)
     return Scene("question", told, Marks(reach=_arcs(choices), shows_room=True), detail)
 
 
@@ -52,7 +59,7 @@ def pushed(speaker: Speaker, event: e.Pushed) -> Scene:
     board = speaker.board
     p, u, v = event.job, event.source, event.destination
     weight = board.pebbles[p].weight
-    move = next(x for x in candidates(board) if (x.source, x.destination) == (u, v))
+    move = next(move for move in candidates(board, [u]) if move.destination == v)
     told = speaker.step(f"pushed-{_family(speaker)}", p=p, u=u, v=v, weight=weight)
     ghost = Ghost(v, board.load(v), weight, "pebble")
     marks = Marks([v, u], jobs=[p], move=(u, v), ghost=ghost, shows_room=True)
@@ -81,6 +88,11 @@ def _family(speaker: Speaker) -> str:
     if speaker.board.is_gairing:
         return "gairing"
     return "general" if speaker.board.is_general else "two-valued"
+
+
+def _asks_about_father(move: Candidate) -> bool:
+    """Definition 4(4) seldom asks anything, and is only told where it does."""
+    return any("father" in condition.values for condition in move.conditions)
 
 
 def _some_of_each_kind(moves: list[Candidate]) -> list[Candidate]:

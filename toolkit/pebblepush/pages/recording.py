@@ -1,6 +1,6 @@
 """Listen to a run, check each event, and keep the steps that the page shows of it."""
 
-from attrs import Factory, define
+from attrs import Factory, define, evolve
 
 from pebblepush.instance import Instance
 from pebblepush.pages import endings, pushing
@@ -20,6 +20,7 @@ from pebblepush_verifier import InputError
 MOST_MACHINES = 60
 MOST_JOBS = 400
 MOST_STEPS = 5000
+MOST_OTHER_STEPS = 1000
 MOST_GUESSES = 200
 
 
@@ -40,6 +41,7 @@ class Step:
 @define
 class GuessRecord:
     speaker: Speaker
+    picture: Picture
     first_step: int
     last_step: int = 0
     ending: e.Scheduled | e.Refuted | None = None
@@ -59,10 +61,12 @@ class Recording:
 
     The first and the last step of each guess are always kept. The steps between are kept if the
     instance is small enough to draw, from the event `first_kept` on, until there are MOST_STEPS.
-    The guess `favourite` has that many to itself.
+    A `favourite` guess has that many to itself, and the others then share MOST_OTHER_STEPS.
     """
 
-    def __init__(self, instance: Instance, favourite: int = 0, first_kept: int = 0) -> None:
+    def __init__(
+        self, instance: Instance, favourite: int | None = None, first_kept: int = 0
+    ) -> None:
         self.words = Words(instance)
         self.problem = reference_instance(instance)
         self.report = Report()
@@ -108,15 +112,19 @@ class Recording:
     def _has_space(self) -> bool:
         if not self.is_drawn or not self.guesses or self.events < self.first_kept:
             return False
-        is_favourite = len(self.guesses) - 1 == self.favourite
-        return (self.guesses[-1].kept if is_favourite else len(self.steps)) < MOST_STEPS
+        if self.favourite is None:
+            return len(self.steps) < MOST_STEPS
+        if self.favourite == len(self.guesses) - 1:
+            return self.guesses[-1].kept < MOST_STEPS
+        others = (guess.kept for at, guess in enumerate(self.guesses) if at != self.favourite)
+        return sum(others) < MOST_OTHER_STEPS
 
     def _keep(self, event: e.Event) -> None:
         match event:
             case e.Guess():
                 self._begin(event)
             case e.Pushed():
-                self.add(pushing.question(self.speaker))
+                self.add(pushing.question(self.speaker, event))
                 self.add(pushing.pushed(self.speaker, event), self.checks)
                 self.speaker.board.apply(event)
             case e.Scheduled() | e.Refuted():
@@ -130,7 +138,8 @@ class Recording:
         if len(self.guesses) > MOST_GUESSES + 1:
             raise InputError(f"a page holds {MOST_GUESSES} guesses at most")
         speaker = Speaker(self.words, Board(self.problem, event))
-        self.guesses.append(GuessRecord(speaker, first_step=len(self.steps)))
+        picture = Picture(self.words, speaker.board)
+        self.guesses.append(GuessRecord(speaker, picture, first_step=len(self.steps)))
         self._frame = {}
         self._potential = None
         self.add(Narrator(speaker).guess(), self.checks)
@@ -186,7 +195,7 @@ class Recording:
         """One event, told in up to four steps. Each check goes with the step that it is about."""
         speaker = self.speaker
         if self.is_drawn and not speaker.board.is_gairing:
-            self.add(pushing.question(speaker))
+            self.add(pushing.question(speaker, None))
             self.add(pushing.stuck(speaker), self._take_checks("Definition"))
             if speaker.board.is_general:
                 self.add(endings.reasons_to_be_full(speaker), self._take_checks("Claim"))
@@ -204,10 +213,11 @@ class Recording:
         if success is None:
             raise ValueError("the checks let a search end without a success")
         refuted = None if below is None else self.guesses[below]
-        proof = None if refuted is None else (refuted.speaker, refuted.last_step)
-        scene = endings.search_ended(self.guesses[success].speaker, event, proof)
+        proof_step = None if refuted is None else refuted.last_step
+        scene = endings.search_ended(self.guesses[success].speaker, event, proof_step)
+        loads = self.steps[self.guesses[success].last_step].scene.sheet  # if there is no picture
         self._frame = {}
-        self.add(scene, self.checks, success)
+        self.add(evolve(scene, sheet=loads), self.checks, success)
 
     def _latest_guess(self, t: Load, ending: type) -> int | None:
         for index, guess in reversed(list(enumerate(self.guesses))):
@@ -220,7 +230,7 @@ class Recording:
         changes: Frame = {}
         marks: Frame = {}
         if self.is_drawn and self.guesses:
-            picture = Picture(self.words, self.guesses[guess].speaker.board)
+            picture = self.guesses[guess].picture
             frame = picture.frame()
             changes = {key: drawn for key, drawn in frame.items() if self._frame.get(key) != drawn}
             marks = picture.marks(scene.marks)

@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import json
 import tomllib
 from functools import cache
 from importlib.resources import files
@@ -33,6 +34,12 @@ def _templates() -> jinja2.Environment:
 
 def fragment(template: str, **values: object) -> Markup:
     return Markup(_templates().get_template(template).render(**values))
+
+
+def script_data(data: object) -> Markup:
+    """JSON that cannot end its script element, or begin a comment in it."""
+    text = json.dumps(data, separators=(",", ":"))
+    return Markup(text.replace("</", "<\\/").replace("<!", "<\\u0021"))
 
 
 def document(template: str, scripts: list[str], styles: list[str], **values: object) -> str:

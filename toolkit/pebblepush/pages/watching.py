@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 
 from attrs import asdict
 from markupsafe import Markup
@@ -23,21 +24,26 @@ from pebblepush.step_log import MACHINE_FIELDS, STEP_NAMES, with_ids
 from pebblepush_reference import events as e
 from pebblepush_reference.invariants import Check, Violation
 from pebblepush_reference.invariants.report import ORDER_OF_STEPS
+from pebblepush_verifier.documents import MAX_FILE_BYTES
 
 LOG_SUFFIXES = (".jsonl", ".ndjson")
-LOOKED_AT = 1 << 16
+LOG_HEADER = re.compile(rb'"format"\s*:\s*"pebblepush-log')
 
 
 def is_log(path: str) -> bool:
-    """By the format that the file's first line names, or else by its suffix."""
+    """By the format that its first line names, or by its suffix if that line is no instance."""
     if not os.path.isfile(path):
         return False
     try:
         with open(path, "rb") as file:
-            first_line = file.read(LOOKED_AT).lstrip().partition(b"\n")[0]
+            first_line = file.readline(MAX_FILE_BYTES)
+            while first_line.isspace():
+                first_line = file.readline(MAX_FILE_BYTES)
     except OSError:
         return False  # the instance's reader says why
-    return b'"pebblepush-log/' in first_line or path.lower().endswith(LOG_SUFFIXES)
+    if LOG_HEADER.search(first_line):
+        return True
+    return path.lower().endswith(LOG_SUFFIXES) and b'"jobs"' not in first_line
 
 
 def record_log(path: FilePath) -> Recorded:

@@ -47,12 +47,22 @@ function drawPicture(holder, instance, layout, frame, marks, description) {
   for (const [key, drawn] of Object.entries(frame)) {
     if (drawn.ends && marks.rocks) drawRock(svg, instance, layout, key, drawn, marks);
   }
-  for (const v of instance.order) drawMachine(svg, instance, layout, v, frame[`m${v}`], marks);
+  for (const v of instance.order) {
+    const machine = frame[`m${v}`];
+    drawMachine(svg, instance, layout, v, { ...machine, parts: partsOf(machine, frame.weights) }, marks);
+  }
   if (marks.ghost) drawGhost(svg, layout, marks.ghost);
   for (const [from, to] of marks.reach) drawMove(svg, layout, from, to, "reach");
   if (marks.move) drawMove(svg, layout, ...marks.move, "moved");
   holder.scrollLeft = scrolled;
   if (marks.focus.length) scrollSidewaysTo(holder, layout.x(marks.focus[0]), layout.width);
+}
+
+// The blocks of a machine's column, from the bottom up.
+function partsOf(machine, weights) {
+  const blocks = (kind, jobs) => jobs.map((job) => ({ kind, job, ...weights[job] }));
+  const base = machine.dedicated.size ? [{ kind: "dedicated", ...machine.dedicated }] : [];
+  return [...base, ...blocks("pebble", machine.pebbles), ...blocks("rock", machine.rocks)];
 }
 
 // The legend names only what the picture now holds.

@@ -29,7 +29,7 @@ function survey(steps, column) {
     if (marks.ghost) tallest = Math.max(tallest, marks.ghost.base + marks.ghost.size);
     for (const line of changes.lines ?? []) tallest = Math.max(tallest, line.size);
     for (const [key, drawn] of Object.entries(changes)) {
-      if (drawn.parts) tallest = Math.max(tallest, drawn.size);
+      if (drawn.pebbles) tallest = Math.max(tallest, drawn.size);
       if (drawn.ends) {
         const [left, right] = drawn.ends.map((v) => column.get(v)).sort((a, b) => a - b);
         spans.set(key, { key, left, right });
@@ -79,11 +79,12 @@ function layOut(instance, steps, available) {
 }
 
 const ruler = document.createElement("canvas").getContext("2d");
+const { fontFamily } = getComputedStyle(document.body);
 
 // The sizes and weights are those of picture.css.
 function textWidth(text, classes) {
   const weight = classes.includes("strong") ? 700 : 400;
   const size = classes.includes("small") ? 11 : 13;
-  ruler.font = `${weight} ${size}px ${getComputedStyle(document.body).fontFamily}`;
+  ruler.font = `${weight} ${size}px ${fontFamily}`;
   return ruler.measureText(text).width;
 }
