@@ -1,5 +1,7 @@
 """`explain`: from an instance to a page."""
 
+import os
+
 from attrs import field, frozen
 
 from pebblepush import arguments
@@ -22,7 +24,7 @@ class Page:
 
     def save(self, path: FilePath) -> None:
         require_path(path, "path")
-        write_text(path, self.html)
+        write_text(os.fsdecode(path), self.html)
 
     def _repr_html_(self) -> str:
         return framed(self.html)
