@@ -49,7 +49,7 @@ def test_the_kits_example_catches_its_flawed_scheduler_on_a_few_jobs():
     exec(blocks(page, "python")[0], names)
     with pytest.raises(SchedulerError) as caught:
         names["test_my_scheduler"]()
-    assert len(caught.value.instance.jobs) <= 7
+    assert len(caught.value.instance.jobs) <= 4
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -40,6 +40,11 @@ Section Answers.
     specialize (IH _ (Hstep n s e Hs He)). lia.
   Qed.
 
+  Lemma answers_weaken (right right' : state -> event -> Prop) s :
+    always_answers P right s -> (forall last e, right last e -> right' last e) ->
+    always_answers P right' s.
+  Proof. intros H Hweaker. induction H. constructor; auto. Qed.
+
   Lemma some_answer right s : always_answers P right s -> exists last e, right last e.
   Proof.
     induction 1 as [s [e He] Hright _ IH]. destruct (is_answer P e) eqn:Hkind; eauto.
@@ -75,7 +80,9 @@ Lemma nonempty_iff {A} (l : list A) : l <> [] <-> exists x, In x l.
 Proof. destruct l as [|x l]; simpl; [firstorder|]. split; [eauto|discriminate]. Qed.
 
 Lemma empty_iff {A} (l : list A) : l = [] <-> forall x, ~ In x l.
-Proof. destruct l as [|x l]; simpl; [tauto|]. split; [discriminate|]. intros H. destruct (H x); auto. Qed.
+Proof.
+  destruct l as [|x l]; simpl; [tauto|]. split; [discriminate|]. intros H. destruct (H x); auto.
+Qed.
 
 Lemma mem_true x l : mem x l = true <-> In x l.
 Proof. symmetry. apply reflect_iff, mem_spec. Qed.
@@ -112,3 +119,9 @@ Qed.
 
 Lemma sum_when {A} (test : A -> bool) c l : Σ x in l, when (test x) c = c * (count x in l, test x).
 Proof. rewrite <- sum_scale. apply sum_ext. intros x _. destruct (test x); lia. Qed.
+
+Lemma NoDup_map_filter {A B} (f : A -> B) keep l : NoDup (map f l) -> NoDup (map f (filter keep l)).
+Proof.
+  induction l as [|x l IH]; [easy|]. simpl. intros [Hnew Hl]%NoDup_cons_iff.
+  destruct (keep x); [constructor|]; auto. now intros ?%(incl_map f (incl_filter _ _)).
+Qed.

@@ -22,7 +22,8 @@ Lemma update_other {A} (f : N -> A) x value y : y <> x -> update f x value y = f
 Proof. unfold update. now destruct (N.eqb_spec y x). Qed.
 
 Definition table_of {A} (entries : list (N * A)) : PositiveMap.t A :=
-  fold_right (fun '(x, value) => PositiveMap.add (N.succ_pos x) value) (PositiveMap.empty A) entries.
+  fold_right (fun '(x, value) => PositiveMap.add (N.succ_pos x) value)
+    (PositiveMap.empty A) entries.
 
 (** The first value listed for a name, and [otherwise] for a name that is not listed. *)
 Definition lookup {A} (entries : list (N * A)) (otherwise : N -> A) : N -> A :=

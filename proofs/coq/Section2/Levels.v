@@ -70,7 +70,8 @@ Proof.
   destruct (level v); [rewrite Nat.eqb_eq|]; intuition congruence.
 Qed.
 
-Lemma activated_are_listed G level : lists_activated G level (filter (is_inside level) (machines G)).
+Lemma activated_are_listed G level :
+  lists_activated G level (filter (is_inside level) (machines G)).
 Proof. split; intros v; rewrite filter_In; now destruct (is_inside_spec level v). Qed.
 
 Lemma in_reached G V level i v :
@@ -93,7 +94,8 @@ Record is_layered (G : reduced) (V : view) (level : levels) (i : nat) : Prop := 
 
 (** What holds of the levels once it has ended. *)
 Record are_final (G : reduced) (V : view) (level : levels) : Prop := {
-  final_bounded : forall v k, level v = Some k -> In v (machines G) /\ (k < length (machines G))%nat;
+  final_bounded : forall v k, level v = Some k ->
+    In v (machines G) /\ (k < length (machines G))%nat;
   final_reach : forall u v k, by_round level k u -> In v (reach V u) -> by_round level (S k) v;
 }.
 
@@ -124,7 +126,8 @@ Section Layered.
     forall u v k, level u = Some k -> (k < i)%nat -> In v (reach V u) -> by_round level (S k) v.
   Proof.
     intros Hdone u v k Hu Hk Hv.
-    destruct (Nat.eq_dec (S k) i) as [Hlast|]; [|apply (reach_one_up _ _ _ _ Hlayered u); auto; lia].
+    destruct (Nat.eq_dec (S k) i)
+      as [Hlast|]; [|apply (reach_one_up _ _ _ _ Hlayered u); auto; lia].
     rewrite Hlast. apply inside_by_round, Hdone, in_reached. exists k, u.
     now destruct (level_bounded _ _ _ _ Hlayered u k Hu).
   Qed.
@@ -142,7 +145,8 @@ Section Layered.
   (** Each round has a machine of its own. *)
   Lemma rounds_bounded : (i <= length (machines G))%nat.
   Proof.
-    rewrite <- (seq_length i 0), <- (map_length (fun v => match level v with Some k => k | None => O end)).
+    rewrite <- (seq_length i 0),
+      <- (map_length (fun v => match level v with Some k => k | None => O end)).
     apply NoDup_incl_length; [apply seq_NoDup|]. intros k Hk%in_seq.
     destruct (no_empty_round _ _ _ _ Hlayered k) as [v Hv]; [lia|].
     apply in_map_iff. exists v. rewrite Hv. now destruct (level_bounded _ _ _ _ Hlayered v k Hv).
@@ -168,7 +172,8 @@ Section Layered.
 End Layered.
 
 (** The number of machines that are not yet in a set. It falls when one enters. *)
-Definition missing (G : reduced) (set : levels) : Z := count v in machines G, negb (is_inside set v).
+Definition missing (G : reduced) (set : levels) : Z :=
+  count v in machines G, negb (is_inside set v).
 
 Lemma missing_nonneg G set : 0 <= missing G set.
 Proof. apply count_nonneg. Qed.
@@ -207,7 +212,8 @@ Qed.
 Definition reaches_machines (G : reduced) (V : view) : Prop :=
   forall u v, In v (reach V u) -> In v (machines G).
 
-Lemma view_reaches_machines G t position : is_reduced G t -> reaches_machines G (view_of G position).
+Lemma view_reaches_machines G t position :
+  is_reduced G t -> reaches_machines G (view_of G position).
 Proof. intros HG u v (p & Hp & _ & Hv)%view_reach. eapply pebble_machines; eauto. Qed.
 
 Lemma position_after_push G position p v :
@@ -217,7 +223,8 @@ Proof. intros H Hv q Hq. unfold update. compare_names; subst; auto. Qed.
 Lemma load_after_push G position p v u :
   NoDup (pebbles G) -> In p (pebbles G) ->
   load_without_rocks G (update position p v) u
-  = load_without_rocks G position u + when (v =? u)%N (weight G p) - when (position p =? u)%N (weight G p).
+  = load_without_rocks G position u + when (v =? u)%N (weight G p) - when (position p =? u)%N
+    (weight G p).
 Proof.
   intros Hdistinct Hp. unfold load_without_rocks.
   set (change := when (v =? u)%N (weight G p) - when (position p =? u)%N (weight G p)).
@@ -258,6 +265,19 @@ Proof.
   apply (by_round_inside _ (S k)), (final_reach _ _ _ Hfinal _ _ _ Hk), view_reach. eauto.
 Qed.
 
+(** So the activated machines keep at least the load that they have. *)
+Lemma activated_keep_their_load G t position level s :
+  is_reduced G t -> is_position G position -> are_final G (view_of G position) level ->
+  is_position G s ->
+  Σ v in machines G, when (is_inside level v) (load_without_rocks G position v)
+  <= Σ v in machines G, when (is_inside level v) (load_without_rocks G s v).
+Proof.
+  intros HG Hposition Hfinal Hs. rewrite !(load_on_set HG) by assumption.
+  apply Z.add_le_mono_l, sum_le. intros p Hp. pose proof (pebble_positive _ _ HG p Hp).
+  pose proof (pebbles_stay G position level s p Hfinal Hs Hp).
+  destruct (is_inside_spec level (position p)), (is_inside_spec level (s p)); tauto || lia.
+Qed.
+
 (** ** The potential *)
 
 (** The paper's Φ, summed pebble by pebble. *)
@@ -285,14 +305,16 @@ Lemma potential_falls G V position level level' p v :
   potential G (update position p v) level' < potential G position level.
 Proof.
   intros [Hbounded _] (Hp & _ & [k Hk]%inside_iff & Hup) Hmonotone.
-  set (height (set : levels) u := match set u with Some k => #(machines G) - Z.of_nat k | None => 0 end).
+  set (height (set : levels) u := match set u
+       with Some k => #(machines G) - Z.of_nat k | None => 0 end).
   assert (Hlower : forall u, height level' u <= height level u).
   { intros u. specialize (Hmonotone u). specialize (Hbounded u). unfold height, by_round in *.
     destruct (level' u) as [a|]; [specialize (Hmonotone a eq_refl)|].
     all: destruct (level u) as [b|]; [specialize (Hbounded b eq_refl)|]; lia. }
   assert (Hpushed : height level' v < height level (position p)).
   { eapply Z.le_lt_trans; [apply Hlower|]. unfold height. rewrite Hup, Hk. cbn [option_map]. lia. }
-  apply (sum_lt (fun q => height level' (update position p v q)) (fun q => height level (position q)) _ p).
+  apply (sum_lt (fun q => height level' (update position p v q))
+         (fun q => height level (position q)) _ p).
   - intros q _. unfold update. compare_names; subst; [lia|apply Hlower].
   - exact Hp.
   - now rewrite update_same.

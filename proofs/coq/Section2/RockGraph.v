@@ -13,7 +13,8 @@ Proof.
   - exact Hl.
   - apply NoDup_app_iff. repeat split; [exact Hgone|now apply NoDup_filter|].
     intros j ? ?%in_without. tauto.
-  - intros j. rewrite in_app_iff, in_without. specialize (Hincl j). destruct (mem_spec j gone); tauto.
+  - intros j. rewrite in_app_iff, in_without. specialize (Hincl j).
+    destruct (mem_spec j gone); tauto.
 Qed.
 
 Lemma in_arcs I rocks e :
@@ -36,7 +37,8 @@ Record is_graph (I : instance) (rocks : list job) : Prop := {
     exists u v, eligible I r = [u; v] /\ u <> v /\ In u (machines I) /\ In v (machines I);
 }.
 
-Lemma subgraph I rocks fewer : is_graph I rocks -> NoDup fewer -> incl fewer rocks -> is_graph I fewer.
+Lemma subgraph I rocks fewer :
+  is_graph I rocks -> NoDup fewer -> incl fewer rocks -> is_graph I fewer.
 Proof. intros [] ? ?. split; auto. Qed.
 
 Lemma graph_without I rocks gone : is_graph I rocks -> is_graph I (without gone rocks).
@@ -55,7 +57,8 @@ Section Arcs.
   Lemma arc_reverse e : In e (arcs I rocks) -> In (reverse e) (arcs I rocks).
   Proof. rewrite !in_arcs. simpl. tauto. Qed.
 
-  Lemma arc_eligible e v : In e (arcs I rocks) -> In v (eligible I (rock e)) <-> v = tail e \/ v = head e.
+  Lemma arc_eligible e v :
+    In e (arcs I rocks) -> In v (eligible I (rock e)) <-> v = tail e \/ v = head e.
   Proof. intros [_ [-> | ->]]%in_arcs; simpl; intuition. Qed.
 
   (** A rock has just two directions. *)
@@ -90,7 +93,9 @@ Section Arcs.
   Qed.
 
   Lemma rock_machine r v : In r rocks -> In v (eligible I r) -> In v (machines I).
-  Proof. intros Hr Hv. destruct (arc_towards r v Hr Hv) as (e & He & _ & <-). now apply arc_ends. Qed.
+  Proof.
+    intros Hr Hv. destruct (arc_towards r v Hr Hv) as (e & He & _ & <-). now apply arc_ends.
+  Qed.
 
   Lemma at_most_one_rock psi v : in_Psi I rocks psi -> count r in rocks, (psi r =? v)%N <= 1.
   Proof.
@@ -162,7 +167,9 @@ Section Reduced.
 
   Lemma same_pebbles_same_load position s v :
     leaves_pebbles G position s -> load_without_rocks G s v = load_without_rocks G position v.
-  Proof. intros H. unfold load_without_rocks. f_equal. apply sum_ext. intros p Hp. now rewrite H. Qed.
+  Proof.
+    intros H. unfold load_without_rocks. f_equal. apply sum_ext. intros p Hp. now rewrite H.
+  Qed.
 
   (** The load on a set of machines, pebble by pebble. *)
   Lemma load_on_set (set : machine -> bool) position :
@@ -171,7 +178,8 @@ Section Reduced.
     = (Σ v in machines G, when (set v) (dedicated G v))
       + Σ p in pebbles G, when (set (position p)) (weight G p).
   Proof.
-    intros Hposition. rewrite <- (sum_by_place position (weight G) set _ _ machines_nodup), <- sum_add.
+    intros Hposition.
+    rewrite <- (sum_by_place position (weight G) set _ _ machines_nodup), <- sum_add.
     - apply sum_ext. intros v _. now destruct (set v).
     - intros p Hp. apply (pebble_machines _ _ HG p); auto.
   Qed.
@@ -219,7 +227,8 @@ Proof.
   intros HG [Hrocks _]%(schedule_split HG) Hloads. split; [exact Hrocks|].
   apply (big_jobs_apart (weight G) _ _ t); [|apply HG|].
   - intros r Hr%(rock_weights _ _ HG). lia.
-  - intros r Hr. assert (Hv : In (s r) (machines G)) by (apply (rock_machine (rock_graph _ _ HG) r); auto).
+  - intros r Hr. assert (Hv : In (s r) (machines G))
+      by (apply (rock_machine (rock_graph _ _ HG) r); auto).
     pose proof (load_without_rocks_nonneg HG s _ Hv). specialize (Hloads _ Hv).
     rewrite (load_split HG) in Hloads. unfold rocks_on in Hloads. lia.
 Qed.

@@ -13,7 +13,8 @@ Section Progress.
     intros He. unfold arc_between. destruct (find _ _) as [f|] eqn:Hfound.
     - apply find_some in Hfound as [Hf [Htail%N.eqb_eq Hhead%N.eqb_eq]%andb_prop].
       enough (rock f = rock e) by (destruct e, f; simpl in *; congruence).
-      apply in_arcs in He as [He He_ends], Hf as [Hf Hf_ends]. apply (rocks_not_parallel _ _ HS); auto.
+      apply in_arcs in He as [He He_ends], Hf as [Hf Hf_ends].
+      apply (rocks_not_parallel _ _ HS); auto.
       unfold are_parallel. rewrite Htail, Hhead in Hf_ends.
       destruct He_ends as [-> | ->], Hf_ends as [-> | ->]; auto.
     - apply (find_none _ _ Hfound) in He. now rewrite !N.eqb_refl in He.
@@ -23,7 +24,8 @@ Section Progress.
 
   Lemma forces_or_rests x : can_step x \/ nothing_forced G T V x.
   Proof.
-    search arcs for (fun e => In (tail e) (marked x) /\ is_forced G T V x e) as [(e & He & ? & ?)|Hinner].
+    search arcs for (fun e => In (tail e) (marked x) /\ is_forced G T V x e)
+      as [(e & He & ? & ?)|Hinner].
     { left. exists (Directed (tail e) (head e) false). simpl. rewrite arc_between_its_ends; auto. }
     search arcs for (is_forced G T V x) as [(e & He & ?)|]; [left|now right].
     exists (Directed (tail e) (head e) false). simpl. rewrite arc_between_its_ends by exact He.
@@ -32,11 +34,13 @@ Section Progress.
 
   Lemma activates_or_is_on x : nothing_forced G T V x -> can_step x \/ round_is_on G T V x.
   Proof.
-    intros Hnothing. search (type_A G T V x) for (fun v => level x v = None) as [(v & Hv & Hnew)|Hdone].
+    intros Hnothing.
+    search (type_A G T V x) for (fun v => level x v = None) as [(v & Hv & Hnew)|Hdone].
     - left. apply outside_iff in Hnew. destruct (Nat.eq_dec (round x) 0).
       + now exists (Activated v (round x) Overloaded None).
       + now exists (Activated v (round x) Reachable None).
-    - decide (of_round G (level x) (round x) = []) as [|]; [left; now exists ExploreEnded|now right].
+    - decide (of_round G (level x) (round x) = [])
+        as [|]; [left; now exists ExploreEnded|now right].
   Qed.
 
   Lemma constructs_or_is_done x :
@@ -47,8 +51,10 @@ Section Progress.
       as [(e & He & ? & ?%outside_iff)|Hnone].
     { left. exists (Joined (tail e) (head e)). simpl.
       rewrite arc_between_its_ends; eauto using (directed_arc HS). }
-    assert (Hjoined : children_joined G T V x) by (split; [exact Hon|intros e He ? ?; now apply (Hnone e)]).
-    search arcs for (fun e => inside (conflict x) (tail e) /\ is_neutral x e) as [(e & He & ? & ?)|Hdirected].
+    assert (Hjoined : children_joined G T V x)
+      by (split; [exact Hon|intros e He ? ?; now apply (Hnone e)]).
+    search arcs for (fun e => inside (conflict x) (tail e) /\ is_neutral x e)
+      as [(e & He & ? & ?)|Hdirected].
     - left. exists (Directed (tail e) (head e) true). simpl. rewrite arc_between_its_ends; auto.
     - right. split; [exact Hjoined|]. intros e He ? ?. now apply (Hdirected e).
   Qed.
@@ -56,8 +62,10 @@ Section Progress.
   Lemma applies_rule_or_ends x : conflict_set_done G T V x -> can_step x.
   Proof.
     intros Hdone.
-    search arcs for (fun e => inside (conflict x) (tail e) /\ (rule_1 G T V x e \/ rule_2 G T x e) /\
-                              level x (tail e) = None) as [(e & He & Hconflict & Hrule & ?%outside_iff)|Hnone].
+    search arcs for
+      (fun e => inside (conflict x) (tail e) /\ (rule_1 G T V x e \/ rule_2 G T x e) /\
+                              level x (tail e) = None)
+                                as [(e & He & Hconflict & Hrule & ?%outside_iff)|Hnone].
     - decide (applies G (rule_1 G T V x) (tail e) None) as [|Hnot_first].
       + now exists (Activated (tail e) (round x) Rule1 None).
       + exists (Activated (tail e) (round x) Rule2 None). do 4 (split; [easy|]).
@@ -90,9 +98,11 @@ Section Progress.
   Proof.
     unfold work_left. intros Hx [|e He Hnew _ _|v Hnew _ Hdue|].
     all: cbn [directed conflict level round direct join activate next_round length]; try lia.
-    - apply (missing_enter G _ _ (round x)) in Hnew; [lia|]. apply (tail_known HS), (directed_arc HS x e Hx He).
+    - apply (missing_enter G _ _ (round x)) in Hnew; [lia|].
+      apply (tail_known HS), (directed_arc HS x e Hx He).
     - pose proof (missing_enter_le G (conflict x) v (round x)).
-      apply (missing_enter G _ _ (round x)) in Hnew; [lia|]. apply (due_known HS x v (reached_tidy HS x Hx) Hdue).
+      apply (missing_enter G _ _ (round x)) in Hnew; [lia|].
+      apply (due_known HS x v (reached_tidy HS x Hx) Hdue).
   Qed.
 
   Lemma explore2_never_answers x step :
@@ -115,8 +125,10 @@ Section Algorithm2.
   Definition invariant (n : Z) (s : phase exploration) : Prop :=
     match s with
     | Ready position => has_potential n position
-    | Exploring position V x => has_potential n position /\ V = view_of G position /\ is_reached G T V x
-    | Explored position V x => has_potential n position /\ V = view_of G position /\ has_ended G T V x
+    | Exploring position V x => has_potential n position /\ V = view_of G position /\
+      is_reached G T V x
+    | Explored position V x => has_potential n position /\ V = view_of G position /\
+      has_ended G T V x
     end.
 
   Definition measure (s : phase exploration) : Z :=
@@ -140,7 +152,8 @@ Section Algorithm2.
     potential G (update position p v) (level x') < potential G position (level x).
   Proof.
     intros Hended Hpush Hx'.
-    apply (potential_falls G _ _ _ _ _ _ (ended_final (view_setting HG position) x Hended) (proj1 Hpush)).
+    apply (potential_falls G _ _ _ _ _ _ (ended_final (view_setting HG position) x Hended)
+           (proj1 Hpush)).
     now apply (lemma_5 HG pebbles_fit position x p v).
   Qed.
 
@@ -166,9 +179,11 @@ Section Algorithm2.
     - destruct Hs as (Hpotential & -> & Hx). simpl in Hstep.
       rewrite (proj2 (explore2_never_answers x step Hstep)), Z.sub_0_r.
       pose proof (work_left_nonneg (view_setting HG position) x Hx).
-      destruct (step_is_move x step Hstep) as [->|Hmove%(move_does_work (view_setting HG position) x _ Hx)].
+      destruct (step_is_move x step Hstep)
+        as [->|Hmove%(move_does_work (view_setting HG position) x _ Hx)].
       + cbn [after algorithm_2 next_phase invariant measure]. split; [easy|lia].
-      + replace (after P _ step) with (Exploring position (view_of G position) (explore2_after G x step))
+      + replace (after P _ step)
+          with (Exploring position (view_of G position) (explore2_after G x step))
           by (destruct step; try reflexivity; simpl in Hmove; lia).
         cbn [invariant measure]. split; [auto using reached_step|lia].
     - destruct step; try easy; simpl; rewrite ?Z.sub_0_r; try easy.
@@ -186,13 +201,15 @@ Section Algorithm2.
       destruct (complete_orientation HS x psi (proj1 Hx) Hpsi) as (omega & [Hheads Hneutral] & _).
       destruct (combine_placements HG position omega) as (s & Hpebbles & Hrocks).
       exists (Scheduled s). do 2 (split; [assumption|]). split.
-      + intros e He. rewrite Hrocks; [now auto|]. apply (@arc_rock G), (directed_arc HS x e (proj1 Hx) He).
+      + intros e He. rewrite Hrocks; [now auto|].
+        apply (@arc_rock G), (directed_arc HS x e (proj1 Hx) He).
       + apply (in_Psi_same _ _ omega); [|exact Hneutral]. intros r [Hr _]%in_without. auto.
     - search (pebbles G) for
         (fun p => exists v, In v (eligible G p) /\ may_push G T (view_of G position) x position p v)
         as [(p & _ & v & _ & Hpush)|Hstuck]; [now exists (Pushed p (position p) v)|].
       exists (Refuted Stuck (filter (is_inside (level x)) (machines G))).
-      split; [exact Hsome|]. split; [apply activated_are_listed|]. intros p Hp v Hv ?. apply (Hstuck p); eauto.
+      split; [exact Hsome|]. split; [apply activated_are_listed|]. intros p Hp v Hv ?.
+      apply (Hstuck p); eauto.
   Qed.
 
   (** With no machine overloaded, the schedule is within the target. *)
@@ -208,17 +225,21 @@ Section Algorithm2.
     - apply makespan_le. split; [apply Hexact|]. intros v Hv.
       rewrite (load_split HG), (same_pebbles_same_load position), <- view_load by exact Hpebbles.
       destruct (placed_load HS x s v Hx Hnothing Hplaces) as [->|[]]; [|assumption].
-      apply Z.nlt_ge. intros (k & Hk & ->%Nat.le_0_r)%(overloaded_first _ _ Hcomplete v Hv)%by_round_iff.
+      apply Z.nlt_ge.
+      intros (k & Hk & ->%Nat.le_0_r)%(overloaded_first _ _ Hcomplete v Hv)%by_round_iff.
       now apply (proj1 (empty_iff _) Hnone v), in_of_round.
   Qed.
 
   Lemma answer_is_right n s step :
-    invariant n s -> allows P s step -> ends_guess step = true -> is_right_answer G t (target T) step.
+    invariant n s -> allows P s step -> ends_guess step = true ->
+    is_right_answer G t (target T) step.
   Proof.
-    destruct s as [|position V x|position V x], step as [| | | | | | | | | | |schedule|[] listed|]; try easy.
+    destruct s as [|position V x|position V x], step
+      as [| | | | | | | | | | |schedule|[] listed|]; try easy.
     all: intros ((_ & Hposition & _) & -> & Hended) (Hround & Hsecond & Hthird) _.
     - now apply (schedule_within_target position x).
-    - apply (lemma_4 G t T unit a h position x); auto. intros p v Hpush. apply (Hthird p) with v; apply Hpush.
+    - apply (lemma_4 G t T unit a h position x); auto. intros p v Hpush.
+      apply (Hthird p) with v; apply Hpush.
   Qed.
 
   Lemma invariant_nonneg n s : invariant n s -> 0 <= n /\ 0 <= measure s.
@@ -245,7 +266,8 @@ Section Algorithm2.
     is_position G position -> run P (Ready position) steps s ->
     pushes steps <= #(machines G) * #(pebbles G).
   Proof.
-    intros Hposition%first_potential Hrun. apply (pushes_within_budget P invariant) with (3 := Hrun).
+    intros Hposition%first_potential Hrun.
+    apply (pushes_within_budget P invariant) with (3 := Hrun).
     - apply invariant_nonneg.
     - apply invariant_kept.
     - exact Hposition.

@@ -16,7 +16,8 @@ Section Lemma3.
     exists v, In v (machines G) /\ inside (conflict x) v.
 
   (** Between passes, such a machine can take any one of its neutral rocks. *)
-  Definition is_touched (x : exploration) (v : machine) : Prop := is_past_first_call x \/ has_child x v.
+  Definition is_touched (x : exploration) (v : machine) : Prop :=
+    is_past_first_call x \/ has_child x v.
 
   (** [psi] agrees with all that the present pass has yet to direct. *)
   Definition guides (psi : placement) (x : exploration) : Prop :=
@@ -41,7 +42,8 @@ Section Lemma3.
     destruct (rock_is_free _ _ HS e He) as (fresh & Hfresh & Hagrees).
     destruct Hdirects as [Hforced Hin|Hforced Hinner|_ _ Hnothing].
     - exists psi. unfold is_touched in *. auto.
-    - decide (is_past_first_call x) as [Hpast|Hfirst]; [exists psi; unfold is_touched in *; now auto|].
+    - decide (is_past_first_call x)
+        as [Hpast|Hfirst]; [exists psi; unfold is_touched in *; now auto|].
       exists fresh. split; [split|]; auto. intros f Hf Hf_forced [|Hchild]; [easy|].
       destruct (Hpending f Hf Hf_forced Hchild); [easy|]. now destruct (Hinner f).
     - exists fresh. split; [split|]; auto. intros f Hf ?. now destruct (Hnothing f).
@@ -75,7 +77,8 @@ Section Lemma3.
       { intros v (g & ? & ?)%(marked_has_child _ Hpass). exists g. simpl. auto. }
       destruct Hdirects; simpl; intuition (subst; auto).
     - intros f Hf Hforced Hchild.
-      assert (Hcases : tail f = head e \/ is_forced x f /\ (is_past_first_call x \/ In (tail f) (marked x))).
+      assert (Hcases : tail f = head e \/
+              is_forced x f /\ (is_past_first_call x \/ In (tail f) (marked x))).
       { destruct (N.eq_dec (tail f) (head e)) as [|Hother]; [now left|right].
         destruct (as_before x e marks f Hother Hforced). split; [|apply Hpass]; auto. }
       destruct Hdirects as [_ _|_ Hinner|_ Hconflict _]; simpl.
@@ -94,7 +97,8 @@ Section Lemma3.
   Lemma reached_in_pass x : is_reached x -> is_in_pass x.
   Proof.
     revert x. apply by_moves.
-    - destruct (some_orientation _ _ HS) as [psi Hpsi]. split; [|easy|now intros e _ _ (? & [] & _)].
+    - destruct (some_orientation _ _ HS) as [psi Hpsi].
+      split; [|easy|now intros e _ _ (? & [] & _)].
       exists psi. split; [exact Hpsi|]. now intros e _ _ [(? & _ & [])|(? & [] & _)].
     - intros x y _ Hpass [e marks He Hdirects|e _ _ _ Hon|v _ Hnothing _|Hdone];
         [now apply pass_goes_on|apply between_passes; [|apply Hpass]..].
@@ -124,7 +128,8 @@ Section Lemma3.
   Proof. intros Hincl. induction 1; [now apply is_source|eapply follows; eauto]. Qed.
 
   Lemma first_call_has_sources x :
-    is_reached x -> ~ is_past_first_call x -> forall e, In e (directed x) -> has_source (directed x) e.
+    is_reached x -> ~ is_past_first_call x -> forall e, In e (directed x) ->
+    has_source (directed x) e.
   Proof.
     revert x. refine (by_moves _ _ _); [easy|]. intros x y _ IH Hmove Hfirst.
     assert (Hbefore : ~ is_past_first_call x).
@@ -134,7 +139,8 @@ Section Lemma3.
     destruct Hf as [<-|]; [|now auto].
     assert (Hforced : is_forced x e).
     { destruct Hdirects; auto. destruct Hbefore. exists (tail e). auto using (tail_known HS). }
-    decide (has_child x (tail e)) as [(g & ? & ?)|Hnone%(@childless G)]; [apply (follows _ _ g); now auto|].
+    decide (has_child x (tail e))
+      as [(g & ? & ?)|Hnone%(@childless G)]; [apply (follows _ _ g); now auto|].
     apply is_source. destruct Hforced as [_ Hload]. unfold General.total in Hload. lia.
   Qed.
 
@@ -144,7 +150,8 @@ Section Lemma3.
     exists e, In e (directed x) /\ head e = v /\ total x v = L V v + w e /\
       (forall f, In f (directed x) -> head f = v -> f = e) /\ has_source (directed x) e.
   Proof.
-    intros Hx. induction Hx as [|x step Hx IH Hstep]; [unfold General.total, rock_load; simpl; lia|].
+    intros Hx. induction Hx
+      as [|x step Hx IH Hstep]; [unfold General.total, rock_load; simpl; lia|].
     pose proof (first_call_has_sources _ (reached_step x step Hx Hstep)) as Hsources.
     destruct (step_is_move x step Hstep) as [->|Hmove]; [exact IH|].
     destruct Hmove as [e marks He Hdirects| | |]; try exact IH.

@@ -106,7 +106,8 @@ Section Payments.
   Proof. rewrite <- at_machine_const. apply at_machine_le. intros. apply Z.le_min_r. Qed.
 
   Lemma fees_of_children v :
-    inside (conflict x) v -> at_machine head v fee <= unit * t * children v - unit * rock_load G x v.
+    inside (conflict x) v ->
+    at_machine head v fee <= unit * t * children v - unit * rock_load G x v.
   Proof.
     intros Hv. rewrite (inner_rock_load v Hv), <- shortfall_sum.
     apply at_machine_le. intros. apply Z.le_min_l.
@@ -116,9 +117,11 @@ Section Payments.
     In e inner -> at_machine tail (tail e) fee <= 2 * h * (fathers (tail e) - 1) + shortfall e.
   Proof.
     intros He. pose proof (at_machine_const tail (tail e) (2 * h)) as Hflat.
-    enough (at_machine tail (tail e) fee + (2 * h - fee e) <= at_machine tail (tail e) (fun _ => 2 * h))
+    enough (at_machine tail (tail e) fee + (2 * h - fee e)
+            <= at_machine tail (tail e) (fun _ => 2 * h))
       by (unfold fee in *; lia).
-    eapply Z.le_trans; [|apply (sum_le_by (fun f => when (tail f =? tail e)%N (fee f))) with (2 := He)].
+    eapply Z.le_trans;
+      [|apply (sum_le_by (fun f => when (tail f =? tail e)%N (fee f))) with (2 := He)].
     - cbv beta. now rewrite N.eqb_refl.
     - intros f _. unfold fee. compare_names; lia.
   Qed.
@@ -132,7 +135,9 @@ Section Payments.
     if same (user (rock e)) (Some (tail e)) then tail e else head e.
 
   Lemma loan_terms v e : 0 <= when (borrower e =? v)%N (loan e).
-  Proof. pose proof (h_nonneg _ _ _ _ _ _ Hexact). unfold loan. destruct (user _); compare_names; lia. Qed.
+  Proof.
+    pose proof (h_nonneg _ _ _ _ _ _ Hexact). unfold loan. destruct (user _); compare_names; lia.
+  Qed.
 
   Lemma type_C_borrows k e :
     In e arcs -> inside (level x) (tail e) -> by_round (level x) k (head e) ->
@@ -164,12 +169,14 @@ Section Payments.
   Lemma refuses_pebble p v : goes_one_level_up G position (level x) p v -> is_loaded v.
   Proof.
     intros Hup. destruct (Z_lt_le_dec (room T) (total G V x v)); [now apply no_room|].
-    search inner for (fun e => tail e = v /\ room T < L V v + w e) as [(e & He & Htail & Hload)|Hnone].
+    search inner for (fun e => tail e = v /\ room T < L V v + w e)
+      as [(e & He & Htail & Hload)|Hnone].
     - apply (nearly_critical v e); auto. apply Z.nle_gt. intros Hleaf.
       apply (Hstuck p v). split; [exact Hup|]. split; [assumption|left]. intros f Hf <- _.
       apply inner_tail in He. rewrite Htail in He.
       pose proof (at_machine_positive head f (proj2 (in_inner f) (conj Hf He))). lia.
-    - destruct (Hstuck p v). split; [exact Hup|]. split; [assumption|right]. intros e He Htail Hhead.
+    - destruct (Hstuck p v). split; [exact Hup|]. split; [assumption|right].
+      intros e He Htail Hhead.
       specialize (Hnone e (proj2 (in_inner e) (conj He Hhead))). lia.
   Qed.
 
@@ -217,7 +224,8 @@ Section Payments.
       assert (Hcases : children v = 0 /\ rock_load G x v = 0 \/ children v = 1) by lia.
       fold (surplus v). enough (0 < surplus v) by lia. unfold surplus.
       destruct (activated_is_loaded v Hv)
-        as [Hload%Hroom|e He <- Hload%Htarget|e He <- Hload%Hroom Hchild|e He <- Hload%Htarget Hloan].
+        as [Hload%Hroom|e He <- Hload%Htarget|e He <- Hload%Hroom Hchild|e He <- Hload%Htarget
+          Hloan].
       all: try pose proof (fees_with_father e He) as Hfather_fees; unfold total, shortfall in *.
       all: clear Htarget Hroom Hno_rocks.
       all: destruct Hcases as [[Hd Hrocks]|Hd]; rewrite Hd, ?Hrocks in *; lia.
@@ -266,13 +274,15 @@ Section Payments.
       destruct (in_A _), (user (rock e)), (Z.ltb_spec (w e) (light T)); try lia.
       destruct Hused; [discriminate|lia]. }
     assert (Hboth : w e < light T -> inside (level x) (head e) <-> inside (level x) (tail e)).
-    { split; [apply light_joins_both|apply (light_joins_both (reverse e))]; auto using arc_reverse, inner_tail.
+    { split; [apply light_joins_both|apply (light_joins_both (reverse e))];
+      auto using arc_reverse, inner_tail.
       now apply in_inner. }
     assert (Hborrower : in_A (borrower e) = in_A (head e) \/ in_A (borrower e) = in_A (tail e))
       by (unfold borrower; destruct (same _ _); auto).
     unfold fee, shortfall in *.
     destruct (goes_to_an_end psi e Hpsi He) as [-> | ->], (Z.ltb_spec (w e) (light T)).
-    all: destruct (is_inside_spec (level x) (head e)), (is_inside_spec (level x) (tail e)); try tauto.
+    all: destruct (is_inside_spec (level x) (head e)), (is_inside_spec (level x) (tail e));
+      try tauto.
     all: destruct Hborrower as [Hb|Hb]; rewrite Hb in *; lia.
   Qed.
 
@@ -284,7 +294,8 @@ Section Payments.
     = Σ e in inner, when (set (place e)) (amount e).
   Proof.
     intros Hends. apply sum_by_place; [apply (machines_nodup HG)|]. intros e He.
-    destruct (Hends e He) as [-> | ->]; [apply (tail_known HS)|apply (head_known HS)]; now apply inner_arc.
+    destruct (Hends e He)
+      as [-> | ->]; [apply (tail_known HS)|apply (head_known HS)]; now apply inner_arc.
   Qed.
 
   Lemma taker_is_end e : In e inner -> psi (rock e) = tail e \/ psi (rock e) = head e.
@@ -309,7 +320,8 @@ Section Payments.
     transitivity (Σ r in map rock (directed x), when (psi r =? v)%N (amount r)).
     - unfold at_machine, inner. rewrite sum_map, sum_filter. apply sum_le.
       intros e He%Harcs%arc_rock%Hterm. destruct (in_C _); lia.
-    - apply sum_part_le; auto; [apply HG|]. intros r (e & <- & He%Harcs%arc_rock)%in_map_iff. exact He.
+    - apply sum_part_le; auto; [apply HG|]. intros r (e & <- & He%Harcs%arc_rock)%in_map_iff.
+      exact He.
   Qed.
 
   (** Each of the three counts sums to the number of inner rocks, which is at most |C|. *)
@@ -328,12 +340,14 @@ Section Payments.
     set (over_C f := Σ v in machines G, when (in_C v) (f v)).
     assert (Hsplit : over_C share
                      = a * over_C (fun v => children v) + 2 * h * over_C (fun v => fathers v)
-                       - unit * t * over_C (fun v => at_machine taker v one) - h * over_C (fun _ => 1)).
+                       - unit * t * over_C (fun v => at_machine taker v one) - h * over_C (fun _ =>
+                           1)).
     { unfold over_C, share. rewrite <- !sum_scale, <- sum_add, <- !sum_sub.
       apply sum_ext. intros v _. destruct (in_C v); lia. }
     assert (Hfew : over_C (fun v => at_machine taker v one) <= over_C (fun _ => 1)).
     { apply sum_le. intros v _. pose proof (takes_at_most_one v). destruct (in_C v); lia. }
-    unfold over_C in *. rewrite Hsplit, <- Hsum. rewrite !degree_sum in * by auto using taker_is_end.
+    unfold over_C in *. rewrite Hsplit, <- Hsum.
+    rewrite !degree_sum in * by auto using taker_is_end.
     clear - Hh Hfew. nia.
   Qed.
 
@@ -347,7 +361,8 @@ Section Payments.
   Proof.
     set (over_A f := Σ v in machines G, when (in_A v) (f v)).
     assert (Hsplit : over_A balance
-                     = over_A (fun v => at_machine head v fee) + over_A (fun v => at_machine tail v fee)
+                     = over_A (fun v => at_machine head v fee) + over_A
+                       (fun v => at_machine tail v fee)
                        - over_A (fun v => at_machine taker v shortfall)
                        - over_A (fun v => at_machine borrower v loan)).
     { unfold over_A, balance. rewrite <- sum_add, <- !sum_sub.
@@ -362,7 +377,8 @@ Section Payments.
     <= unit * when (in_A v) (excess v) + when (in_C v) (share v).
   Proof.
     destruct Hexact as [Hunit Hh Hsum Hbeta _ _ _ _ _ _].
-    destruct (is_inside_spec (level x) v) as [Hv|Hidle], (is_inside_spec (conflict x) v) as [Hconflict|Hout].
+    destruct (is_inside_spec (level x) v) as [Hv|Hidle], (is_inside_spec (conflict x) v)
+      as [Hconflict|Hout].
     - assert (Hrocks : at_machine taker v (fun e => w e) <= rocks_on G psi v).
       { apply inner_part. intros r Hr%(rock_weights _ _ HG). lia. }
       apply (Z.mul_le_mono_pos_l _ _ unit Hunit) in Hrocks.
@@ -390,18 +406,6 @@ Section Payments.
   Qed.
 End Payments.
 
-(** The pebbles of the activated machines cannot leave them. *)
-Lemma activated_keep_their_load (G : reduced) t position level s :
-  is_reduced G t -> is_position G position -> are_final G (view_of G position) level -> is_position G s ->
-  Σ v in machines G, when (is_inside level v) (load_without_rocks G position v)
-  <= Σ v in machines G, when (is_inside level v) (load_without_rocks G s v).
-Proof.
-  intros HG Hposition Hfinal Hs. rewrite !(load_on_set HG) by assumption.
-  apply Z.add_le_mono_l, sum_le. intros p Hp. pose proof (pebble_positive _ _ HG p Hp).
-  pose proof (pebbles_stay G position level s p Hfinal Hs Hp).
-  destruct (is_inside_spec level (position p)), (is_inside_spec level (s p)); tauto || lia.
-Qed.
-
 Theorem lemma_4 (G : reduced) t T unit a h position x :
   is_reduced G t -> are_exact G t T unit a h -> is_position G position ->
   has_ended G T (view_of G position) x -> of_round G (level x) 0 <> [] ->
@@ -415,7 +419,8 @@ Proof.
   pose proof (activated_carry_too_much HG Hexact position x Hended Hoverloaded Hstuck user Huser s
                 (schedule_in_Psi G t s HG Hs Hloads)) as Hexcess.
   apply (schedule_split HG) in Hs as [_ Hs].
-  pose proof (activated_keep_their_load G t position _ s HG Hposition (ended_final HS x Hended) Hs) as Hkept.
+  pose proof (activated_keep_their_load G t position _ s HG Hposition (ended_final HS x Hended) Hs)
+    as Hkept.
   apply Z.le_0_sub in Hkept. rewrite <- sum_sub in Hkept.
   pose proof (Z.add_pos_nonneg _ _ Hexcess Hkept) as Hsum. rewrite <- sum_add in Hsum.
   apply sum_positive_witness in Hsum as (v & Hv%Hloads & Hover).

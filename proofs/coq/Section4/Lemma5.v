@@ -23,9 +23,11 @@ Section Comparing.
     intros v Hv Hout. specialize (Hsafe v Hv Hout). specialize (Hload v). lia.
   Qed.
 
-  Lemma closed_lighter V' V C A i : is_lighter V' V -> is_closed G T V C A i -> is_closed G T V' C A i.
+  Lemma closed_lighter V' V C A i :
+    is_lighter V' V -> is_closed G T V C A i -> is_closed G T V' C A i.
   Proof.
-    intros Hlighter [[omega Hshield] ? Hreach Hfull Hpressed ?]. pose proof Hlighter as [Hload Hless].
+    intros Hlighter [[omega Hshield] ? Hreach Hfull Hpressed ?].
+    pose proof Hlighter as [Hload Hless].
     split; eauto using shield_lighter.
     - intros k u v Hk Hu Hv%Hless. eauto.
     - intros v Hv ?. apply Hfull; [exact Hv|]. specialize (Hload v). lia.
@@ -56,10 +58,12 @@ Section Comparing.
     (* If the rock were neutral in [x], some shield would give it to its tail. *)
     destruct (rock_is_free _ _ HS (reverse e) (arc_reverse e He)) as (psi & Hpsi & Hback).
     destruct (complete_orientation HS x psi Hx Hpsi) as (omega & Hplaces & Hneutral).
-    pose proof (shield_lighter _ _ _ _ Hlighter (fact_B HS x i omega Hx Hnothing Hcomplete Hplaces)) as Hshield.
+    pose proof (shield_lighter _ _ _ _ Hlighter (fact_B HS x i omega Hx Hnothing Hcomplete Hplaces))
+      as Hshield.
     destruct (fact_A HS' _ _ Hshield x' Hx' Hinside e He') as [Hin Hout].
     destruct (by_round_decided (conflict x) i (head e)) as [|Hagrees%Hout]; [now auto|left].
-    destruct (neutral_or_directed HS x e Hx He) as [Hfree%Hneutral|[|Hreversed%Hplaces]]; [|assumption|].
+    destruct (neutral_or_directed HS x e Hx He)
+      as [Hfree%Hneutral|[|Hreversed%Hplaces]]; [|assumption|].
     all: destruct (ends_differ HS e He); simpl in *; congruence.
   Qed.
 
@@ -168,7 +172,8 @@ Section Push.
     destruct (fact_B HS x i omega Hx Hnothing Hcomplete Hplaces) as [? ? ? Hsafe].
     exists omega. split; auto. intros u Hu Hout. specialize (Hsafe u Hu Hout).
     cbn [L with_clone]. destruct (N.eqb_spec v u) as [<-|]; [|lia].
-    destruct (placed_load HS x omega v Hx Hnothing Hplaces) as [Hload|(_ & e & He & Htail & Hneutral)].
+    destruct (placed_load HS x omega v Hx Hnothing Hplaces)
+      as [Hload|(_ & e & He & Htail & Hneutral)].
     - pose proof Hpush as (_ & Hroom & _). specialize (pebbles_fit p Hp). lia.
     - destruct destination_in_conflict as [k Hk]. rewrite <- Htail in Hk.
       destruct (points_out _ _ (ended_complete HS x k Hended) e He Hk) as [Hf|[Hf _]].
@@ -201,12 +206,15 @@ Section Push.
   Lemma closed_with_clone i : is_closed G T cloned (conflict x) (level x) i.
   Proof.
     destruct (rounds_are_closed HS x i (or_intror Hended)) as [_ ? Hreach Hfull Hpressed ?].
-    pose proof (pebbles_fit p Hp) as Hfits. split; auto using shield_with_clone; cbn [L reach with_clone].
+    pose proof (pebbles_fit p Hp) as Hfits.
+    split; auto using shield_with_clone; cbn [L reach with_clone].
     - intros k u u' Hi Hu [|Hclone]%in_app_iff; [now eauto|].
       destruct (N.eqb_spec v u) as [<-|]; [|easy]. rewrite Hi.
-      apply (reach_after_push G position _ p v (ended_final HS x Hended) (proj1 Hpush) v); [exact Hu|].
+      apply (reach_after_push G position _ p v (ended_final HS x Hended) (proj1 Hpush) v);
+        [exact Hu|].
       apply view_reach. exists p. now rewrite update_same.
-    - intros u Hu. destruct (N.eqb_spec v u) as [<-|]; intros Hload; [|apply Hfull; now auto with zarith].
+    - intros u Hu. destruct (N.eqb_spec v u)
+        as [<-|]; intros Hload; [|apply Hfull; now auto with zarith].
       pose proof Hpush as (_ & Hroom & _). pose proof (load_le_total HS x v Hx). lia.
     - intros e He Htail Hhead. destruct (N.eqb_spec v (tail e)) as [Hat|]; intros Hload.
       + rewrite <- Hat in *. apply (pressed_by_clone i e); auto. lia.
@@ -219,9 +227,11 @@ Section Push.
   Proof.
     intros Hy u.
     assert (Hsmaller : forall i, is_within (conflict x) (level x) i y).
-    { intros i. apply (rounds_are_least (T := T) clone_setting); [|apply Hy]. auto using closed_with_clone. }
+    { intros i. apply (rounds_are_least (T := T) clone_setting); [|apply Hy].
+      auto using closed_with_clone. }
     assert (Hlarger : forall i, is_within (conflict y) (level y) i x).
-    { intros i. apply (lighter_run before cloned x y i HS clone_setting before_is_lighter (or_intror Hy) Hx). }
+    { intros i. apply
+      (lighter_run before cloned x y i HS clone_setting before_is_lighter (or_intror Hy) Hx). }
     split; apply same_levels; intros i; (split; [apply (Hsmaller i)|apply (Hlarger i)]); lia.
   Qed.
 
@@ -238,7 +248,8 @@ Section Push.
   Theorem lemma_5 x' : is_reached G T pushed x' -> no_level_falls (level x) (level x').
   Proof.
     intros Hx' u i Hu%by_own_round.
-    apply (rounds_are_least (T := T) (view_setting HG (update position p v)) (conflict x) (level x) i) with (x := x');
+    apply (rounds_are_least (T := T) (view_setting HG (update position p v)) (conflict x)
+           (level x) i) with (x := x');
       auto.
     intros k _. apply (closed_lighter _ _ _ _ _ pushed_is_lighter), closed_with_clone.
   Qed.

@@ -26,7 +26,8 @@ Section Moves.
   (** The three ways to direct a rock: the inner loop of Figure 5, its outer loop, and a fake
       orientation. *)
   Inductive directs (x : exploration) (e : arc) : list machine -> Prop :=
-  | by_inner_loop : is_forced G T V x e -> In (tail e) (marked x) -> directs x e (head e :: marked x)
+  | by_inner_loop : is_forced G T V x e -> In (tail e) (marked x) ->
+  directs x e (head e :: marked x)
   | by_outer_loop : is_forced G T V x e -> inner_loop_done G T V x -> directs x e [head e]
   | by_fake : is_neutral x e -> inside (conflict x) (tail e) -> nothing_forced G T V x ->
       directs x e [].
@@ -81,12 +82,14 @@ Section Moves.
   Lemma directs_neutral x e marks : directs x e marks -> is_neutral x e.
   Proof. now intros [[]|[]|]. Qed.
 
-  Lemma total_direct x e marks v : total (direct x e marks) v = total x v + when (head e =? v)%N (w e).
+  Lemma total_direct x e marks v :
+    total (direct x e marks) v = total x v + when (head e =? v)%N (w e).
   Proof. unfold General.total, rock_load. simpl. lia. Qed.
 
   Lemma in_type_A x v :
     In v (type_A G T V x) <->
-    round x = O /\ In v (machines G) /\ target T < total x v \/ In v (reached G V (level x) (round x)).
+    round x = O /\ In v (machines G) /\ target T < total x v \/
+      In v (reached G V (level x) (round x)).
   Proof.
     unfold type_A, is_overloaded. destruct (round x); [|intuition discriminate].
     rewrite filter_In, Z.ltb_lt. simpl. tauto.
@@ -120,7 +123,8 @@ Section Moves.
     activated_in_conflict : forall v k, level x v = Some k -> by_round (conflict x) k v;
   }.
 
-  Lemma conflict_by_round x v : is_tidy x -> inside (conflict x) v -> by_round (conflict x) (round x) v.
+  Lemma conflict_by_round x v :
+    is_tidy x -> inside (conflict x) v -> by_round (conflict x) (round x) v.
   Proof.
     intros Htidy [k Hk]%inside_iff. apply by_round_iff. exists k. split; [exact Hk|].
     destruct (conflict_bounded _ Htidy v k Hk) as (_ & u & Hu).
@@ -140,7 +144,8 @@ Section Moves.
   Proof.
     revert x. apply by_moves; [split; easy || constructor; easy|].
     intros x y _ Htidy Hmove. pose proof Htidy as [Harcs Honce Hlayered Hbounded Hsubset].
-    destruct Hmove as [e marks He Hdirects|e He _ _ [_ Hon]|v Hnew _ Hdue|Hdone]; split; simpl; auto.
+    destruct Hmove
+      as [e marks He Hdirects|e He _ _ [_ Hon]|v Hnew _ Hdue|Hdone]; split; simpl; auto.
     - now apply incl_cons.
     - constructor; [apply (directs_neutral _ _ _ Hdirects)|exact Honce].
     - intros v k [?|(-> & -> & _)]%enter_iff; [now auto|]. split; [now apply tail_known, Harcs|].
@@ -168,7 +173,9 @@ Section Moves.
   Qed.
 
   Lemma activated_inside x v : is_reached x -> inside (level x) v -> inside (conflict x) v.
-  Proof. intros Hx [k Hk%by_own_round]%inside_iff. eauto using by_round_inside, activated_by_round. Qed.
+  Proof.
+    intros Hx [k Hk%by_own_round]%inside_iff. eauto using by_round_inside, activated_by_round.
+  Qed.
 
   Lemma directed_not_neutral x e f : In f (directed x) -> rock f = rock e -> ~ is_neutral x e.
   Proof. intros Hf Hsame []. rewrite <- Hsame. now apply in_map. Qed.
@@ -184,15 +191,20 @@ Section Moves.
   Lemma one_direction x e : is_reached x -> In e (directed x) -> ~ In (reverse e) (directed x).
   Proof.
     intros Hx He Hreverse. apply (ends_differ e (directed_arc x e Hx He)).
-    now rewrite (NoDup_map_injective rock _ e (reverse e) (directed_once _ (reached_tidy x Hx))) at 1.
+    now rewrite (NoDup_map_injective rock _ e (reverse e)
+                 (directed_once _ (reached_tidy x Hx))) at 1.
   Qed.
 
-  Definition has_child (x : exploration) (v : machine) : Prop := exists e, In e (directed x) /\ head e = v.
+  Definition has_child (x : exploration) (v : machine) : Prop :=
+    exists e, In e (directed x) /\ head e = v.
 
   Lemma childless x v : ~ has_child x v -> rock_load G x v = 0.
-  Proof. intros Hnone. apply sum_zero. intros e He. compare_names; [|easy]. destruct Hnone. now exists e. Qed.
+  Proof.
+    intros Hnone. apply sum_zero. intros e He. compare_names; [|easy]. destruct Hnone. now exists e.
+  Qed.
 
-  Lemma rock_load_terms x v e : is_reached x -> In e (directed x) -> 0 <= when (head e =? v)%N (w e).
+  Lemma rock_load_terms x v e :
+    is_reached x -> In e (directed x) -> 0 <= when (head e =? v)%N (w e).
   Proof. intros Hx He%(directed_arc x e Hx)%arc_weight. compare_names; lia. Qed.
 
   Lemma load_le_total x v : is_reached x -> L V v <= total x v.
@@ -201,7 +213,8 @@ Section Moves.
     apply sum_nonneg. intros e. now apply rock_load_terms.
   Qed.
 
-  Lemma child_le_total x e : is_reached x -> In e (directed x) -> L V (head e) + w e <= total x (head e).
+  Lemma child_le_total x e :
+    is_reached x -> In e (directed x) -> L V (head e) + w e <= total x (head e).
   Proof.
     intros Hx He. apply Z.add_le_mono_l.
     pose proof (term_le_sum _ _ e (fun f => rock_load_terms x (head e) f Hx) He) as Hterm.
@@ -218,12 +231,14 @@ Section Moves.
 
   Lemma move_grows x y : move x y -> grows x y.
   Proof.
-    intros [e marks He%arc_weight _| | |]; split; simpl; try easy; try (intros; apply enter_iff; now auto).
+    intros [e marks He%arc_weight _| | |]; split; simpl; try easy;
+      try (intros; apply enter_iff; now auto).
     - now apply incl_tl.
     - intros v. rewrite total_direct. compare_names; lia.
   Qed.
 
-  Lemma conflict_grows x y i v : grows x y -> by_round (conflict x) i v -> by_round (conflict y) i v.
+  Lemma conflict_grows x y i v :
+    grows x y -> by_round (conflict x) i v -> by_round (conflict y) i v.
   Proof. rewrite !by_round_iff. intros [] (k & ? & ?). eauto. Qed.
 
   Lemma level_grows x y i v : grows x y -> by_round (level x) i v -> by_round (level y) i v.

@@ -16,7 +16,8 @@ Section Rounds.
 
   (** The sets are those at the end of round [i]. *)
   Record is_complete (x : exploration) (i : nat) : Prop := {
-    overloaded_first : forall v, In v (machines G) -> target T < total x v -> by_round (level x) 0 v;
+    overloaded_first : forall v, In v (machines G) -> target T < total x v ->
+      by_round (level x) 0 v;
     points_out : forall e, In e arcs -> by_round (conflict x) i (tail e) ->
       In e (directed x) \/ In (reverse e) (directed x) /\ by_round (conflict x) i (head e);
     pressed_activated : forall e, In e arcs ->
@@ -36,7 +37,8 @@ Section Rounds.
   Qed.
 
   Lemma round_completes x :
-    is_reached x -> rules_done G T V x -> (round x <> O -> is_complete x 0) -> is_complete x (round x).
+    is_reached x -> rules_done G T V x -> (round x <> O -> is_complete x 0) ->
+    is_complete x (round x).
   Proof.
     intros Hx [[[[Htype_A _] Hchildren] Hdirected] Hrules] Hfirst.
     pose proof (reached_tidy HS x Hx) as Htidy.
@@ -68,7 +70,8 @@ Section Rounds.
     revert x. refine (by_moves _ _ _); [easy|].
     intros x y Hx IH [e marks He Hdirects|e _ _ _ _|v _ _ _|Hdone] i Hi; simpl in Hi.
     - destruct (IH i Hi) as [Hover Hout ? ?]. split; auto.
-      + intros v Hv. rewrite total_direct. compare_names; intros Hload; [subst|apply Hover; now auto with zarith].
+      + intros v Hv. rewrite total_direct.
+        compare_names; intros Hload; [subst|apply Hover; now auto with zarith].
         apply Z.lt_nge in Hload as []. apply (no_later_overload HS x e marks); auto.
         left. apply past_first_call; [exact Hx|lia].
       + intros f Hf Htail. specialize (Hout f Hf Htail). simpl. tauto.
@@ -87,7 +90,8 @@ Section Rounds.
 
   (** The last round is empty, so the sets stay as the one before left them. *)
   Lemma ended_earlier x v :
-    has_ended x -> inside (conflict x) v -> round x <> O /\ by_round (conflict x) (pred (round x)) v.
+    has_ended x -> inside (conflict x) v ->
+    round x <> O /\ by_round (conflict x) (pred (round x)) v.
   Proof.
     intros (Hx & _ & Hempty) [k Hk]%inside_iff. pose proof (reached_tidy HS x Hx) as Htidy.
     destruct (conflict_bounded _ Htidy v k Hk) as (_ & u & Hu).
@@ -100,10 +104,12 @@ Section Rounds.
     intros Hended. pose proof Hended as (Hx & Hdone & Hempty).
     destruct (le_lt_dec (round x) i) as [Hlate|]; [|now apply past_rounds_complete].
     set (last := pred (round x)).
-    assert (Hlast : round x <> O -> is_complete x last) by (intros; apply past_rounds_complete; [easy|lia]).
+    assert (Hlast : round x <> O -> is_complete x last)
+      by (intros; apply past_rounds_complete; [easy|lia]).
     assert (Hlater : forall set v, by_round set last v -> by_round set i v).
     { intros set v Hv. apply (by_round_later _ _ _ _ Hv). lia. }
-    split; [|intros e He [Hround Htail]%by_round_inside%(ended_earlier x _ Hended); apply Hlast in Hround..].
+    split; [|intros e He [Hround Htail]%by_round_inside%(ended_earlier x _ Hended);
+            apply Hlast in Hround..].
     - intros v. destruct (Nat.eq_dec (round x) 0); [now apply type_A_overloaded|now apply Hlast].
     - destruct (points_out _ _ Hround e He Htail) as [|[]]; auto.
     - intros [_ Hhead]%by_round_inside%(ended_earlier x _ Hended) Hload.
@@ -151,7 +157,8 @@ Section Rounds.
   Qed.
 
   Lemma why_in_conflict x :
-    is_reached x -> forall v i, conflict x v = Some i -> level x v = Some i \/ has_forced_father x i v.
+    is_reached x -> forall v i, conflict x v = Some i ->
+    level x v = Some i \/ has_forced_father x i v.
   Proof.
     revert x. refine (by_moves _ _ _); [easy|]. intros x y Hx IH Hmove v i Hv.
     pose proof (move_grows HS x y Hmove) as Hgrows.
@@ -177,12 +184,14 @@ Section Rounds.
 
   (** Rule 2 has activated [v]. [user r] is the machine that the rock [r] has activated, if any:
       no rock activates both its ends. *)
-  Definition is_type_C (user : job -> option machine) (x : exploration) (i : nat) (v : machine) : Prop :=
+  Definition is_type_C (user : job -> option machine) (x : exploration) (i : nat) (v : machine) :
+    Prop :=
     has_forced_father x i v /\
     exists e, In e arcs /\ tail e = v /\ by_round (level x) i (head e) /\ user (rock e) = Some v.
 
   Definition explains (user : job -> option machine) (x : exploration) : Prop :=
-    (forall v i, level x v = Some i -> is_type_A x i v \/ is_critical x i v \/ is_type_C user x i v) /\
+    (forall v i, level x v = Some i ->
+     is_type_A x i v \/ is_critical x i v \/ is_type_C user x i v) /\
     forall e, In e arcs -> user (rock e) <> None -> w e < light T /\ inside (level x) (tail e).
 
   Lemma type_A_stays x y i v : grows x y -> is_type_A x i v -> is_type_A y i v.
@@ -229,7 +238,8 @@ Section Rounds.
         intros ->. apply Hnew, Hused; congruence.
       + right. right. split.
         * apply (conflict_by_round _ _ Htidy), by_round_iff in Hconflict as (k & Hk & Hle).
-          destruct (why_in_conflict x Hx _ _ Hk); [congruence|now apply (forced_father_stays x _ k)].
+          destruct (why_in_conflict x Hx _ _ Hk);
+            [congruence|now apply (forced_father_stays x _ k)].
         * exists e. rewrite update_same. repeat split; [exact He|].
           now apply by_round_enter, (inside_by_round (levels_layered _ Htidy)).
     - intros f Hf. simpl. rewrite inside_enter. unfold update.
@@ -269,7 +279,8 @@ Section Rounds.
     In e (directed x) -> leads_to_type_A x i (head e) -> leads_to_type_A x i (tail e).
   Proof. intros He (u & Hpath & ?). exists u. split; [econstructor; eauto|assumption]. Qed.
 
-  Lemma conflict_leads x : is_reached x -> forall v i, conflict x v = Some i -> leads_to_type_A x i v.
+  Lemma conflict_leads x :
+    is_reached x -> forall v i, conflict x v = Some i -> leads_to_type_A x i v.
   Proof.
     revert x. refine (by_moves _ _ _); [easy|]. intros x y Hx IH Hmove v i Hv.
     pose proof (move_grows HS x y Hmove) as Hgrows.
@@ -292,7 +303,8 @@ Section Rounds.
     intros Hx Hu. pose proof (reached_tidy HS x Hx) as Htidy.
     apply (activated_in_conflict _ Htidy), by_round_iff in Hu as (k & Hu & ->%Nat.le_0_r).
     destruct (conflict_leads x Hx u _ Hu) as (v & _ & Hv & [[_ Hover]|(? & ? & [=] & _)]).
-    exists v. rewrite inside_iff. split; [apply (level_bounded _ _ _ _ (levels_layered _ Htidy) v _ Hv)|eauto].
+    exists v. rewrite inside_iff.
+    split; [apply (level_bounded _ _ _ _ (levels_layered _ Htidy) v _ Hv)|eauto].
   Qed.
 
   (** Types B and C as the paper words them. *)
@@ -309,7 +321,8 @@ Section Rounds.
     destruct Hcritical as (e & He & <- & (k & Hk & Hle)%by_round_iff & Hload).
     apply child_leads, conflict_leads; auto. rewrite Hk. f_equal.
     pose proof (ended_complete x k Hended) as Hcomplete. apply by_own_round in Hk.
-    enough (Hearly : by_round (level x) k (tail e)) by (unfold by_round in Hearly; rewrite Hv in Hearly; lia).
+    enough (Hearly : by_round (level x) k (tail e))
+      by (unfold by_round in Hearly; rewrite Hv in Hearly; lia).
     apply (pressed_activated _ _ Hcomplete); eauto using (directed_arc HS), child_in_conflict.
   Qed.
 
@@ -321,7 +334,8 @@ Section Rounds.
     (forall i e, In e (directed x) ->
        by_round (conflict x) i (head e) -> by_round (conflict x) i (tail e)) /\
     (forall i e, In e arcs ->
-       by_round (conflict x) i (tail e) -> ~ by_round (conflict x) i (head e) -> In e (directed x)) /\
+       by_round (conflict x) i (tail e) -> ~ by_round (conflict x) i (head e) ->
+       In e (directed x)) /\
     (* 4: each activated machine is of Type A, B or C. *)
     (forall v i, level x v = Some i ->
        is_type_A x i v \/ is_type_B x i v \/ has_light_neighbour x i v).

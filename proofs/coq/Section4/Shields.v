@@ -7,7 +7,8 @@ From Pebblepush Require Export Section4.Rounds.
 Record is_shield (G : reduced) (T : thresholds) (V : view) (D : machine -> Prop)
     (omega : placement) : Prop := {
   shield_decided : forall v, D v \/ ~ D v;
-  shield_orients : forall e, In e (arcs G (rocks G)) -> omega (rock e) = tail e \/ omega (rock e) = head e;
+  shield_orients : forall e, In e (arcs G (rocks G)) ->
+    omega (rock e) = tail e \/ omega (rock e) = head e;
   border_goes_out : forall e, In e (arcs G (rocks G)) ->
     D (tail e) -> ~ D (head e) -> omega (rock e) = head e;
   outside_is_safe : forall v, In v (machines G) -> ~ D v -> L V v + rocks_on G omega v <= target T;
@@ -76,7 +77,8 @@ Section Shields.
     destruct (Horients e He) as [Hback|Hagrees].
     - exfalso. destruct Hforced as [Hneutral Hload]. apply Z.lt_nge in Hload as [].
       destruct (reached_tidy HS x Hx) as [Harcs Honce _ _ _].
-      eapply Z.le_trans; [|apply (outside_not_overloaded D omega (reverse e :: directed x) (tail e))].
+      eapply Z.le_trans;
+        [|apply (outside_not_overloaded D omega (reverse e :: directed x) (tail e))].
       + unfold General.total, rock_load. simpl. rewrite N.eqb_refl. lia.
       + exact Hshield.
       + apply incl_cons; auto using arc_reverse.
@@ -104,7 +106,8 @@ Section Shields.
   (** Keep the directed rocks, and place the neutral ones by any orientation in Ψ. *)
   Lemma complete_orientation x psi :
     is_reached x -> in_Psi G (rocks G) psi ->
-    exists omega, places_rocks G x omega /\ forall e, is_neutral x e -> omega (rock e) = psi (rock e).
+    exists omega, places_rocks G x omega /\ forall e, is_neutral x e ->
+    omega (rock e) = psi (rock e).
   Proof.
     intros Hx Hpsi. set (heads := map (fun e => (rock e, head e)) (directed x)).
     assert (Hnames : map (@fst N _) heads = map rock (directed x)) by apply map_map.
@@ -131,14 +134,16 @@ Section Shields.
     L V v + rocks_on omega v = total x v \/
     L V v + rocks_on omega v <= target T /\ exists e, In e arcs /\ tail e = v /\ is_neutral x e.
   Proof.
-    intros Hx Hnothing [Hheads [Hends Hone]]. destruct (reached_tidy HS x Hx) as [Harcs Honce _ _ _].
+    intros Hx Hnothing [Hheads [Hends Hone]].
+    destruct (reached_tidy HS x Hx) as [Harcs Honce _ _ _].
     rewrite (rocks_on_split omega v _ Harcs Honce).
     rewrite (sum_ext _ (fun e => when (head e =? v)%N (w e))) by (intros e He; now rewrite Hheads).
     fold (rock_load G x v).
     pose proof (graph_without _ _ (map rock (directed x)) (rock_graph _ _ HS)) as [_ Hdistinct _].
     destruct (load_of_one_job (weight G) _ omega v Hdistinct Hone) as [Hnone|(r & Hr & <- & Hload)].
     - left. rewrite Hnone. unfold General.total. lia.
-    - right. rewrite Hload. pose proof (Hends r Hr) as Hend. apply in_without in Hr as [Hr Hneutral].
+    - right. rewrite Hload. pose proof (Hends r Hr) as Hend.
+      apply in_without in Hr as [Hr Hneutral].
       destruct (arc_towards (rock_graph _ _ HS) r _ Hr Hend) as (e & He%arc_reverse & <- & Hhead).
       split; [|exists (reverse e); now auto].
       apply Z.nlt_ge. intros Hover. apply (Hnothing _ He). split; [exact Hneutral|].
@@ -154,7 +159,8 @@ Section Shields.
     - intros e He. apply (arc_eligible e _ He), (places_on_ends x); eauto using arc_rock.
     - intros e He Htail Hhead. apply (proj1 Hplaces).
       destruct (points_out _ _ Hcomplete e He Htail); tauto.
-    - intros v Hv Hout. destruct (placed_load x omega v Hx Hnothing Hplaces) as [->|[]]; [|assumption].
+    - intros v Hv Hout.
+      destruct (placed_load x omega v Hx Hnothing Hplaces) as [->|[]]; [|assumption].
       apply Z.nlt_ge. intros Hover%(overloaded_first _ _ Hcomplete v Hv).
       apply Hout, (activated_by_round HS _ _ _ Hx), (by_round_later _ _ _ _ Hover). lia.
   Qed.
@@ -195,7 +201,8 @@ Section Shields.
     intros Hx Hwithin Hround Hclosed Hdue.
     destruct (within_now C A i x Hx Hwithin Hround) as [HC HA].
     destruct Hclosed as [[omega Hshield] _ Hreach Hfull Hpressed Hlight].
-    destruct Hdue as [v [(_ & Hv & Hover)|Hreached]%in_type_A|e Htail (He & ? & ?)|e He Htail (_ & ? & ?)].
+    destruct Hdue
+      as [v [(_ & Hv & Hover)|Hreached]%in_type_A|e Htail (He & ? & ?)|e He Htail (_ & ? & ?)].
     - destruct (Z_lt_le_dec (target T) (L V v)); [now auto|].
       pose proof (overloaded_inside _ _ x v Hshield Hx HC Hv Hover) as Hinside.
       destruct (lemma_3 HS x v Hx) as (e & He & <- & Hload & _); [lia|].

@@ -7,6 +7,7 @@
 From Coq Require Export QArith_base Qround.
 From Pebblepush Require Export Sums Basics.Tables.
 #[global] Open Scope Z_scope.
+Bind Scope N_scope with machine job.
 
 Inductive method := Matching | Algorithm1 | ModifiedAlgorithm1 | Algorithm2 (beta : Q) | Gairing.
 Inductive rule := BadSystem | GoodSystem | Overloaded | Reachable | Rule1 | Rule2.

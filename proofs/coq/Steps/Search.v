@@ -82,7 +82,14 @@ Definition two_valued_method (I : instance) (core : method) (t : Z) : method :=
   else core.
 
 (** The answer is a schedule whose makespan is within [ratio] of every schedule's. *)
-Definition is_within_ratio (I : instance) (ratio : Q) (state : search_state) (step : event) : Prop :=
+Definition is_within_ratio (I : instance) (ratio : Q) (state : search_state) (step : event) :
+  Prop :=
   exists s, returned state step = Some s /\ is_schedule I s /\
     forall other, is_schedule I other ->
       (inject_Z (makespan I s) <= ratio * inject_Z (makespan I other))%Q.
+
+(** The method that [choose] names applies at every guess. However the search narrows, and whatever
+    else is left open, it ends, with a schedule within [ratio] of the optimum. *)
+Definition solves (I : instance) (choose : Z -> method) (ratio : Q) : Prop :=
+  (forall t, 0 <= t -> method_applies I t (choose t)) /\
+  always_answers (search I (narrowing choose)) (is_within_ratio I ratio) search_start.

@@ -42,7 +42,7 @@ Section Algorithm1.
     Notation level := (activated x).
     Notation i := (current x).
 
-    (** *** Figure 1. By Proposition 2(2), only the last round can reach anything new. *)
+    (** *** Figure 1. What the rounds before the last one reach is in A already. *)
 
     Definition in_A_0 (v : machine) : Prop := i = O /\ is_critical (L V v) /\ is_bad (L V) v.
 
@@ -100,7 +100,8 @@ Section Algorithm1.
 
   Definition explore1_after (x : activation) (step : event) : activation :=
     match step with
-    | Activated v _ _ _ => {| activated := enter (activated x) v (current x); current := current x |}
+    | Activated v _ _ _ => {| activated := enter (activated x) v (current x); current :=
+                             current x |}
     | RoundEnded _ => {| activated := activated x; current := 1 + current x |}
     | _ => x
     end.
