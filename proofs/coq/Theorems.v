@@ -1,0 +1,53 @@
+(** The paper's theorems, for instances of every size.
+
+    Problem.v defines the problem, and Steps/ the procedures. [solves I choose ratio], at the end of
+    Steps/Search.v, says that every run of the search ends, with a schedule whose makespan is within
+    [ratio] of every other schedule's. The hypotheses concern only the movable jobs, so dedicated
+    loads are arbitrary. *)
+
+From Pebblepush Require Import Problem Steps.Search.
+From Pebblepush Require Ratios.
+
+(** Jobs of weight W have two machines, and jobs of weight w any number. *)
+Theorem theorem_1 (I : instance) (W w : Z) :
+  well_formed I -> w <= W ->
+  (forall j, In j (movable I) -> weight I j = w \/ weight I j = W /\ has_two_machines I j) ->
+  solves I (two_valued_method I Algorithm1) (3 / 2).
+Proof.
+  intros HI Hordered Hweights. apply (Searching.search_answers HI); [|easy|apply Ratios.ratio_1].
+  intros t. apply (Ratios.two_valued_applies Hordered Hweights). now left.
+Qed.
+
+(** Jobs heavier than β·W have two machines, where W is the heaviest weight and 4/7 <= β < 1. *)
+Theorem theorem_2 (I : instance) (beta : Q) :
+  well_formed I -> (4 / 7 <= beta)%Q /\ (beta < 1)%Q ->
+  (forall j, In j (movable I) ->
+     (beta * inject_Z (heavy_weight I) < inject_Z (weight I j))%Q -> has_two_machines I j) ->
+  solves I (fun _ => Algorithm2 beta) (5 / 3 + beta / 3).
+Proof.
+  intros HI Hbeta Hheavy. apply (Searching.search_answers HI); [|now apply Ratios.ratio_2_nonneg|].
+  - intros t. now apply Ratios.general_applies.
+  - intros t _. apply Qfloor_le.
+Qed.
+
+(** As Theorem 1, with W >= 2w. The division [W / 2] rounds down. *)
+Theorem theorem_3 (I : instance) (W w : Z) :
+  well_formed I -> 0 < w -> 2 * w <= W ->
+  (forall j, In j (movable I) -> weight I j = w \/ weight I j = W /\ has_two_machines I j) ->
+  solves I (two_valued_method I ModifiedAlgorithm1) (1 + inject_Z (W / 2) / inject_Z W).
+Proof.
+  intros HI Hw Hdouble Hweights. assert (Hordered : w <= W) by lia.
+  apply (Searching.search_answers HI); [|apply Ratios.ratio_3_nonneg; lia|].
+  - intros t. apply (Ratios.two_valued_applies Hordered Hweights). now right.
+  - intros t. now apply (Ratios.ratio_3 Hordered Hweights).
+Qed.
+
+(** The theorem of Gairing et al., for any instance with a movable job. *)
+Theorem theorem_gairing (I : instance) :
+  well_formed I -> 0 < heavy_weight I ->
+  solves I (fun _ => Gairing) (2 - 1 / inject_Z (heavy_weight I)).
+Proof.
+  intros HI HW. apply (Searching.search_answers HI); [|now apply Ratios.gairing_ratio_nonneg|].
+  - intros t Ht. split; [exact Ht|now right].
+  - intros t Ht. now apply Ratios.gairing_ratio.
+Qed.
