@@ -36,14 +36,14 @@ class TwoValuedChecks(ExploreChecks):
 
     def is_bad(self, s: int, gains: Machine | None = None) -> bool:
         """Definition 2, as things stand or with one more pebble on the machine `gains`."""
-        critical = 0
+        critical_loads = []
         for v in self.systems[s]:
             extra = self.w if v == gains else 0
             if self.is_critical(v, extra):
-                critical += 1
-                if self.load[v] + extra > self.limit:  # hypercritical
-                    return True
-        return critical >= (1 if self.is_cycle[s] else 2)
+                critical_loads.append(self.load[v] + extra)
+        if len(critical_loads) >= (1 if self.is_cycle[s] else 2):
+            return True
+        return any(load > self.limit for load in critical_loads)  # one is hypercritical
 
     def bad_systems(self) -> list[list[Machine]]:
         return [system for s, system in enumerate(self.systems) if self.is_bad(s)]
