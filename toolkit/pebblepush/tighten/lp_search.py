@@ -23,6 +23,7 @@ MOST_JOBS = 200_000
 MOST_WEIGHTS = 20_000
 MOST_PAIRS = 50_000
 LARGEST_LOAD = 2**61
+PRECISE_LOAD = 2**32
 FEW_JOBS_PER_MACHINE = 8
 FEW_ROWS = 300
 FIRST_MACHINES = 8
@@ -54,10 +55,13 @@ class LpSearch:
         self.useful: Sequence[Configuration] = []
 
     def is_at_its_best(self) -> bool:
-        """With more jobs to a machine, there are so many ways to fill it that a count is tight."""
+        """Few jobs to a machine, any job anywhere, and loads whose last digit floats can see.
+
+        With many jobs there are so many ways to fill a machine that a plain count is tight.
+        """
         packing = self.packing
         has_few_jobs = sum(packing.demand) <= FEW_JOBS_PER_MACHINE * packing.machine_count
-        return has_few_jobs and len(packing.eligible) == 1
+        return has_few_jobs and len(packing.eligible) == 1 and packing.t <= PRECISE_LOAD
 
     def share(self) -> float:
         """How much work each of its searches deserves, against 1 for any other method."""
