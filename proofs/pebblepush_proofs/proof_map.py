@@ -39,9 +39,9 @@ code. [Proofs](proofs.md) explains what the statuses are worth. Figures 2 to 4 a
   machines. A **system** is a connected part of it.
 - A rock is **neutral** until it is **directed** to one of its machines. That machine is then a
   **father** of the other, and the other is its **child**.
-- For a machine v, **dl(v)** is its dedicated load, which can go nowhere else. **pl(v)** is the weight
-  of the pebbles on it, and **rl(v)** that of the rocks directed to it. It is **overloaded** if the
-  three together are above the target.
+- For a machine v, **dl(v)** is its dedicated load, which can go nowhere else. **pl(v)** is the
+  weight of the pebbles on it, and **rl(v)** that of the rocks directed to it. It is **overloaded**
+  if the three together are above the target.
 - A machine is **reachable** from another if a pebble on the other may go to it.
 - An exploration collects the **activated set A**, between whose machines pebbles may be pushed.
   Explore2 also collects the **conflict set C**, which holds A.
