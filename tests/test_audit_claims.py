@@ -45,6 +45,8 @@ def test_each_of_several_makespans_and_bounds_is_judged():
         ("makespan = 7 (optimal)\n" + ONES, "optimal"),
         ("# Objective value = 7\nT 6\n" + ONES, "makespan"),
         ("name;value\nmakespan;6,5\n" + ONES.replace(" ", ";"), "makespan"),
+        (json.dumps({"assignment": SEVEN, "stats": {"makespan": 6}}), "makespan"),
+        (json.dumps({"assignment": SEVEN, "status": {"name": "optimal"}}), "optimal"),
         ("=obj= 6\n" + ONES, "makespan"),
     ],
 )
@@ -124,6 +126,11 @@ HIGHS = "Model status\nUnknown\n# Primal solution values\nObjective {}\n# Column
 CBC = "Stopped on time - objective value {}\n0 x_j0_a 1 0\n"
 SCIP = "objective value: {}\nx_j0_a 1 (obj:0)\n"
 GLPK = "Problem:\nRows: 1\nObjective: obj = {} (MINimum)\nNo. Column name\n--\n1 x_j0_a * 1 0 1\n"
+CBC_CSV = "name,solution\nT,{}\nx_j0_a,1\n"
+PYOMO = (
+    '{{"Problem": [], "Solver": [], "Solution": [{{"Objective": {{"o": {{"Value": {}}}}},'
+    ' "Variable": {{"x[j0,a]": {{"Value": 1}}}}}}]}}'
+)
 JSON = '{{"assignment": {{"j0": "a"}}, "makespan": {}}}'
 
 
@@ -144,6 +151,9 @@ JSON = '{{"assignment": {{"j0": "a"}}, "makespan": {}}}'
         (CBC, "6.1728395e+08", "617283947", "confirmed", "digits to which it is printed"),
         (CBC, "6.1728394e+08", "617283947", "refuted", "too low"),
         (CBC, "617283950.00000000", "617283947", "refuted", "too high"),
+        (CBC_CSV, "1.0807853e+08", "108078528", "confirmed", "digits to which it is printed"),
+        (PYOMO, "108078530.0", "108078528", "confirmed", "digits to which it is printed"),
+        (PYOMO, "108078531.0", "108078528", "refuted", "too high"),
         (SCIP, "617283946", "617283947", "refuted", "within SCIP's feasibility tolerance"),
         (GLPK, "1.23456789e+11", "123456789012", "confirmed", "digits to which it is printed"),
     ],

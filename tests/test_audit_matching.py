@@ -64,6 +64,22 @@ def test_any_variable_with_two_indices(name, first):
         "```csv\n# Exported 2020-01-02\ngear,saw\naxle,saw\ncam,big mill\n```\n",
         "// the plan\n[0, 0, 1]\n",
         "job,saw,big mill\ngear,1,0\naxle,1,0\ncam,0,1\nTotal,2,1\n",
+        "Machine saw: gear, axle (load 5)\nMachine big mill: cam (load 5)\nMakespan: 5\n",
+        "Machine 0: jobs [0, 1], load 5\nMachine 1: jobs [2], load=5\n",
+        "saw: gear(3), axle(2)\nbig mill: cam(5)\n",
+        "Bin 0: 3 + 2 = 5\nBin 1: 5 = 5\n",
+        "saw:\n  - gear\n  - axle\nbig mill:\n  - cam\n",
+        "x_1_1 = 1, x_2_1 = 1; x_3_2 = 1\n",
+        "Makespan: 5\n[0, 0, 1]\n",
+        "[0, 0, 1]\nMakespan: 5\n",
+        ",0\ngear,saw\naxle,saw\ncam,big mill\n",
+        "0,1\ngear,saw\naxle,saw\ncam,big mill\n",
+        "gear         saw\naxle         saw\ncam     big mill\nName: plan, dtype: object\n",
+        "    job machine  hours\n0  gear       0      3\n"
+        "1  axle       0      2\n2   cam       1  5\n",
+        "machine,job\nsaw,\"['gear', 'axle']\"\nbig mill,['cam']\n",
+        "job,big mill,saw\naxle,,2.0\ncam,5.0,\ngear,,3.0\n",
+        '{"columns": ["machine"], "index": ["gear", "axle", "cam"], "data": [[0], [0], [1]]}',
         "gear: saw\naxle: saw\ncam: big mill\n",
         "saw (load 5): gear, axle\nbig mill (load 5): cam\n",
         "saw: 3 2\nbig mill: 5\n",
@@ -130,6 +146,35 @@ def test_a_fault_in_respelt_ids_is_not_explained_away():
         read(instance, "gear,Machine 1\n")
 
 
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("job,weight,machines\ngear,3,*\naxle,2,saw\ncam,5,saw\n", "a choice of machines"),
+        ("gear: saw\naxle: saw\nand cam goes last\n", "cannot tell where 'and cam goes last'"),
+        ("job,machine,value\ngear,saw,3\naxle,saw,2\ncam,saw,5\n", "but holds none"),
+    ],
+)
+def test_what_is_not_understood_is_not_refuted(text, message):
+    with pytest.raises(InputError, match=message):
+        read(NAMED, text)
+
+
+def test_an_unknown_column_does_not_explain_a_repeated_job_away():
+    text = "job,machine,slot\ngear,big mill,0\ngear,saw,1\naxle,saw,1\ncam,big mill,1\n"
+    with pytest.raises(InputError, match="--read-as name=slot"):
+        read(NAMED, text)
+    assert read(NAMED, text, read_as="name=slot") == [0, 0, 1]
+
+
+def test_ids_that_look_like_claims_or_hold_a_sign():
+    instance = Instance.from_lists(
+        [1, 2], jobs=["makespan", "t.py::a"], machines=["assignment", "x"]
+    )
+    plan = {"makespan": "assignment", "t.py::a": "x"}
+    for schedule in plan, {"assignment": plan, "makespan": 2}, "makespan: assignment\nt.py::a: x\n":
+        assert read(instance, schedule) == [0, 1]
+
+
 def test_a_few_unknown_ids_are_the_schedules_fault():
     report = audit(NAMED, {"gear": "saw", "axle": "saw", "cam": "drill"})
     assert (report.status, report.problems["ineligible"]) == ("refuted", ["cam"])
@@ -139,6 +184,10 @@ def test_a_few_unknown_ids_are_the_schedules_fault():
 def test_a_fault_is_still_found_under_a_reading_that_was_worked_out():
     report = audit(NUMBERED, b"x[0,0] 1\nx[0,1] 1\nx[2,1] 1\n")
     assert (report.problems["duplicated"], report.problems["missing"]) == (["1"], ["2"])
+
+
+def test_a_first_row_of_numbers_is_no_heading():
+    assert read(NUMBERED, "0,0\n1,1\n2,1\n") == [0, 1, 1]
 
 
 def test_an_id_is_never_taken_for_a_position():

@@ -1,6 +1,7 @@
 """Tell a claim by its name. Whatever is not understood is listed, so that none is lost."""
 
 import re
+from typing import Any
 
 from pebblepush.auditing.submission import Claims, Stated, Writer
 from pebblepush.files.cells import cell_text
@@ -11,13 +12,18 @@ from pebblepush_verifier.documents import InputError, shown
 LONGEST_STATUS = 1000
 
 _MAKESPAN = r"(makespan|cmax|max(imum)?load|obj(ective)?(function)?)(val(ue)?)?"
-MAKESPAN_NAME = re.compile(rf"(best|final|min|minimi[sz]ed)?{_MAKESPAN}|primalbound")
+MAKESPAN_NAME = re.compile(
+    rf"(best|final|min|minimi[sz]ed)?{_MAKESPAN}(found|achieved)?|primalbound"
+)
 OPTIMUM_NAME = re.compile(rf"(optimal|optimum|opt){_MAKESPAN}|optimum|optimalvalue")
 BOUND_NAME = re.compile(r"(best|mip)?(lower|dual|obj(ective)?)?bound|lb|objboundc")
 STATUS_NAME = re.compile(
     r"(model|solver?|solution|termination)?status(name|string)?|termination(condition)?"
 )
 OPTIMAL_NAME = re.compile(r"(is|prove[nd])?optimal")
+SECTION_NAMES = {"stats", "statistics", "summary", "info", "meta", "metadata", "metrics", "solver"}
+"""What is under these keys is about this schedule. Under `baseline`, say, it would not be."""
+
 _NAMES = [MAKESPAN_NAME, OPTIMUM_NAME, BOUND_NAME, STATUS_NAME, OPTIMAL_NAME]
 ANY_CLAIM_NAME = re.compile("|".join(name.pattern for name in _NAMES))
 NOT_IN_A_KEY = re.compile(r"[(\[][^\d()\[\]]*[)\]]$|[\W_]")
@@ -50,7 +56,9 @@ def take(claims: Claims, name: str, value: object, writer: Writer) -> None:
     key = name_key(name)
     if value is None:
         return
-    if isinstance(value, list | tuple | dict):
+    if isinstance(value, dict) and (STATUS_NAME.fullmatch(key) or key in SECTION_NAMES):
+        _take_section(claims, name, value, writer)
+    elif isinstance(value, list | tuple | dict):
         set_aside(claims, name, value)
     elif STATUS_NAME.fullmatch(key):
         take_status(claims, cell_text(value))
@@ -63,6 +71,15 @@ def take(claims: Claims, name: str, value: object, writer: Writer) -> None:
         take_bound(claims, name, value, writer)
     else:
         set_aside(claims, name, value)
+
+
+def _take_section(claims: Claims, name: str, section: dict[Any, Any], writer: Writer) -> None:
+    is_status = STATUS_NAME.fullmatch(name_key(name))
+    for key, value in section.items():
+        if is_status and isinstance(value, str):
+            take_status(claims, value)
+        else:
+            take(claims, str(key), value, writer)
 
 
 def set_aside(claims: Claims, name: str, value: object) -> None:

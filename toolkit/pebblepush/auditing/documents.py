@@ -22,12 +22,13 @@ from pebblepush.auditing.layouts import (
 )
 from pebblepush.auditing.options import NAME_PREFIX
 from pebblepush.auditing.submission import ANYONE, OURSELVES, SOME_SOLVER, Entry, Writer
-from pebblepush.auditing.tables import JOB_COLUMNS, MACHINE_COLUMNS, sheet_layouts
+from pebblepush.auditing.table_words import JOB_COLUMNS, MACHINE_COLUMNS
+from pebblepush.auditing.tables import sheet_layouts
 from pebblepush.auditing.validity import distinct
 from pebblepush.auditing.variables import Named, variable_layouts
 from pebblepush.files.cells import cell_text
 from pebblepush.files.sheets import Sheet, column_key, within_cell_limit
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush_verifier.documents import InputError, expect, shown
 from pebblepush_verifier.result import FORMATS
 
 SCHEDULE_KEYS = [
@@ -84,6 +85,9 @@ def _mapping_layouts(mapping: dict[Any, Any], context: Context) -> list[Layout]:
         return _own_result_layouts(mapping, context)
     if _is_record(mapping, context):
         return _record_layouts([mapping], context)
+    split = _split_records(mapping, context)
+    if split is not None:
+        return _record_layouts(split, context)
     entries = []
     named = []
     for key, value in mapping.items():
@@ -103,6 +107,23 @@ def _is_record(mapping: dict[Any, Any], context: Context) -> bool:
         return False
     keys = {column_key(str(key)) for key in mapping}
     return bool(keys & JOB_COLUMNS and keys & MACHINE_COLUMNS)
+
+
+def _split_records(mapping: dict[Any, Any], context: Context) -> list[dict[str, Any]] | None:
+    """A DataFrame that pandas wrote as {"columns": [...], "index": [...], "data": [...]}."""
+    header, rows = mapping.get("columns"), mapping.get("data")
+    if not (isinstance(header, list) and isinstance(rows, list) and rows) or context.is_id("data"):
+        return None
+    index = expect(mapping.get("index", list(range(len(rows)))), list, "index")
+    if len(index) != len(rows) or any(
+        len(expect(row, list, "data")) != len(header) for row in rows
+    ):
+        raise InputError("data: expected a row for each index, as long as `columns`")
+    for key in mapping.keys() - {"columns", "index", "data"}:
+        claims.take(context.claims, str(key), mapping[key], ANYONE)
+    names = ["", *map(str, header)]
+    labelled = zip(index, rows, strict=True)
+    return [dict(zip(names, [label, *row], strict=True)) for label, row in labelled]
 
 
 def _own_result_layouts(result: dict[str, Any], context: Context) -> list[Layout]:
@@ -220,7 +241,8 @@ def _schedule_key(values: Sequence[Named], context: Context) -> Named | None:
 
 def _is_one_of_the_ids(named: Named, values: Sequence[Named], context: Context) -> bool:
     """A job may well be called x or plan."""
-    return len(values) > 1 and all(context.is_id(other.name) for other in values)
+    are_alike = all(isinstance(other.value, dict) for other in values)
+    return len(values) > 1 and are_alike and all(context.is_id(other.name) for other in values)
 
 
 def _unwrapped(wrapper: Named, context: Context) -> list[Layout]:

@@ -13,7 +13,8 @@ from pebblepush.auditing.layouts import (
     vector_layout,
 )
 from pebblepush.auditing.submission import Entry
-from pebblepush.auditing.tables import is_machine_heading, sheet_layouts, take_claim_row
+from pebblepush.auditing.table_words import is_machine_heading, take_claim_row
+from pebblepush.auditing.tables import sheet_layouts
 from pebblepush.files.cells import Row
 from pebblepush.files.sheets import Sheet
 from pebblepush_verifier.documents import shown
@@ -22,9 +23,11 @@ from pebblepush_verifier.documents import shown
 def headless_layouts(rows: Sequence[Row], context: Context) -> list[Layout]:
     """Rows under no header that we know."""
     rows = [row for row in rows if not take_claim_row(row[1], context)]
-    while len(rows) > 1 and _is_title(rows[0][1], context):
-        context.claims.not_judged.append(f"the heading {shown(' '.join(rows[0][1]))}")
-        rows = rows[1:]
+    titles = 0
+    while titles + 1 < len(rows) and _is_title(rows[titles][1], rows[titles + 1][1], context):
+        context.claims.not_judged.append(f"the heading {shown(' '.join(rows[titles][1]).strip())}")
+        titles += 1
+    rows = rows[titles:]
     if not rows:
         return []
     grid = [cells for _, cells in rows]
@@ -35,7 +38,15 @@ def headless_layouts(rows: Sequence[Row], context: Context) -> list[Layout]:
     return _grid_layouts(grid, context)
 
 
-def _is_title(cells: Sequence[str], context: Context) -> bool:
+def _is_title(cells: list[str], below: list[str], context: Context) -> bool:
+    """Words that name nothing, or the numbers that pandas writes where columns have no names."""
+    is_above_a_name = len(below) == 2 and not below[0].isdecimal()
+    if cells == ["", "0"] and len(below) == 2:
+        return True
+    if cells == ["0", "1"] and is_above_a_name and not context.is_id("0"):
+        return True
+    if is_above_a_name and not any(map(context.may_be_id, cells)) and context.is_id(below[0]):
+        return True
     if cells[0].startswith("# ") and not context.is_id(cells[0]):
         return True
     return not any(context.may_be_id(cell) or re.search("[0-9]", cell) for cell in cells)

@@ -50,7 +50,11 @@ class Axis:
         numbered = self._numbered.fullmatch(label)
         if numbered:
             return numbered[1].lstrip("0") or "0"
-        return PUNCTUATION.sub("_", label)
+        return PUNCTUATION.sub("_", self._role.sub("", label))
+
+    @cached_property
+    def _role(self) -> re.Pattern[str]:
+        return re.compile(rf"^(?=\w\w\w)(?:{self.role_words})[ _](?=.)")
 
     @cached_property
     def _numbered(self) -> re.Pattern[str]:

@@ -14,7 +14,8 @@ MAX_VARIABLES = 20_000_000
 
 def lp_lines(instance: Instance) -> Iterator[str]:
     """One term to a line, since readers limit a line's length."""
-    if (count := sum(map(len, instance.eligible))) > MAX_VARIABLES:
+    count = sum(map(len, instance.eligible))
+    if count > MAX_VARIABLES:
         raise InputError(
             f"the model would have {count:,} variables; the limit is {MAX_VARIABLES:,}"
         )

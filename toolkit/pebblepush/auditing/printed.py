@@ -2,60 +2,20 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
-
-from attrs import Factory, define
+from collections.abc import Sequence
 
 from pebblepush.auditing import claims
 from pebblepush.auditing.documents import named_layouts
 from pebblepush.auditing.layouts import Context, Layout, is_container
-from pebblepush.auditing.literals import parse_literal, starts_literal
-from pebblepush.auditing.options import DEFAULT_PATTERN
+from pebblepush.auditing.printed_lines import HEADING, Printout
 from pebblepush.auditing.submission import ANYONE, Writer
-from pebblepush.auditing.tables import split_list
-from pebblepush.auditing.variables import Named, Pattern, two_indices
+from pebblepush.auditing.variables import Named, two_indices
 from pebblepush_verifier.documents import InputError, shown
-
-_NAME = r"(?P<name>(?:[^=:\[(]|\[[^\]]*\]|\([^)]*\)){1,1000}?)"
-_NUMBER = r"(?P<value>[+-]?(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)(?:[eE][+-]?[0-9]++)?)"
-ANY_SIGN = re.compile("[=:>→]")
-WITH_SIGN = re.compile(rf"{_NAME} ?(?:=>|-+>|→|:=|=|:) ?(?P<value>.*)")
-WITHOUT_SIGN = [
-    re.compile(r'(?P<name>.{1,1000}?)(?:[ ;]+"?|,")(?P<value>-?[0-9]+,[0-9]+)"?'),
-    re.compile(rf"(?P<name>.{{1,1000}}?)[ ,;]+\"?{_NUMBER}\"?[,;]*(?: \(obj:.*\))?"),
-]
-NUMBER_AND_UNIT = re.compile(rf"{_NUMBER} [^\d\s]+")
-_JOB = r"(?:job|task|item) (?P<job>[^\s,:]*[^\s,:.])"
-_MACHINE = r"(?:machine|worker|processor|bin) (?P<machine>[^\s,:]*[^\s,:.])"
-_SIGN = r" ?(?:-+>|→|=>|:|=) ?"
-_VERB = r"(?: \([^()]*\))?(?: (?:is|was|runs|goes|assigned|on|to|in))+ "
-_REST = r"(?:[., ](?!.*\b(?:job|task|item) ).*)?"
-JOB_SENTENCE = re.compile(rf"(?i)(?:assign(?:ed)? )?{_JOB}(?:{_SIGN}|{_VERB}){_MACHINE}{_REST}")
-MACHINE_SENTENCE = re.compile(rf"(?i){_MACHINE}{_VERB}{_JOB}{_REST}")
-SOLUTION_HEADING = re.compile(r"\W*(?:solution|incumbent) #?[0-9]+\W*", re.IGNORECASE)
-TABLE_HEADING = re.compile(r"\W*(?:name|variable|var)\W+(?:value|x|solution)\W*", re.IGNORECASE)
-VALUE_SUFFIX = re.compile(r"(?<=[\])])\.(val|value|varValue|X|x)$")
-"""As in x[a,b].val, which GLPK displays."""
-
-VALUE_ON_ITS_OWN_LINE = re.compile(r": *\n +Value:")
-"""Pyomo's YAML."""
-
-HEADING = "a solution's heading"
-
-
-@define
-class Printout:
-    """The lines that give a name a value, and the others with their places."""
-
-    values: list[Named] = Factory(list)
-    unread: list[Named] = Factory(list)
-    has_schedule: bool = False
 
 
 def printed_layouts(text: str, context: Context, writer: Writer = ANYONE) -> list[Layout] | None:
     """None if no line gives a variable, an array or one of the instance's ids a value."""
-    printout = _Reader(context).read(text)
+    printout = Printout(text, context)
     is_about_a_run = any(claims.is_claim_name(named.name) for named in printout.values)
     if not printout.has_schedule and (printout.unread or not is_about_a_run):
         return None
@@ -67,135 +27,21 @@ def printed_layouts(text: str, context: Context, writer: Writer = ANYONE) -> lis
         else:
             context.claims.not_judged.append(shown(line))
     values = _last_solution(printout.values, context)
-    return named_layouts(values, context, writer, is_printed=True)
+    layouts = named_layouts(values, context, writer, is_printed=True)
+    _refuse_lost_jobs(printout.unread, layouts, context)
+    return layouts
 
 
-def only_seems_a_table(text: str) -> bool:
-    """`job a -> machine 1` is no header, and under `name,value` a name may hold a bare comma."""
-    lines = [" ".join(line.split()) for line in text[:10_000].split("\n")]
-    return any(_sentence(line) or TABLE_HEADING.fullmatch(line) for line in lines)
-
-
-def _sentence(line: str) -> re.Match[str] | None:
-    return JOB_SENTENCE.fullmatch(line) or MACHINE_SENTENCE.fullmatch(line)
-
-
-class _Reader:
-    def __init__(self, context: Context) -> None:
-        self.context = context
-        self.pattern = Pattern(context.instance, context.options.pattern)
-        self.printout = Printout()
-
-    def read(self, text: str) -> Printout:
-        for number, line in _whole_lines(VALUE_ON_ITS_OWN_LINE.sub(":", text)):
-            place = f"line {number}"
-            if SOLUTION_HEADING.fullmatch(line):
-                self.printout.values.append(Named(place, HEADING, None))
-            elif line.startswith(("#", "%", "//")):
-                self.comment(place, line.lstrip("#%/ "))
-            elif re.search(r"\w", line) and not TABLE_HEADING.fullmatch(line):
-                self.statement(place, re.sub("^=obj=", "objective =", line).removesuffix(";"))
-        return self.printout
-
-    def comment(self, place: str, line: str) -> None:
-        found = WITH_SIGN.fullmatch(line)
-        if found and claims.is_claim_name(found["name"]):
-            self.statement(place, line)
-
-    def statement(self, place: str, line: str) -> None:
-        sentence = _sentence(line)
-        if sentence:
-            self.add(Named(place, sentence["job"], sentence["machine"]), is_schedule=True)
-            return
-        found = WITH_SIGN.fullmatch(line) if ANY_SIGN.search(line) else None
-        if found:
-            name = _unquoted(VALUE_SUFFIX.sub("", found["name"]))
-            name, value = self.name_and_value(name, found["value"])
-            is_data = is_container(value) or self.context.may_be_id(name)
-            self.add(Named(place, name, value), is_data or self.is_variable(name))
-            return
-        found = ("," in line and WITHOUT_SIGN[0].fullmatch(line)) or WITHOUT_SIGN[1].fullmatch(line)
-        if found and not self.context.may_be_id(_unquoted(found["name"])):
-            name = _unquoted(found["name"])
-            self.add(Named(place, name, found["value"]), self.is_variable(name))
-        elif found and self.printout.has_schedule:
-            self.add(Named(place, _unquoted(found["name"]), found["value"]), is_schedule=False)
-        else:
-            self.printout.unread.append(Named(place, line, None))
-
-    def add(self, named: Named, is_schedule: bool) -> None:
-        if named.value != "":
-            self.printout.values.append(named)
-        self.printout.has_schedule |= is_schedule
-
-    def is_variable(self, name: str) -> bool:
-        if self.printout.has_schedule:
-            return True  # nothing hangs on the answer any more
-        if self.context.options.pattern != DEFAULT_PATTERN:
-            return any(self.pattern.splits(name))
-        is_exported = bool(self.pattern.known_splits(name))
-        has_brackets = name.endswith(("]", ")")) and not self.context.is_id(name)
-        return is_exported or has_brackets or two_indices(name, self.context) is not None
-
-    def name_and_value(self, name: str, text: str) -> tuple[str, object]:
-        context = self.context
-        if claims.is_claim_name(name) and not context.is_id(name):
-            with_unit = NUMBER_AND_UNIT.fullmatch(text)
-            if with_unit and "optim" in text.casefold():
-                claims.take_status(context.claims, text)
-            return name, with_unit["value"] if with_unit else text
-        if text.count(" : ") == 5:  # Pyomo's display(): lower bound, value, upper bound, ...
-            return name, text.split(" : ")[1]
-        if context.machines.may_name(_without_remark(name)):
-            name, text = self.without_remark(name), self.without_remark(text)
-        if starts_literal(text) and not context.is_id(text):
-            with suppress(InputError):
-                return name, parse_literal(text)
-        text = _unquoted(text.removesuffix(","))
-        is_one_machine = context.jobs.may_name(name) and context.machines.may_name(text)
-        if context.machines.may_name(name) and not is_one_machine:
-            return name, [text] if text in context.jobs.known else split_list(text, context.jobs)
-        return name, text
-
-    def without_remark(self, text: str) -> str:
-        """As in `m1 (load 12): a b`."""
-        plain = text if self.context.is_id(text) else _without_remark(text)
-        if plain != text:
-            self.printout.unread.append(Named("", text[len(plain) :].strip(), None))
-        return plain
-
-
-def _without_remark(text: str) -> str:
-    return re.sub(r" \([^()]*\)$", "", text)
-
-
-def _unquoted(text: str) -> str:
-    text = text.strip()
-    is_quoted = len(text) > 1 and text[0] == text[-1] and text[0] in "'\""
-    return text[1:-1] if is_quoted else text
-
-
-def _whole_lines(text: str) -> Iterator[tuple[int, str]]:
-    """Each line with its number and single spaces. An array may run over several."""
-    lines = [" ".join(line.split()) for line in text.split("\n")]
-    at = 0
-    while at < len(lines):
-        first = at
-        at += 1
-        if lines[first].endswith(("=", ":")) and at < len(lines) and lines[at].startswith("["):
-            at += 1
-        start = " ".join(lines[first:at])
-        if re.search(r"[=:] ?(array[12]d\(|[\[{])", start):
-            depth = _depth(start)
-            while depth > 0 and at < len(lines):
-                depth += _depth(lines[at])
-                at += 1
-        if start:
-            yield first + 1, " ".join(lines[first:at]).strip()
-
-
-def _depth(line: str) -> int:
-    return sum(map(line.count, "[{(")) - sum(map(line.count, ")}]"))
+def _refuse_lost_jobs(unread: Sequence[Named], layouts: Sequence[Layout], context: Context) -> None:
+    """A job must not be reported as missing because its line was not understood."""
+    entries = [entry for layout in layouts for entry in layout.entries]
+    if len(entries) >= len(context.instance.jobs):
+        return
+    seen = {entry.job for entry in entries} | {entry.machine for entry in entries}
+    for place, line, _ in unread:
+        for word in re.split(r"[\s,;:=()\[\]]+", line):
+            if word in context.jobs.known and word not in seen and not word.isdecimal():
+                raise InputError(f"{place}: cannot tell where {shown(line)} puts {shown(word)}")
 
 
 def _last_solution(values: Sequence[Named], context: Context) -> list[Named]:

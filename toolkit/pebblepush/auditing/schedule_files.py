@@ -10,11 +10,13 @@ from pebblepush.auditing.grids import headless_layouts
 from pebblepush.auditing.layouts import Context, Layout
 from pebblepush.auditing.literals import parse_literal
 from pebblepush.auditing.minizinc import Run, minizinc_run, without_wrappers
-from pebblepush.auditing.printed import only_seems_a_table, printed_layouts
+from pebblepush.auditing.printed import printed_layouts
+from pebblepush.auditing.printed_lines import only_seems_a_table
 from pebblepush.auditing.solver_documents import cplex_layouts, solver_json_layouts
-from pebblepush.auditing.solver_files import GUROBI, solver_text_layouts
-from pebblepush.auditing.submission import ANYONE
-from pebblepush.auditing.tables import header_score, sheet_layouts, take_claim_row
+from pebblepush.auditing.solver_files import CBC, GUROBI, solver_text_layouts
+from pebblepush.auditing.submission import ANYONE, Writer
+from pebblepush.auditing.table_words import header_score, take_claim_row
+from pebblepush.auditing.tables import sheet_layouts
 from pebblepush.files import sheets
 from pebblepush.files.cells import Row, trimmed
 from pebblepush.files.text import decode
@@ -28,6 +30,7 @@ FULL_HEADER = 3
 
 CODE_FENCE = re.compile(r"\A\s*```\w*$|^```\s*\Z", re.MULTILINE)
 LEADING_COMMENTS = re.compile(r"\A(?:[ \t]*//.*\n)+")
+SERIES_FOOTER = re.compile(r"^(Name: .*, )?dtype: \w+\s*\Z", re.MULTILINE)
 GUROBI_OBJECTIVE = re.compile(r"^[ \t]*# *objective +value *=", re.IGNORECASE | re.MULTILINE)
 
 
@@ -61,11 +64,11 @@ def _text_layouts(text: str, context: Context) -> list[Layout]:
     if rest.lstrip().startswith(("{", "[")):
         if comments:
             context.claims.not_judged.append(shown(comments[0].strip()))
-        return parsed_layouts(_parse_brackets(rest, context), context)
+        return _bracketed_layouts(rest, context)
+    text = SERIES_FOOTER.sub("", text)
     score = _best_header_score(text)
     if score < FULL_HEADER or only_seems_a_table(text):
-        writer = GUROBI if GUROBI_OBJECTIVE.search(text) else ANYONE
-        layouts = printed_layouts(text, context, writer)
+        layouts = printed_layouts(text, context, _writer_of(text))
         if layouts is not None:
             return layouts
     if not any(delimiter in text for delimiter in DELIMITERS):
@@ -78,6 +81,26 @@ def _text_layouts(text: str, context: Context) -> list[Layout]:
     top = [(n, trimmed(re.split(f"[{DELIMITERS}]", line[:1000]))) for n, line in lines]
     _take_titles([row for row in top if row[1] and row[1][0] != "sep="], sheet, context)
     return sheet_layouts(sheet, context)
+
+
+def _writer_of(text: str) -> Writer:
+    if text.startswith("name,solution\n"):
+        return CBC
+    return GUROBI if GUROBI_OBJECTIVE.search(text) else ANYONE
+
+
+def _bracketed_layouts(text: str, context: Context) -> list[Layout]:
+    """A printed list may have lines of claims below it."""
+    try:
+        document = _parse_brackets(text, context)
+    except InputError:
+        lines = text.strip().split("\n")
+        ends_in_words = len(lines) > 1 and lines[-1][:1].isalpha()
+        layouts = printed_layouts(text, context) if ends_in_words else None
+        if layouts is None:
+            raise
+        return layouts
+    return parsed_layouts(document, context)
 
 
 def _parse_brackets(text: str, context: Context) -> object:
@@ -117,11 +140,23 @@ def _best_header_score(text: str) -> int:
 
 
 def _with_tabs_for_spaces(text: str, context: Context) -> str:
-    """Where columns are aligned by several spaces, a single one belongs to its cell."""
-    lines = [line.strip() for line in text.split("\n")]
-    is_aligned = all("  " in line for line in lines if line)
-    gap = r"\s{2,}" if is_aligned else r"\s+"
-    return "\n".join(line if context.is_id(line) else re.sub(gap, "\t", line) for line in lines)
+    """Any space parts two cells, unless only wider gaps give rows that are equally long."""
+    lines = text.split("\n")
+    narrow, wide = ([_cells(line, gap, context) for line in lines] for gap in (r"\s+", r"\s{2,}"))
+    has_row_labels = lines[0].startswith(" ") and _widths(narrow[1:]) == {len(narrow[0]) + 1}
+    if has_row_labels and _widths(wide[1:]) != {len(narrow[0])}:
+        narrow[0].insert(0, "")  # pandas prints no heading over its index
+    is_aligned = len(_widths(narrow)) > 1 and len(_widths(wide)) == 1 and _widths(wide) != {1}
+    return "\n".join("\t".join(cells) for cells in (wide if is_aligned else narrow))
+
+
+def _cells(line: str, gap: str, context: Context) -> list[str]:
+    line = line.strip()
+    return [line] if context.is_id(line) else re.split(gap, line)
+
+
+def _widths(rows: Sequence[list[str]]) -> set[int]:
+    return {len(cells) for cells in rows if any(cells)}
 
 
 def _rows(text: str) -> list[Row]:

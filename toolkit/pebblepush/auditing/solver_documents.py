@@ -12,6 +12,9 @@ from pebblepush.auditing.submission import SOME_SOLVER
 from pebblepush.auditing.variables import Named
 from pebblepush_verifier.documents import InputError, expect, shown
 
+MODELLER = evolve(SOME_SOLVER, digits=CBC.digits, pads=True)
+"""Pyomo and PuLP pass on the numbers that they read from a solver's file, which CBC rounds."""
+
 GUROBI_STATUSES = {"2": "optimal", "3": "infeasible", "9": "time limit", "11": "interrupted"}
 PULP_STATUSES = {"1": "optimal", "2": "feasible", "0": "no solution", "-1": "infeasible"}
 
@@ -97,13 +100,12 @@ def _pulp(document: dict[str, Any], context: Context) -> list[Layout]:
     context.remarks.append("a PuLP model")
     status = PULP_STATUSES.get(str(document["parameters"]["sol_status"]), "no solution")
     values = _listed_variables(document, "variables", "name", "varValue")
-    return solution_layouts([] if status == "no solution" else values, status, context, SOME_SOLVER)
+    return solution_layouts([] if status == "no solution" else values, status, context, MODELLER)
 
 
 def _pyomo(document: dict[str, Any], context: Context) -> list[Layout]:
-    """Pyomo passes on the numbers that it read from a solver's file, which CBC rounds."""
     context.remarks.append("Pyomo's results")
-    writer = evolve(SOME_SOLVER, digits=CBC.digits)
+    writer = MODELLER
     status = ""
     for solver in _objects(document, "Solver"):
         status = str(solver.get("Termination condition", ""))

@@ -41,6 +41,8 @@ class Writer:
     tolerance: Fraction = Fraction(0)
     """By how much it lets a constraint be broken."""
     uses_floats: bool = True
+    pads: bool = False
+    """Whether it prints another's rounded number in full, so that trailing zeros mean nothing."""
 
 
 ANYONE = Writer()
@@ -63,6 +65,8 @@ class Stated:
         if writer.digits is None or number == 0:
             return Stated(word, Fraction(number), writer=writer)
         digits = len(number.as_tuple().digits)
+        if writer.pads:
+            digits = len("".join(map(str, number.as_tuple().digits)).rstrip("0"))
         if not _is_shortened(word, number):
             digits = max(digits, writer.digits)  # it leaves out trailing zeros
         return Stated(word, Fraction(number), _half_unit(number, digits), writer)

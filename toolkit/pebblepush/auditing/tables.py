@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from fractions import Fraction
 
 from attrs import evolve, frozen
 
@@ -17,56 +18,28 @@ from pebblepush.auditing.layouts import (
     share_of,
     vector_layout,
 )
+from pebblepush.auditing.options import NAME_PREFIX
 from pebblepush.auditing.submission import ANYONE, SOME_SOLVER, Entry
+from pebblepush.auditing.table_words import (
+    JOB_COLUMNS,
+    MACHINE_COLUMNS,
+    TOTAL_NAMES,
+    VALUE_NAMES,
+    VARIABLE_NAMES,
+    is_machine_heading,
+    split_list,
+    take_claim_row,
+)
 from pebblepush.auditing.validity import distinct
 from pebblepush.auditing.variables import Named, variable_layouts
 from pebblepush.files.cells import Listed, Row
+from pebblepush.files.numbers import is_number, signed_decimal
 from pebblepush.files.sheets import Sheet, column_key
 from pebblepush.readers.columns import (
     JOB_NAMES,
-    MACHINE_NAMES,
-    OTHER_JOB_NAMES,
-    PLAN_NAMES,
-    VAGUE_JOB_NAMES,
     WEIGHT_NAMES,
 )
 from pebblepush_verifier.documents import InputError, shown
-
-VALUE_NAMES = {
-    *("value", "val", "varvalue", "x", "y", "solution", "level", "activity", "primal"),
-    *("assigned", "isassigned", "assign", "selected", "isselected", "chosen", "active", "used"),
-    *("share", "fraction", "flag", "indicator", "decision", "binary"),
-}
-VARIABLE_NAMES = {"name", "variable", "variablename", "var", "varname", "column", "key"}
-JOB_COLUMNS = JOB_NAMES | OTHER_JOB_NAMES | VAGUE_JOB_NAMES | {"items"}
-MACHINE_COLUMNS = (MACHINE_NAMES | PLAN_NAMES | {"assignment", "bin", "group"}) - VALUE_NAMES
-TOTAL_NAMES = {"total", "totals", "grandtotal", "sum", "load"}
-MOST_WORDS_IN_A_CLAIM_NAME = 4
-
-
-def header_score(cells: Sequence[str]) -> int:
-    """Two for each role that a row names, and one less for what looks like an instance."""
-    keys = set(map(column_key, cells))
-    if keys & VARIABLE_NAMES and keys & VALUE_NAMES:
-        return 4
-    roles = bool(keys & JOB_COLUMNS) + bool(keys & MACHINE_COLUMNS)
-    lists_choices = any(key.endswith("s") for key in keys & MACHINE_NAMES)
-    is_instance = roles == 2 and lists_choices and bool(keys & WEIGHT_NAMES)
-    return 2 * roles - is_instance
-
-
-def take_claim_row(cells: Sequence[str], context: Context) -> bool:
-    """A row such as `Makespan: 12` above or below a table. False if the row is no claim."""
-    filled = [cell for cell in cells if cell]
-    if not filled or len(filled) > 2 * MOST_WORDS_IN_A_CLAIM_NAME or context.is_id(filled[0]):
-        return False
-    words = re.split(r"[\s:=]+", " ".join(filled).lstrip("# "))
-    for count in range(min(MOST_WORDS_IN_A_CLAIM_NAME, len(words) - 1), 0, -1):
-        name = " ".join(words[:count])
-        if claims.is_claim_name(name):
-            claims.take(context.claims, name, " ".join(words[count:]), ANYONE)
-            return True
-    return False
 
 
 def sheet_layouts(sheet: Sheet, context: Context, is_text: bool = True) -> list[Layout]:
@@ -76,11 +49,29 @@ def sheet_layouts(sheet: Sheet, context: Context, is_text: bool = True) -> list[
     if layouts:
         return layouts
     rows = [row for row in sheet.rows if not table.is_footer(row)]
+    rows = _with_marks_for_weights(sheet.header, rows, context)
     table = evolve(table, sheet=evolve(sheet, rows=rows))
     layouts = table.as_columns_of_jobs() or table.as_matrix() or table.as_pairs()
     if not layouts:
         raise InputError(f"expected one column `job` and one column `machine`; {sheet.listing()}")
     return layouts
+
+
+def _with_marks_for_weights(header: list[str], rows: list[Row], context: Context) -> list[Row]:
+    """A pivot table holds each job's weight under its machine, where a matrix would hold a 1."""
+    instance = context.instance
+    if len(header) < 2 or not context.machines.known.issuperset(header[1:]):
+        return rows
+    weights = dict(zip(instance.jobs, instance.weights, strict=True))
+    marked = []
+    for line, (job, *cells) in rows:
+        marks = []
+        for cell in cells:
+            units = Fraction(signed_decimal(cell, f"row {line}")) if is_number(cell) else None
+            is_weight = bool(units) and units == Fraction(weights.get(job, 0), instance.scale)
+            marks.append("1" if is_weight else cell)
+        marked.append((line, [job, *marks]))
+    return marked
 
 
 @frozen
@@ -175,6 +166,8 @@ class _Table:
             return [vector_layout(self.labels(context.machines, machine), context)]
         if job is None:
             return []
+        if column_key(self.sheet.header[machine]).endswith("s"):
+            self.refuse_choices(machine)
         value = self.value_column(job, machine)
         self.take_other_columns([job, machine] if value is None else [job, machine, value])
         if value is None and self.lists_jobs(job):
@@ -231,16 +224,18 @@ class _Table:
         return others[0] if len(others) == 1 else None
 
     def value_column(self, job: int, machine: int) -> int | None:
-        """One with a usual name. If jobs have several rows, then any column of 0s and 1s."""
+        """The column of 0/1 values, if there is one."""
         header = self.sheet.header
         others = [at for at in range(len(header)) if at not in (job, machine)]
         binary = [at for at in others if all(map(is_share, self.sheet.column(at)))]
         named = [at for at in self.columns(VALUE_NAMES) if at in others]
         named = [at for at in named if at in binary] or named
         jobs = self.sheet.column(job)
+        chosen = [at for at in others if NAME_PREFIX + header[at] in self.context.options.words]
+        if chosen:
+            return chosen[0]
         if not named and len(set(jobs)) < len(jobs):
-            not_marks = self.columns(WEIGHT_NAMES | {"", "start", "end", "position", "index"})
-            named = [at for at in binary if at not in not_marks and any(self.sheet.column(at))]
+            return self.unnamed_value_column(binary)
         if len({tuple(self.sheet.column(at)) for at in named}) > 1:
             names = " and ".join(shown(header[at]) for at in named)
             raise InputError(f"the columns {names} could both hold the 0/1 values; keep one")
@@ -251,9 +246,38 @@ class _Table:
             )
         return next(iter(named), None)
 
+    def unnamed_value_column(self, binary: list[int]) -> int | None:
+        """Jobs have several rows. Only a row for each pair shows that those are not faults."""
+        instance = self.context.instance
+        not_marks = self.columns(WEIGHT_NAMES | {"", "start", "end", "position", "index"})
+        columns = [at for at in binary if at not in not_marks and any(self.sheet.column(at))]
+        if not columns:
+            return None
+        pairs = sum(map(len, instance.eligible)), len(instance.jobs) * len(instance.machines)
+        if len(columns) == 1 and len(self.sheet.rows) in pairs:
+            return columns[0]
+        name = self.sheet.header[columns[0]]
+        raise InputError(
+            f"some jobs have several rows. If the column {shown(name)} says which of them count, "
+            f"give --read-as name={name}; if not, leave it out"
+        )
+
+    def refuse_choices(self, machine: int) -> None:
+        machines = self.context.machines
+        for line, cells in self.sheet.rows:
+            if self.label(machines, cells[machine]) in machines.known:
+                continue
+            listed = split_list(cells[machine], machines)
+            if cells[machine] == "*" or (len(listed) > 1 and machines.known.issuperset(listed)):
+                raise InputError(
+                    f"row {line}: {shown(str(cells[machine]))} is a choice of machines, as in an "
+                    "instance. A schedule gives each job one machine"
+                )
+
     def lists_jobs(self, at: int) -> bool:
         is_plural = column_key(self.sheet.header[at]).endswith("s")
-        return is_plural or any(isinstance(cell, Listed) for cell in self.sheet.column(at))
+        strangers = set(self.sheet.column(at)) - self.context.jobs.known
+        return is_plural or any(cell.startswith("[") and cell.endswith("]") for cell in strangers)
 
     def members(self, cell: str) -> list[str]:
         jobs = self.context.jobs
@@ -279,20 +303,3 @@ def _is_mostly_marks(cells: Sequence[str]) -> bool:
     filled = [cell for cell in cells if cell]
     strays = sum(not is_share(cell) for cell in filled)
     return 2 * strays < len(filled) or not filled
-
-
-def split_list(text: str, jobs: Axis) -> list[str]:
-    """Jobs apart by commas or semicolons, and by spaces unless those are part of an id."""
-    members: list[str] = []
-    for part in re.split("[,;]", text.strip("[]{}() ")):
-        part = part.strip(" '\"")
-        if not jobs.may_name(part):
-            part = re.sub(r"(?i)\b(job|task|item) ", "", part)
-        members += [part] if part and jobs.may_name(part) else part.split()
-    return members
-
-
-def is_machine_heading(cell: str, context: Context) -> bool:
-    """A bare number is not, as it may as well be the first of the data."""
-    is_machine = context.machines.may_name(cell) and cell not in context.jobs.known
-    return is_machine and not cell.isdecimal()

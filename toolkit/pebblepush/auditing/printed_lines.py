@@ -1,0 +1,205 @@
+"""What one printed line says: a name and its value, a machine and its jobs, or a sentence."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+
+from pebblepush.auditing import claims
+from pebblepush.auditing.layouts import Context, is_container
+from pebblepush.auditing.literals import parse_literal, starts_literal
+from pebblepush.auditing.options import DEFAULT_PATTERN
+from pebblepush.auditing.table_words import split_list
+from pebblepush.auditing.variables import Named, Pattern, two_indices
+from pebblepush_verifier.documents import InputError
+
+_NAME = r"(?P<name>(?:[^=:\[(]|\[[^\]]*\]|\([^)]*\)){1,1000}?)"
+_NUMBER = r"(?P<value>[+-]?(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)(?:[eE][+-]?[0-9]++)?)"
+_SIGN = r" ?(?:=>|-+>|→|:=|=|:) ?"
+ANY_SIGN = re.compile("[=:>→]")
+WITH_SIGN = re.compile(rf"{_NAME}{_SIGN}(?P<value>.*)")
+WITH_SPACED_SIGN = re.compile(r"(?P<name>.+) ?(?:->|→|=|:) (?P<value>.+)")
+"""For an id that holds a sign of its own, such as test.py::case."""
+
+WITH_DECIMAL_COMMA = re.compile(r'(?P<name>.{1,1000}?)(?:[ ;]+"?|,")(?P<value>-?[0-9]+,[0-9]+)"?')
+WITH_NUMBER = re.compile(rf'(?P<name>.{{1,1000}}?)[ ,;]+"?{_NUMBER}"?[,;]*(?: \(obj:.*\))?')
+NUMBER_AND_UNIT = re.compile(rf"{_NUMBER} [^\d\s]+")
+BETWEEN_STATEMENTS = re.compile(r"[;,] (?=\w++(?:\[[^\]]*\]|\([^)]*\))? ?=)")
+
+_JOB = r"(?:job|task|item) (?P<job>[^\s,:]*[^\s,:.])"
+_MACHINE = r"(?:machine|worker|processor|bin) (?P<machine>[^\s,:]*[^\s,:.])"
+_VERB = r"(?: \([^()]*\))?(?: (?:is|was|runs|goes|assigned|on|to|in))+ "
+_REST = r"(?P<rest>[., ](?!.*\b(?:job|task|item) ).*)?"
+JOB_SENTENCE = re.compile(rf"(?i)(?:assign(?:ed)? )?{_JOB}(?:{_SIGN}|{_VERB}){_MACHINE}{_REST}")
+MACHINE_SENTENCE = re.compile(rf"(?i){_MACHINE}{_VERB}{_JOB}{_REST}")
+
+LOAD_REMARK = re.compile(r"(?i)(?: \([^()]*\)|,? (?:load|total|sum)\b.{0,40}| ?= ?[0-9.]+)$")
+"""As in `m1 (load 12): a b` or `m1: 7 + 5 = 12`."""
+
+LIST_HEADING = re.compile(r"(?i)(?:jobs|tasks|items)[ :=]*(?=\[)")
+SOLUTION_HEADING = re.compile(r"(?i)\W*(?:solution|incumbent) #?[0-9]+\W*")
+TABLE_HEADING = re.compile(r"(?i)\W*(?:name|variable|var)\W+(?:value|x|solution)\W*")
+VALUE_SUFFIX = re.compile(r"(?<=[\])])\.(val|value|varValue|X|x)$")
+"""As in x[a,b].val, which GLPK displays."""
+
+VALUE_ON_ITS_OWN_LINE = re.compile(r": *\n +Value:")
+"""Pyomo's YAML."""
+
+HEADING = "a solution's heading"
+
+
+def only_seems_a_table(text: str) -> bool:
+    """`job a -> machine 1` is no header, and under `name,value` a name may hold a bare comma."""
+    lines = [" ".join(line.split()) for line in text[:10_000].split("\n")]
+    return any(_sentence(line) or TABLE_HEADING.fullmatch(line) for line in lines)
+
+
+def _sentence(line: str) -> re.Match[str] | None:
+    return JOB_SENTENCE.fullmatch(line) or MACHINE_SENTENCE.fullmatch(line)
+
+
+class Printout:
+    """`values` are the lines that give a name a value. Each of `unread` has a line as its name."""
+
+    def __init__(self, text: str, context: Context) -> None:
+        self.values: list[Named] = []
+        self.unread: list[Named] = []
+        self.has_schedule = False
+        self._context = context
+        self._pattern = Pattern(context.instance, context.options.pattern)
+        for number, line in _whole_lines(VALUE_ON_ITS_OWN_LINE.sub(":", text)):
+            self._read_line(f"line {number}", line)
+
+    def _read_line(self, place: str, line: str) -> None:
+        if SOLUTION_HEADING.fullmatch(line):
+            self.values.append(Named(place, HEADING, None))
+        elif line.startswith(("#", "%", "//")):
+            comment = WITH_SIGN.fullmatch(line.lstrip("#%/ "))
+            if comment and claims.is_claim_name(comment["name"]):
+                self._read_statement(place, comment[0])
+        elif re.search(r"\w", line) and not TABLE_HEADING.fullmatch(line):
+            line = re.sub("^=obj=", "objective =", line).removesuffix(";")
+            for statement in BETWEEN_STATEMENTS.split(line):
+                self._read_statement(place, statement)
+
+    def _read_statement(self, place: str, line: str) -> None:
+        if line.startswith(("[", "{")) and line.endswith(("]", "}")):
+            line = f"assignment = {line}"
+        sentence = _sentence(line)
+        if sentence:
+            self._add(Named(place, sentence["job"], sentence["machine"]), is_schedule=True)
+            self._remark(place, sentence["rest"] or "")
+            return
+        signed = self._with_sign(line)
+        if signed:
+            name = _unquoted(VALUE_SUFFIX.sub("", signed["name"]))
+            named = self._named(place, name, signed["value"])
+            is_data = is_container(named.value) or self._context.may_be_id(named.name)
+            self._add(named, is_data or self._is_variable(name))
+            return
+        bare = ("," in line and WITH_DECIMAL_COMMA.fullmatch(line)) or WITH_NUMBER.fullmatch(line)
+        name = _unquoted(bare["name"]) if bare else ""
+        if bare and (self.has_schedule or not self._context.may_be_id(name)):
+            self._add(Named(place, name, bare["value"]), self._is_variable(name))
+        else:
+            self.unread.append(Named(place, line, None))
+
+    def _with_sign(self, line: str) -> re.Match[str] | None:
+        if not ANY_SIGN.search(line):
+            return None
+        spaced = WITH_SPACED_SIGN.fullmatch(line)
+        if spaced and spaced["name"].strip() in self._context.jobs.known:
+            return spaced
+        return WITH_SIGN.fullmatch(line)
+
+    def _add(self, named: Named, is_schedule: bool) -> None:
+        if named.value != "":
+            self.values.append(named)
+        self.has_schedule |= is_schedule
+
+    def _remark(self, place: str, text: str) -> None:
+        if re.search(r"\w", text):
+            self.unread.append(Named(place, text.strip(" .,"), None))
+
+    def _is_variable(self, name: str) -> bool:
+        if self.has_schedule:
+            return True  # nothing hangs on the answer any more
+        if self._context.options.pattern != DEFAULT_PATTERN:
+            return any(self._pattern.splits(name))
+        is_exported = bool(self._pattern.known_splits(name))
+        has_brackets = name.endswith(("]", ")")) and not self._context.is_id(name)
+        return is_exported or has_brackets or two_indices(name, self._context) is not None
+
+    def _named(self, place: str, name: str, text: str) -> Named:
+        context = self._context
+        if claims.is_claim_name(name) and not context.is_id(name):
+            with_unit = NUMBER_AND_UNIT.fullmatch(text)
+            if with_unit and "optim" in text.casefold():
+                self._remark(place, text)
+            return Named(place, name, with_unit["value"] if with_unit else text)
+        if text.count(" : ") == 5:  # Pyomo's display(): lower bound, value, upper bound, ...
+            return Named(place, name, text.split(" : ")[1])
+        is_machine = context.machines.may_name(re.sub(r" \([^()]*\)$", "", name))
+        if is_machine:
+            name = self._without_load(place, name)
+            text = LIST_HEADING.sub("", self._without_load(place, text), count=1)
+        if starts_literal(text) and not context.is_id(text):
+            with suppress(InputError):
+                return Named(place, name, parse_literal(text))
+        text = _unquoted(text.removesuffix(","))
+        is_a_jobs_machine = context.jobs.may_name(name) and context.machines.may_name(text)
+        if is_machine and not is_a_jobs_machine:
+            return Named(place, name, split_list(text, context.jobs))
+        return Named(place, name, text)
+
+    def _without_load(self, place: str, text: str) -> str:
+        remark = LOAD_REMARK.search(text)
+        if remark is None or self._context.is_id(text):
+            return text
+        self._remark(place, remark[0])
+        return text[: remark.start()]
+
+
+def _unquoted(text: str) -> str:
+    text = text.strip()
+    is_quoted = len(text) > 1 and text[0] == text[-1] and text[0] in "'\""
+    return text[1:-1] if is_quoted else text
+
+
+def _whole_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Each line with its number and single spaces. An array or a list may run over several."""
+    lines = [" ".join(line.split()) for line in text.split("\n")]
+    first = 0
+    while first < len(lines):
+        end = _end_of_bullets(lines, first)
+        if end > first + 1:
+            items = [line[2:] for line in lines[first + 1 : end]]
+            yield first + 1, f"{lines[first]} {', '.join(items)}"
+        elif lines[first]:
+            end = _end_of_brackets(lines, first)
+            yield first + 1, " ".join(lines[first:end]).strip()
+        first = end
+
+
+def _end_of_bullets(lines: list[str], first: int) -> int:
+    end = first + 1
+    if lines[first].endswith(":"):
+        while end < len(lines) and re.fullmatch(r"[-*•] [^:]+", lines[end]):
+            end += 1
+    return end
+
+
+def _end_of_brackets(lines: list[str], first: int) -> int:
+    end = first + 1
+    if lines[first].endswith(("=", ":")) and end < len(lines) and lines[end].startswith("["):
+        end += 1
+    start = " ".join(lines[first:end])
+    if re.search(r"(^|[=:] ?)(array[12]d\(|[\[{])", start):
+        depth = _depth(start)
+        while depth > 0 and end < len(lines):
+            depth += _depth(lines[end])
+            end += 1
+    return end
+
+
+def _depth(line: str) -> int:
+    return sum(map(line.count, "[{(")) - sum(map(line.count, ")}]"))
