@@ -190,6 +190,11 @@ def test_a_first_row_of_numbers_is_no_heading():
     assert read(NUMBERED, "0,0\n1,1\n2,1\n") == [0, 1, 1]
 
 
+def test_a_file_that_is_faulty_under_two_readings_is_not_refuted_under_one():
+    with pytest.raises(InputError, match=r"from-0 .*\(not a schedule\), or .*from-1"):
+        read(NAMED, "x[1,saw] 1\nx[2,saw] 1\n")
+
+
 def test_an_id_is_never_taken_for_a_position():
     instance = build("1 m0 m1", "1 m0 m1")
     assert audit(instance, {"j0": "m1", "j1": "m2"}).problems["ineligible"] == ["j1"]

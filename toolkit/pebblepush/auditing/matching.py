@@ -187,22 +187,27 @@ def _makespan(instance: Instance, reading: Reading) -> int | None:
 def _only_fit(readings: list[Reading], context: Context) -> Reading:
     """The reading that gives a schedule, if all that do so agree on its makespan."""
     makespans = [_makespan(context.instance, reading) for reading in readings]
+    if all(makespan is None for makespan in makespans):
+        return _faulty_reading(readings, context.instance)
     fitting = []
     outcomes = []
     for reading, makespan in zip(readings, makespans, strict=True):
         if makespan is not None or _may_be_meant(reading):
             fitting.append(reading)
             outcomes.append(makespan)
-    if len(set(outcomes)) == 1:
-        return fitting[0]
-    if fitting:
+    if len(set(outcomes)) > 1:
         raise _ambiguity(fitting, outcomes, context.instance)
+    return fitting[0]
+
+
+def _faulty_reading(readings: list[Reading], instance: Instance) -> Reading:
+    """None gives a schedule. To refute the file, we must still know which one is meant."""
     literal = [reading for reading in readings if reading.is_literal]
     if literal:
         return literal[0]
     if all(reading.entries == readings[0].entries for reading in readings):
         return readings[0]
-    raise _ambiguity(readings, makespans, context.instance)
+    raise _ambiguity(readings, [None] * len(readings), instance)
 
 
 def _may_be_meant(reading: Reading) -> bool:
