@@ -6,7 +6,7 @@
     loads are arbitrary. *)
 
 From Pebblepush Require Import Problem Steps.Search.
-From Pebblepush Require Ratios.
+From Pebblepush Require Ratios Pushes.
 
 (** Jobs of weight W have two machines, and jobs of weight w any number. *)
 Theorem theorem_1 (I : instance) (W w : Z) :
@@ -51,3 +51,10 @@ Proof.
   - intros t Ht. split; [exact Ht|now right].
   - intros t Ht. now apply Ratios.gairing_ratio.
 Qed.
+
+(** In one guess, neither algorithm of the paper pushes more often than machines times jobs. *)
+Theorem theorem_pushes (I : instance) (t : Z) (by_method : method) steps last :
+  well_formed I -> method_applies I t by_method -> by_method <> Gairing ->
+  run (one_guess I t by_method) Guessed steps last ->
+  pushes steps <= Z.of_nat (length (machines I)) * Z.of_nat (length (jobs I)).
+Proof. apply Pushes.guess_pushes. Qed.
