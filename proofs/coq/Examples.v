@@ -13,6 +13,7 @@ Definition succeeds_after_push (I : instance) (steps : list event) : Prop :=
 Definition gets_stuck (I : instance) (steps : list event) : Prop :=
   is_whole_run I steps /\ exists activated, last steps ExploreEnded = Refuted Stuck activated.
 
+(** The checker for logs finds that these are runs. *)
 Lemma checked_run I steps : check_log I steps = Accepted -> is_whole_run I steps.
 Proof. now intros (? & ? & _)%log_checker_sound. Qed.
 
@@ -95,6 +96,7 @@ Proof. by_running. Qed.
     edge. *)
 Definition sample : instance := instance_of [4; 0; 0] [(5, [0; 1]%N); (2, [0; 1; 2]%N)].
 
+(** It is an instance. *)
 Lemma sample_well_formed : well_formed sample.
 Proof. now apply well_formed_test_sound. Qed.
 

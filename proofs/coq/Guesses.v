@@ -12,14 +12,17 @@ Section Guess.
   Notation P := (one_guess I t m).
   Notation answers := (always_answers P (fun _ => is_right_answer I t (promised I t m))).
 
+  (** What it means to be among the heavier jobs. *)
   Lemma in_heavier most j : In j (heavier_than I most) <-> In j (movable I) /\ most < weight I j.
   Proof. unfold heavier_than. now rewrite filter_In, Z.ltb_lt. Qed.
 
+  (** A dedicated load above [t] refutes the guess. *)
   Lemma overloaded_refutes listed : all_above I t (dl I) listed -> no_schedule_within I t.
   Proof.
     intros [[v Hv]%nonempty_iff Habove]. apply (dedicated_load_refutes HI t v); now apply Habove.
   Qed.
 
+  (** Some load is above [t], or none is. *)
   Lemma above_or_within load : (exists listed, all_above I t load listed) \/ all_within I t load.
   Proof.
     search (machines I) for (fun v => t < load v) as [(v & ? & ?)|Hnone].
@@ -38,9 +41,11 @@ Section Guess.
   Section InRange.
     Hypothesis Hhigh : W <= t.
 
+    (** From W on, the guess is in the method's range. *)
     Lemma in_range : is_in_range I t m.
     Proof. destruct Happlies as [_ [|[]]]; [lia|assumption]. Qed.
 
+    (** Each method's rocks are rocks in the sense of Proposition 1. *)
     Lemma rocks_are_rocks : are_rocks I t R.
     Proof.
       pose proof in_range as Hrange. pose proof Happlies as [Ht [|[_ Htwo]]]; [lia|].
@@ -91,11 +96,14 @@ Section Guess.
         - intros step [Hstep _]%Hallows Hon. rewrite Hafter. auto.
       Qed.
 
+      (** Where the pebbles are depends only on the reduced jobs. *)
       Lemma still_leaves position one other :
         (forall j, In j (jobs G) -> other j = one j) ->
         leaves_pebbles G position one -> leaves_pebbles G position other.
       Proof. intros Hsame Hone p Hp. rewrite Hsame; [now auto|]. apply in_or_app. now right. Qed.
 
+      (** Both targets of Section 3 meet what its proofs need. Parallel rocks are equal, and leave
+          no pebble. *)
       Lemma reduced_is_two_valued :
         m = Algorithm1 \/ m = ModifiedAlgorithm1 ->
         Explore1.is_two_valued G t (two_valued_classes I t m).
@@ -120,6 +128,7 @@ Section Guess.
         - destruct Hm as [Hm|Hm]; rewrite Hm; cbn [promised]; Z.div_mod_to_equations; lia.
       Qed.
 
+      (** Algorithm 1 answers rightly on the original instance. *)
       Lemma by_algorithm_1 position :
         m = Algorithm1 \/ m = ModifiedAlgorithm1 -> is_position G position ->
         answers (InAlgorithm1 done G (systems_of G) (Ready position)).
@@ -136,6 +145,7 @@ Section Guess.
         - apply (Algorithm1.algorithm_1_answers Htwo position Hposition).
       Qed.
 
+      (** After preprocessing, rocks weigh more than βt and pebbles do not. *)
       Lemma reduced_is_general beta :
         m = Algorithm2 beta ->
         let T := thresholds_at t beta in
@@ -158,6 +168,7 @@ Section Guess.
             fold T in Hhalf. lia.
       Qed.
 
+      (** Algorithm 2 answers rightly on the original instance. *)
       Lemma by_algorithm_2 beta position :
         m = Algorithm2 beta -> is_position G position ->
         answers (InAlgorithm2 done G (Ready position)).
@@ -184,6 +195,7 @@ Section Guess.
         - eexists. now apply (Algorithm2.first_potential HG).
       Qed.
 
+      (** The pebbles can start on their first machines. *)
       Lemma can_start : all_within I t (dedicated G) -> exists positions, may_start I t G positions.
       Proof.
         intros Hwithin. exists (map (fun p => (p, first_machine I p)) (pebbles G)).
@@ -196,6 +208,7 @@ Section Guess.
         - now apply (in_map (fun p => (p, first_machine I p))).
       Qed.
 
+      (** If preprocessing takes a dedicated load above [t], the guess is refuted. *)
       Lemma forced_rock_refutes listed :
         all_above I t (dedicated G) listed -> no_schedule_within I t.
       Proof.
@@ -209,6 +222,7 @@ Section Guess.
           lia.
       Qed.
 
+      (** After preprocessing comes a refutation or a core algorithm. *)
       Lemma after_preprocessing : m <> Matching -> m <> Gairing -> answers (Reduced done G).
       Proof.
         intros Hnot_matching Hnot_gairing. constructor.
@@ -223,6 +237,7 @@ Section Guess.
           cbn [after one_guess guess_after]. clear HG HR. destruct m; easy || eauto.
       Qed.
 
+      (** The preflow-push answers rightly on the original instance. *)
       Lemma by_preflow_push position :
         m = Gairing -> done = nothing_removed -> is_position G position ->
         answers (InPreflowPush G (on_level_ground position)).
@@ -241,12 +256,14 @@ Section Guess.
       Qed.
     End Preprocessed.
 
+    (** With no rocks, preprocessing removes nothing. *)
     Lemma nothing_to_preprocess : is_preprocessing I [] [] [].
     Proof.
       repeat split; try easy; [|constructor]. intros v Hv.
       rewrite cycles_no_rocks; [lia|apply HI|exact Hv].
     Qed.
 
+    (** More rocks than machines refute the guess. *)
     Lemma two_cycles_refute listed : is_crowded I R (eligible I) listed -> no_schedule_within I t.
     Proof.
       intros Hcrowded. pose proof rocks_are_rocks as HR. apply no_schedule_within_intro.
@@ -257,6 +274,7 @@ Section Guess.
       apply (scheduled_on_machine HI s r Hs), (rock_is_job HR r Hr).
     Qed.
 
+    (** A guess from W on has a first step. *)
     Lemma some_first_step : exists step, allows P Guessed step.
     Proof.
       destruct (above_or_within (dl I))
@@ -276,6 +294,7 @@ Section Guess.
     Qed.
   End InRange.
 
+  (** A guess that ends with its first step answers rightly. *)
   Lemma first_step_right step :
     allows P Guessed step -> ends_guess step = true -> is_right_answer I t (promised I t m) step.
   Proof.
@@ -290,6 +309,7 @@ Section Guess.
     - destruct m; try easy. apply (hall_set_refutes HI t listed); [apply Hrange|]; apply Hstep.
   Qed.
 
+  (** Every run of a guess ends with a schedule within the promise, or a true refutation. *)
   Theorem guess_answers : answers Guessed.
   Proof.
     constructor; [|exact first_step_right|].

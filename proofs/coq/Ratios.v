@@ -18,6 +18,7 @@ Section TwoWeights.
     destruct (Hweights j Hj) as [|[]], (Hweights k Hk) as [|[]]; lia.
   Qed.
 
+  (** At every guess, one of Section 3's three methods applies. *)
   Lemma two_valued_applies core t :
     core = Algorithm1 \/ core = ModifiedAlgorithm1 /\ 2 * w <= W -> 0 <= t ->
     method_applies I t (two_valued_method I core t).
@@ -32,6 +33,7 @@ Section TwoWeights.
     destruct Hcore as [->|[-> ?]]; (split; [split; [exact Htwo|lia]|exact Hrocks]).
   Qed.
 
+  (** Each of them promises at most 3t/2. *)
   Lemma ratio_1 t :
     heavy_weight I <= t ->
     (inject_Z (promised I t (two_valued_method I Algorithm1 t)) <= 3 / 2 * inject_Z t)%Q.
@@ -41,6 +43,7 @@ Section TwoWeights.
     all: cbn [promised]; clear_denominators; Z.div_mod_to_equations; lia.
   Qed.
 
+  (** With the modified algorithm, each promises at most (1 + ⌊W/2⌋/W)t. *)
   Lemma ratio_3 t :
     0 < w -> heavy_weight I <= t ->
     (inject_Z (promised I t (two_valued_method I ModifiedAlgorithm1 t))
@@ -63,12 +66,14 @@ Section TwoWeights.
   Qed.
 End TwoWeights.
 
+(** The ratio of Theorem 3 is not negative. *)
 Lemma ratio_3_nonneg W : 0 < W -> (0 <= 1 + inject_Z (W / 2) / inject_Z W)%Q.
 Proof.
   intros HW. assert (Hhalf : 0 <= W / 2) by (Z.div_mod_to_equations; lia). revert Hhalf.
   generalize (W / 2). destruct W; try easy. intros half. clear_denominators. lia.
 Qed.
 
+(** From W on, a job above βt is above βW, so it has two machines. *)
 Lemma general_applies I beta t :
   is_valid_beta beta ->
   (forall j, In j (movable I) ->
@@ -81,13 +86,16 @@ Proof.
   destruct beta as [p q], Hbeta as [Hlow _]. clear Hheavy. clear_denominators. nia.
 Qed.
 
+(** The ratio of Theorem 2 is not negative. *)
 Lemma ratio_2_nonneg beta : is_valid_beta beta -> (0 <= 5 / 3 + beta / 3)%Q.
 Proof. intros [Hlow _]. destruct beta. clear_denominators. lia. Qed.
 
+(** From W on, t + W - 1 is at most (2 - 1/W)t. *)
 Lemma gairing_ratio I t :
   0 < heavy_weight I <= t ->
   (inject_Z (promised I t Gairing) <= (2 - 1 / inject_Z (heavy_weight I)) * inject_Z t)%Q.
 Proof. cbn [promised]. destruct (heavy_weight I); [lia| |lia]. clear_denominators. nia. Qed.
 
+(** That ratio is not negative. *)
 Lemma gairing_ratio_nonneg W : 0 < W -> (0 <= 2 - 1 / inject_Z W)%Q.
 Proof. destruct W; [lia| |lia]. clear_denominators. lia. Qed.

@@ -4,12 +4,14 @@
 From Coq Require Import Wf_nat.
 From Pebblepush Require Export Guesses Steps.Search.
 
+(** The schedule found for [t] is that of a success at [t]. *)
 Lemma schedule_at_listed so_far t s : schedule_at so_far t = Some s -> In (t, s) (succeeded so_far).
 Proof.
   unfold schedule_at. destruct (find _ _) as [[t' s']|] eqn:Hfound; [|easy].
   apply find_some in Hfound as [Hin <-%Z.eqb_eq]. now intros [= <-].
 Qed.
 
+(** Each success has a schedule. *)
 Lemma listed_has_schedule so_far t :
   In t (map fst (succeeded so_far)) -> exists s, schedule_at so_far t = Some s.
 Proof.
@@ -18,10 +20,12 @@ Proof.
   apply (find_none _ _ Hfound) in Hin. now rewrite Z.eqb_refl in Hin.
 Qed.
 
+(** The search does not end inside a guess. *)
 Lemma guess_never_ends_search I t m state step :
   guess_allows I t m state step -> ends_search step = false.
 Proof. destruct step; try easy. destruct state as [| |? ? ? []|? ? []|]; now try intros []. Qed.
 
+(** While a guess goes on, the search follows it. *)
 Lemma search_after_guess I so_far t m state step :
   ends_guess step = false ->
   search_after I (Guessing so_far t m state) step
@@ -79,6 +83,7 @@ Section Searching.
     succeeded_above : forall t s, In (t, s) (succeeded so_far) -> low < t /\ is_success t s;
   }.
 
+  (** No schedule is within [low]. *)
   Lemma low_bound low so_far s :
     is_history low so_far -> is_schedule I s -> -1 <= low < makespan I s.
   Proof.
@@ -86,9 +91,11 @@ Section Searching.
     destruct (Hrefuted low Hlow) as [? Hnone]. specialize (Hnone s Hs). lia.
   Qed.
 
+  (** There is a schedule: each job on its first machine. *)
   Lemma first_machines_schedule : is_schedule I (first_machine I).
   Proof. intros j. apply (first_is_eligible HI). Qed.
 
+  (** The search ends only with a schedule within the ratio. *)
   Lemma end_is_right low so_far step :
     is_history low so_far -> allows P (Between so_far) step -> ends_search step = true ->
     is_within_ratio I ratio (Between so_far) step.
@@ -170,6 +177,7 @@ Section Searching.
     - intros t next _. now apply (search_below_success (t - low)).
   Qed.
 
+  (** Every narrowing search ends, within the ratio. *)
   Theorem search_answers : solves I choose ratio.
   Proof.
     split; [exact always_applies|]. apply (search_from _ (-1) _ eq_refl). split; simpl; tauto.

@@ -16,39 +16,50 @@ Section Sums.
   Context {A : Type}.
   Implicit Types (f g : A -> Z) (l m : list A).
 
+  (** Smaller terms have a smaller sum. *)
   Lemma sum_le f g l : (forall x, In x l -> f x <= g x) -> sum f l <= sum g l.
   Proof.
     induction l as [|x l IH]; simpl; intros H; [lia|].
     apply Z.add_le_mono; auto.
   Qed.
 
+  (** Equal terms have the same sum. *)
   Lemma sum_ext f g l : (forall x, In x l -> f x = g x) -> sum f l = sum g l.
   Proof. intros H. apply Z.le_antisymm; apply sum_le; intros x Hx; rewrite (H x Hx); lia. Qed.
 
+  (** A constant sums to a multiple of the length. *)
   Lemma sum_const c l : Σ _ in l, c = c * #l.
   Proof. induction l; cbn [sum length]; lia. Qed.
 
+  (** Zeros sum to 0. *)
   Lemma sum_zero f l : (forall x, In x l -> f x = 0) -> sum f l = 0.
   Proof. intros H. rewrite (sum_ext _ _ _ H), sum_const. lia. Qed.
 
+  (** Terms that are not negative have a sum that is not. *)
   Lemma sum_nonneg f l : (forall x, In x l -> 0 <= f x) -> 0 <= sum f l.
   Proof. intros H. apply sum_le in H. rewrite sum_const in H. lia. Qed.
 
+  (** A sum of sums. *)
   Lemma sum_add f g l : Σ x in l, (f x + g x) = sum f l + sum g l.
   Proof. induction l; simpl; lia. Qed.
 
+  (** A sum of differences. *)
   Lemma sum_sub f g l : Σ x in l, (f x - g x) = sum f l - sum g l.
   Proof. induction l; simpl; lia. Qed.
 
+  (** A common factor comes out. *)
   Lemma sum_scale c f l : Σ x in l, (c * f x) = c * sum f l.
   Proof. induction l; simpl; lia. Qed.
 
+  (** A sum over two lists. *)
   Lemma sum_app f l m : sum f (l ++ m) = sum f l + sum f m.
   Proof. induction l; simpl; lia. Qed.
 
+  (** A sum over some members. *)
   Lemma sum_filter f (keep : A -> bool) l : sum f (filter keep l) = Σ x in l, when (keep x) (f x).
   Proof. induction l as [|x l IH]; simpl; [|destruct (keep x); simpl]; lia. Qed.
 
+  (** The order does not matter. *)
   Lemma sum_permutation f l m : Permutation l m -> sum f l = sum f m.
   Proof. induction 1; simpl; lia. Qed.
 
@@ -70,6 +81,7 @@ Section Sums.
     intros y Hy. specialize (H y Hy). lia.
   Qed.
 
+  (** If no term grows and one falls, the sum falls. *)
   Lemma sum_lt f g l x :
     (forall y, In y l -> f y <= g y) -> In x l -> f x < g x -> sum f l < sum g l.
   Proof. intros H Hx. pose proof (sum_le_by f g l x H Hx). lia. Qed.
@@ -82,6 +94,7 @@ Section Sums.
     destruct IH as (y & ? & ?); [lia|eauto].
   Qed.
 
+  (** A positive sum has a positive term. *)
   Lemma sum_positive_witness f l : 0 < sum f l -> exists x, In x l /\ 0 < f x.
   Proof. intros H. apply (sum_lt_witness (fun _ => 0)). rewrite sum_const. lia. Qed.
 
@@ -110,9 +123,11 @@ Section Sums.
   Qed.
 End Sums.
 
+(** A sum over images. *)
 Lemma sum_map {A B} (f : B -> Z) (g : A -> B) l : sum f (map g l) = Σ x in l, f (g x).
 Proof. induction l; simpl; lia. Qed.
 
+(** Two sums can be swapped. *)
 Lemma sum_swap {A B} (f : A -> B -> Z) l m : Σ x in l, Σ y in m, f x y = Σ y in m, Σ x in l, f x y.
 Proof.
   induction l as [|x l IH]; simpl.
@@ -149,6 +164,7 @@ Proof.
   rewrite Z.max_lub_iff, IH. intuition (subst; auto).
 Qed.
 
+(** No makespan is negative. *)
 Lemma makespan_nonneg I s : 0 <= makespan I s.
 Proof. now apply (makespan_le I s (makespan I s)). Qed.
 

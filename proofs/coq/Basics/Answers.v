@@ -40,19 +40,17 @@ Section Answers.
     specialize (IH _ (Hstep n s e Hs He)). lia.
   Qed.
 
+  (** A weaker demand on the answer is met too. *)
   Lemma answers_weaken (right right' : state -> event -> Prop) s :
     always_answers P right s -> (forall last e, right last e -> right' last e) ->
     always_answers P right' s.
   Proof. intros H Hweaker. induction H. constructor; auto. Qed.
 
+  (** If every run answers rightly, there is a right answer. *)
   Lemma some_answer right s : always_answers P right s -> exists last e, right last e.
   Proof.
     induction 1 as [s [e He] Hright _ IH]. destruct (is_answer P e) eqn:Hkind; eauto.
   Qed.
-
-  Lemma run_app s events middle more s' :
-    run P s events middle -> run P middle more s' -> run P s (events ++ more) s'.
-  Proof. induction 1; simpl; auto using run_cons. Qed.
 End Answers.
 
 (** Removes each [when] on two names by cases on whether they are equal. *)
@@ -62,6 +60,7 @@ Ltac compare_names :=
          | H : context [(?x =? ?y)%N] |- _ => destruct (N.eqb_spec x y)
          end.
 
+(** Members with distinct keys are told apart by their keys. *)
 Lemma NoDup_map_injective {A B} (f : A -> B) l x y :
   NoDup (map f l) -> In x l -> In y l -> f x = f y -> x = y.
 Proof.
@@ -69,6 +68,7 @@ Proof.
   rewrite in_map_iff in Hnew. destruct Hx as [->|Hx], Hy as [->|Hy]; auto; destruct Hnew; eauto.
 Qed.
 
+(** Two lists have no repeat together if neither has one and they share nothing. *)
 Lemma NoDup_app_iff {A} (l m : list A) :
   NoDup (l ++ m) <-> NoDup l /\ NoDup m /\ forall x, In x l -> ~ In x m.
 Proof.
@@ -76,17 +76,21 @@ Proof.
   rewrite !NoDup_cons_iff, IH, in_app_iff. intuition (subst; eauto).
 Qed.
 
+(** A list is not empty if it has a member. *)
 Lemma nonempty_iff {A} (l : list A) : l <> [] <-> exists x, In x l.
 Proof. destruct l as [|x l]; simpl; [firstorder|]. split; [eauto|discriminate]. Qed.
 
+(** A list is empty if it has no member. *)
 Lemma empty_iff {A} (l : list A) : l = [] <-> forall x, ~ In x l.
 Proof.
   destruct l as [|x l]; simpl; [tauto|]. split; [discriminate|]. intros H. destruct (H x); auto.
 Qed.
 
+(** [mem] tests membership. *)
 Lemma mem_true x l : mem x l = true <-> In x l.
 Proof. symmetry. apply reflect_iff, mem_spec. Qed.
 
+(** A member stays in a filtered list if it passes the filter. *)
 Lemma mem_filter keep x l : In x l -> mem x (filter keep l) = keep x.
 Proof. intros H. apply eq_true_iff_eq. rewrite mem_true, filter_In. tauto. Qed.
 
@@ -94,9 +98,11 @@ Proof. intros H. apply eq_true_iff_eq. rewrite mem_true, filter_In. tauto. Qed.
 Notation "'count' x 'in' l , test" := (Σ x in l, when test 1)
   (at level 41, x name, l at level 60, test at level 41, only parsing).
 
+(** No count is negative. *)
 Lemma count_nonneg {A} (test : A -> bool) l : 0 <= count x in l, test x.
 Proof. apply sum_nonneg. intros x _. destruct (test x); lia. Qed.
 
+(** A count is positive if something is counted. *)
 Lemma count_positive {A} (test : A -> bool) l :
   0 < count x in l, test x <-> exists x, In x l /\ test x = true.
 Proof.
@@ -107,6 +113,7 @@ Proof.
     + intros y _. now destruct (test y).
 Qed.
 
+(** If all that are counted are the same, the count is at most 1. *)
 Lemma count_at_most_one {A} (test : A -> bool) l :
   NoDup l -> (forall x y, In x l -> In y l -> test x = true -> test y = true -> x = y) ->
   count x in l, test x <= 1.
@@ -117,9 +124,11 @@ Proof.
   intros y Hy Hother. destruct (test y) eqn:?; [|reflexivity]. destruct Hother. auto.
 Qed.
 
+(** A sum of equal terms is a multiple of their count. *)
 Lemma sum_when {A} (test : A -> bool) c l : Σ x in l, when (test x) c = c * (count x in l, test x).
 Proof. rewrite <- sum_scale. apply sum_ext. intros x _. destruct (test x); lia. Qed.
 
+(** Filtering keeps keys distinct. *)
 Lemma NoDup_map_filter {A B} (f : A -> B) keep l : NoDup (map f l) -> NoDup (map f (filter keep l)).
 Proof.
   induction l as [|x l IH]; [easy|]. simpl. intros [Hnew Hl]%NoDup_cons_iff.

@@ -7,14 +7,17 @@ Open Scope Z_scope.
 
 Notation decides b P := (b = true <-> P).
 
+(** What can be tested is true or false, with no appeal to an axiom. *)
 Lemma decided b P : decides b P -> P \/ ~ P.
 Proof. destruct b; intuition discriminate. Qed.
 
 (** ** Connectives. An [if] does not compute the branch that it does not take. *)
 
+(** The test that always passes. *)
 Lemma decides_True : decides true True.
 Proof. easy. Qed.
 
+(** The test that never passes. *)
 Lemma decides_False : decides false False.
 Proof. easy. Qed.
 
@@ -22,15 +25,19 @@ Section Connectives.
   Variables (b c : bool) (P Q : Prop).
   Hypotheses (HP : decides b P) (HQ : decides c Q).
 
+  (** The test for "not". *)
   Lemma decides_not : decides (negb b) (~ P).
   Proof using HP. clear HQ. destruct b; simpl; intuition discriminate. Qed.
 
+  (** The test for "and". *)
   Lemma decides_and : decides (if b then c else false) (P /\ Q).
   Proof. destruct b; intuition discriminate. Qed.
 
+  (** The test for "or". *)
   Lemma decides_or : decides (if b then true else c) (P \/ Q).
   Proof. destruct b; intuition discriminate. Qed.
 
+  (** The test for "implies". *)
   Lemma decides_implies : decides (if b then c else true) (P -> Q).
   Proof. destruct b; intuition discriminate. Qed.
 End Connectives.
@@ -50,6 +57,7 @@ Section Quantifiers.
     | x :: rest => if f x then true else holds_for_some f rest
     end.
 
+  (** The test for "every member of a list". *)
   Lemma decides_all f (P : A -> Prop) l :
     (forall x, decides (f x) (P x)) -> decides (holds_for_all f l) (forall x, In x l -> P x).
   Proof.
@@ -58,6 +66,7 @@ Section Quantifiers.
     - induction l as [|x l IH]; simpl; now rewrite <- ?IH.
   Qed.
 
+  (** The test for "some member of a list". *)
   Lemma decides_some f (P : A -> Prop) l :
     (forall x, decides (f x) (P x)) -> decides (holds_for_some f l) (exists x, In x l /\ P x).
   Proof.
@@ -117,12 +126,14 @@ Section Lists.
     | _, _ => false
     end.
 
+  (** Lists are compared member by member. *)
   Lemma same_list_spec l : forall m, decides (same_list l m) (l = m).
   Proof.
     induction l as [|x l IH]; intros [|y m]; try easy. simpl.
     rewrite (decides_and _ _ _ _ (same_spec x y) (IH m)). intuition congruence.
   Qed.
 
+  (** The test for membership. *)
   Lemma decides_In (x : A) l : decides (holds_for_some (same x) l) (In x l).
   Proof.
     rewrite (decides_some _ _ l (same_spec x)).
@@ -135,6 +146,7 @@ Section Lists.
     | x :: rest => if negb (holds_for_some (same x) rest) then has_no_repeat rest else false
     end.
 
+  (** The test for having no repeat. *)
   Lemma decides_NoDup l : decides (has_no_repeat l) (NoDup l).
   Proof.
     induction l as [|x l IH]; [split; constructor|]. rewrite NoDup_cons_iff.
@@ -145,12 +157,14 @@ End Lists.
 #[global] Instance list_equality A `{equality A} : equality (list A) :=
   {| same_spec := same_list_spec |}.
 
+(** The test for "less than" on fractions. *)
 Lemma decides_Qlt x y : decides (negb (Qle_bool y x)) (x < y)%Q.
 Proof.
   rewrite (decides_not _ _ (Qle_bool_iff y x)).
   split; [apply Qnot_le_lt|apply Qlt_not_le].
 Qed.
 
+(** The test for a condition with one case for [Some] and one for [None]. *)
 Lemma decides_option {A} (o : option A) f c (P : A -> Prop) (Q : Prop) :
   (forall x, decides (f x) (P x)) -> decides c Q ->
   decides (match o with Some x => f x | None => c end) (match o with Some x => P x | None => Q end).
@@ -159,6 +173,7 @@ Proof. now destruct o. Qed.
 (** The value of a [let] is computed once. *)
 Definition with_value {A} (value : A) (f : A -> bool) : bool := f value.
 
+(** The test for a condition with a [let]. *)
 Lemma decides_let {A} (value : A) (f : A -> bool) (P : A -> Prop) :
   (forall x, decides (f x) (P x)) -> decides (with_value value f) (let x := value in P x).
 Proof. intros H. apply H. Qed.

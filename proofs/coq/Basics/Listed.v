@@ -32,6 +32,7 @@ Definition is_well_formed (I : instance) : Prop :=
 Definition well_formed_test I : test_of (is_well_formed I).
 Proof. give_test. Defined.
 
+(** An instance that passes the test is well formed. *)
 Lemma well_formed_test_sound I : well_formed_test I = true -> well_formed I.
 Proof.
   assert (Htest : decides (well_formed_test I) (is_well_formed I)) by test_agrees.

@@ -5,6 +5,7 @@ From Pebblepush Require Export Sums.
 
 Definition mem (x : N) (l : list N) : bool := existsb (N.eqb x) l.
 
+(** [mem] tests membership. *)
 Lemma mem_spec x l : reflect (In x l) (mem x l).
 Proof.
   apply iff_reflect. unfold mem. rewrite existsb_exists. split.
@@ -15,9 +16,11 @@ Qed.
 Definition update {A} (f : N -> A) (x : N) (value : A) : N -> A :=
   fun y => if (y =? x)%N then value else f y.
 
+(** An update gives its name the new value. *)
 Lemma update_same {A} (f : N -> A) x value : update f x value x = value.
 Proof. unfold update. now rewrite N.eqb_refl. Qed.
 
+(** An update leaves other names alone. *)
 Lemma update_other {A} (f : N -> A) x value y : y <> x -> update f x value y = f y.
 Proof. unfold update. now destruct (N.eqb_spec y x). Qed.
 
@@ -33,9 +36,11 @@ Definition lookup {A} (entries : list (N * A)) (otherwise : N -> A) : N -> A :=
            | None => otherwise x
            end.
 
+(** With no entry, every name has its default. *)
 Lemma lookup_nil {A} (otherwise : N -> A) x : lookup [] otherwise x = otherwise x.
 Proof. unfold lookup. simpl. now rewrite PositiveMap.gempty. Qed.
 
+(** The first entry overrides the others. *)
 Lemma lookup_cons {A} y (value : A) entries otherwise x :
   lookup ((y, value) :: entries) otherwise x = update (lookup entries otherwise) y value x.
 Proof.
@@ -45,6 +50,7 @@ Proof.
     intros Hsame. apply Hne. now rewrite <- (N.pos_pred_succ x), Hsame, N.pos_pred_succ.
 Qed.
 
+(** A name that is listed once has its listed value. *)
 Lemma lookup_listed {A} (entries : list (N * A)) otherwise x value :
   NoDup (map fst entries) -> In (x, value) entries -> lookup entries otherwise x = value.
 Proof.
@@ -54,6 +60,7 @@ Proof.
   - rewrite update_other; [auto|]. intros ->. apply Hnew, (in_map fst _ _ Hin).
 Qed.
 
+(** A name that is not listed has its default. *)
 Lemma lookup_unlisted {A} (entries : list (N * A)) otherwise x :
   ~ In x (map fst entries) -> lookup entries otherwise x = otherwise x.
 Proof.
@@ -65,6 +72,7 @@ Qed.
 Definition remember {A} (names : list N) (f : N -> A) : N -> A :=
   lookup (map (fun x => (x, f x)) names) f.
 
+(** Remembering changes no value. *)
 Lemma remember_eq {A} names (f : N -> A) x : remember names f x = f x.
 Proof.
   unfold remember. induction names as [|y names IH]; simpl; [apply lookup_nil|].

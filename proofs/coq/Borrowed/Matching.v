@@ -3,6 +3,7 @@
 
 From Pebblepush Require Export Section2.Movable Borrowed.PreflowPush.
 
+(** The test in [is_crowded] says that all of a job's options are listed. *)
 Lemma all_listed options listed :
   forallb (fun v => mem v listed) options = true <-> incl options listed.
 Proof. rewrite forallb_forall. now setoid_rewrite mem_true. Qed.
@@ -29,9 +30,11 @@ Qed.
 Section Matching.
   Context {I : instance} (HI : well_formed I) (t : Z).
 
+  (** A job fits on one of its machines if there is room beside the dedicated load. *)
   Lemma in_fitting j v : In v (fitting I t j) <-> In v (eligible I j) /\ dl I v + weight I j <= t.
   Proof. unfold fitting. now rewrite filter_In, Z.leb_le. Qed.
 
+  (** A job fits only on machines of the instance. *)
   Lemma fitting_known j v : In j (movable I) -> In v (fitting I t j) -> In v (machines I).
   Proof. intros Hj%movable_job [Hv _]%in_fitting. now apply (eligible_known _ HI j). Qed.
 
@@ -40,6 +43,7 @@ Section Matching.
                      eligible := fitting I t; dedicated := fun _ => 0 |};
        rocks := []; pebbles := movable I |}.
 
+  (** The preflow-push applies to unit weights, with a guess and a target of 1. *)
   Lemma unit_weights_flow : is_flow_setting with_unit_weights 1 1.
   Proof.
     split; [split|..]; try easy.
@@ -49,6 +53,7 @@ Section Matching.
     - apply fitting_known.
   Qed.
 
+  (** Hall's theorem: there is a matching, or a crowded set of machines. *)
   Theorem matching_or_hall_set :
     (exists s, is_schedule I s /\ is_matching I t s) \/
     exists listed, is_crowded I (movable I) (fitting I t) listed.
@@ -77,6 +82,7 @@ Section Matching.
       now rewrite (proj2 (all_listed (fitting I t j) _) (Hclosed j Hj Hin)).
   Qed.
 
+  (** A matching is a schedule within [t]. *)
   Lemma matching_is_within s :
     0 <= t -> (forall v, In v (machines I) -> dl I v <= t) -> is_schedule I s ->
     is_matching I t s ->
@@ -89,6 +95,7 @@ Section Matching.
     now apply in_fitting, Hfits.
   Qed.
 
+  (** For t < 2w, a crowded set refutes the guess. *)
   Lemma hall_set_refutes listed :
     t < 2 * light_weight I -> is_crowded I (movable I) (fitting I t) listed ->
     no_schedule_within I t.

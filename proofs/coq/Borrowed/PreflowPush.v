@@ -28,10 +28,12 @@ Section PreflowPush.
     below_top : forall v, (height s v <= top)%nat;
   }.
 
+  (** The invariant holds at the start. *)
   Lemma level_ground_is_preflow position :
     is_position G position -> is_preflow (on_level_ground position).
   Proof. split; simpl; auto; lia. Qed.
 
+  (** Each step keeps the invariant. *)
   Lemma preflow_kept s step : is_preflow s -> allows P s step -> is_preflow (after P s step).
   Proof.
     intros Hs. pose proof Hs as [Hposition Hsteep Hfull Htop].
@@ -82,6 +84,7 @@ Section PreflowPush.
       now decide (In gap (map height (machines G))) as [|].
   Qed.
 
+  (** There is always a schedule, a gap, a push or a lift. *)
   Lemma some_step s : is_preflow s -> exists step, allows P s step.
   Proof.
     intros Hs. search (machines G) for (fun u => limit < load_in s u) as [(u & Hu & Hover)|Hnone].
@@ -99,9 +102,11 @@ Section PreflowPush.
     enough (height s (placed s p) <> height s v + 1)%nat by lia. intros ?. apply (Hnone p); eauto.
   Qed.
 
+  (** With no rocks, a load is dedicated load and pebbles. *)
   Lemma load_is_pebbles s v : load G s v = load_without_rocks G s v.
   Proof. rewrite (load_split HG). unfold rocks_on. rewrite (no_rocks _ _ _ HG). simpl. lia. Qed.
 
+  (** Overfull machines are overfull in every schedule. *)
   Lemma overfull_refutes position listed :
     is_position G position -> is_overfull G t position listed -> no_schedule_within G t.
   Proof.
@@ -126,6 +131,7 @@ Section PreflowPush.
     | _ => False
     end.
 
+  (** The last step says what [is_flow_answer] asks. *)
   Lemma answer_is_right s step :
     is_preflow s -> allows P s step -> ends_guess step = true -> is_flow_answer step.
   Proof.
@@ -144,6 +150,7 @@ Section PreflowPush.
     Σ v in machines G, (Z.of_nat top - Z.of_nat (height s v)).
   Definition altitude (s : preflow) : Z := Σ p in pebbles G, Z.of_nat (height s (placed s p)).
 
+  (** Every run ends with a schedule within the target, or with overfull machines. *)
   Theorem preflow_push_ends position :
     is_position G position -> always_answers P (fun _ => is_flow_answer) (on_level_ground position).
   Proof.
@@ -166,6 +173,7 @@ Section PreflowPush.
           subst; easy || lia.
   Qed.
 
+  (** So every run answers rightly. *)
   Theorem preflow_push_answers position :
     is_position G position ->
     always_answers P (fun _ => is_right_answer G t limit) (on_level_ground position).

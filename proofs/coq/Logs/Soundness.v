@@ -24,6 +24,7 @@ Section Soundness.
   Variable I : instance.
   Notation P := (search I any_guess).
 
+  (** Steps that are accepted are a run, which ends between two guesses. *)
   Lemma accepted_is_run steps : forall state number,
     check_steps I state number steps = Accepted ->
     exists so_far, run P state steps (Between so_far).
@@ -34,6 +35,7 @@ Section Soundness.
       intros [so_far Hrun]%IH. exists so_far. now constructor.
   Qed.
 
+  (** The steps before a refused one are a run, which does not allow it. *)
   Lemma refused_is_not_allowed steps n : forall state number,
     check_steps I state number steps = RefusedAt n ->
     exists good bad rest middle,
@@ -67,6 +69,7 @@ Section Soundness.
     | Guessing _ t m _ => Some (t, m)
     end.
 
+  (** No guess starts inside another. *)
   Lemma guess_never_guesses t m s t' m' : ~ guess_allows I t m s (Guess t' m').
   Proof. destruct s as [| |? ? ? []|? ? []|]; now try intros []. Qed.
 

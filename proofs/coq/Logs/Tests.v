@@ -9,6 +9,7 @@ Ltac by_cases step := destruct step as [| | | |? ? []| |? ? [] ?| | | | | |[] ?|
 Definition algorithm_1_test G K S s step : test_of (algorithm_1_allows G K S s step).
 Proof. destruct s; by_cases step; give_test. Defined.
 
+(** The test passes just the steps that Algorithm 1 allows. *)
 Lemma algorithm_1_test_spec G K S s step :
   decides (algorithm_1_test G K S s step) (algorithm_1_allows G K S s step).
 Proof. destruct s; by_cases step; test_agrees. Qed.
@@ -16,6 +17,7 @@ Proof. destruct s; by_cases step; test_agrees. Qed.
 Definition algorithm_2_test G T s step : test_of (algorithm_2_allows G T s step).
 Proof. destruct s; by_cases step; give_test. Defined.
 
+(** The test passes just the steps that Algorithm 2 allows. *)
 Lemma algorithm_2_test_spec G T s step :
   decides (algorithm_2_test G T s step) (algorithm_2_allows G T s step).
 Proof. destruct s; by_cases step; test_agrees. Qed.
@@ -23,6 +25,7 @@ Proof. destruct s; by_cases step; test_agrees. Qed.
 Definition preflow_push_test G t limit s step : test_of (preflow_push_allows G t limit s step).
 Proof. by_cases step; give_test. Defined.
 
+(** The test passes just the steps that the preflow-push allows. *)
 Lemma preflow_push_test_spec G t limit s step :
   decides (preflow_push_test G t limit s step) (preflow_push_allows G t limit s step).
 Proof. by_cases step; test_agrees. Qed.
@@ -30,6 +33,7 @@ Proof. by_cases step; test_agrees. Qed.
 Definition first_step_test I t m step : test_of (first_step_allows I t m step).
 Proof. destruct m; by_cases step; give_test. Defined.
 
+(** The test passes just the steps with which a guess may begin. *)
 Lemma first_step_test_spec I t m step :
   decides (first_step_test I t m step) (first_step_allows I t m step).
 Proof. destruct m; by_cases step; test_agrees. Qed.
@@ -37,6 +41,7 @@ Proof. destruct m; by_cases step; test_agrees. Qed.
 Definition start_test I t m done G step : test_of (guess_allows I t m (Reduced done G) step).
 Proof. by_cases step; give_test. Defined.
 
+(** The test passes just the steps that may follow preprocessing. *)
 Lemma start_test_spec I t m done G step :
   decides (start_test I t m done G step) (guess_allows I t m (Reduced done G) step).
 Proof. by_cases step; test_agrees. Qed.
@@ -44,6 +49,7 @@ Proof. by_cases step; test_agrees. Qed.
 Definition lifted_test I done step : test_of (is_lifted I done step).
 Proof. destruct step; give_test. Defined.
 
+(** The test passes a schedule just if it undoes the preprocessing. *)
 Lemma lifted_test_spec I done step : decides (lifted_test I done step) (is_lifted I done step).
 Proof. destruct step; test_agrees. Qed.
 
@@ -59,6 +65,7 @@ Definition guess_test I t m state step : bool :=
       preflow_push_test G t (promised I t m) s step && lifted_test I nothing_removed step
   end.
 
+(** The test passes just the steps that a guess allows. *)
 Lemma guess_test_spec I t m state step :
   decides (guess_test I t m state step) (guess_allows I t m state step).
 Proof.
@@ -79,6 +86,7 @@ Definition search_test I state step : bool :=
   | Guessing _ t m s => guess_test I t m s step
   end.
 
+(** The test passes just the steps that the search allows. *)
 Lemma search_test_spec I state step :
   decides (search_test I state step) (search_allows I any_guess state step).
 Proof.

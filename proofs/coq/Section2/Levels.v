@@ -15,44 +15,55 @@ Definition by_round (set : levels) (i : nat) (v : machine) : Prop :=
 
 Definition is_inside (set : levels) (v : machine) : bool := if set v then true else false.
 
+(** [is_inside] tests [inside]. *)
 Lemma is_inside_spec set v : reflect (inside set v) (is_inside set v).
 Proof. unfold inside, is_inside. now destruct (set v); constructor. Qed.
 
+(** A machine is inside if it has a round. *)
 Lemma inside_iff set v : inside set v <-> exists k, set v = Some k.
 Proof. unfold inside. destruct (set v); split; try easy; [eauto|now intros []]. Qed.
 
+(** A machine is outside if it has none. *)
 Lemma outside_iff set v : ~ inside set v <-> set v = None.
 Proof. unfold inside. destruct (set v); intuition discriminate. Qed.
 
+(** [by_round] with the machine's round named. *)
 Lemma by_round_iff set i v : by_round set i v <-> exists k, set v = Some k /\ (k <= i)%nat.
 Proof.
   unfold by_round. destruct (set v); split; try easy; [eauto| |now intros (? & ? & _)].
   now intros (k & [= ->] & ?).
 Qed.
 
+(** A machine is in by its own round. *)
 Lemma by_own_round set v i : set v = Some i -> by_round set i v.
 Proof. unfold by_round. now intros ->. Qed.
 
+(** A machine that is in by some round is inside. *)
 Lemma by_round_inside set i v : by_round set i v -> inside set v.
 Proof. unfold by_round, inside. now destruct (set v). Qed.
 
+(** A machine stays in for all later rounds. *)
 Lemma by_round_later set i j v : by_round set i v -> (i <= j)%nat -> by_round set j v.
 Proof. unfold by_round. destruct (set v); lia. Qed.
 
+(** A machine is in by a round, or it is not. *)
 Lemma by_round_decided set i v : by_round set i v \/ ~ by_round set i v.
 Proof. unfold by_round. destruct (set v); lia. Qed.
 
+(** Entering gives a round to the new machine alone. *)
 Lemma enter_iff set v i u k :
   enter set v i u = Some k <-> set u = Some k \/ u = v /\ k = i /\ set v = None.
 Proof.
   unfold enter, update. destruct (set v) eqn:Hv; compare_names; intuition congruence.
 Qed.
 
+(** Entering adds just the new machine. *)
 Lemma inside_enter set v i u : inside (enter set v i) u <-> inside set u \/ u = v.
 Proof.
   unfold inside, enter, update. destruct (set v) eqn:Hv; compare_names; intuition congruence.
 Qed.
 
+(** Entering takes no machine out. *)
 Lemma by_round_enter set v i j u : by_round set j u -> by_round (enter set v i) j u.
 Proof. rewrite !by_round_iff. intros (k & ? & ?). exists k. rewrite enter_iff. auto. Qed.
 
@@ -64,16 +75,19 @@ Proof.
   intros (k & [?|?]%enter_iff & ?); [eauto|lia].
 Qed.
 
+(** A_i holds the machines of level [i]. *)
 Lemma in_of_round G level i v : In v (of_round G level i) <-> In v (machines G) /\ level v = Some i.
 Proof.
   unfold of_round, has_level. rewrite filter_In.
   destruct (level v); [rewrite Nat.eqb_eq|]; intuition congruence.
 Qed.
 
+(** The activated machines can be listed. *)
 Lemma activated_are_listed G level :
   lists_activated G level (filter (is_inside level) (machines G)).
 Proof. split; intros v; rewrite filter_In; now destruct (is_inside_spec level v). Qed.
 
+(** A machine is reached in a round from a machine of the round before. *)
 Lemma in_reached G V level i v :
   In v (reached G V level i) <->
   exists k u, i = S k /\ In u (machines G) /\ level u = Some k /\ In v (reach V u).
@@ -102,17 +116,20 @@ Record are_final (G : reduced) (V : view) (level : levels) : Prop := {
 Section Layered.
   Context {G : reduced} {V : view}.
 
+  (** It holds when nothing is activated. *)
   Lemma layered_start : is_layered G V nobody 0.
   Proof. split; easy. Qed.
 
   Context {level : levels} {i : nat} (Hlayered : is_layered G V level i).
 
+  (** No machine has a level above the present round. *)
   Lemma inside_by_round v : inside level v -> by_round level i v.
   Proof.
     intros [k Hk]%inside_iff. apply by_round_iff. exists k.
     now destruct (level_bounded _ _ _ _ Hlayered v k Hk).
   Qed.
 
+  (** It holds after an activation. *)
   Lemma layered_enter v : In v (machines G) -> is_layered G V (enter level v i) i.
   Proof.
     destruct Hlayered as [Hbounded Hfull Hreach]. intros Hv. split.
@@ -121,6 +138,7 @@ Section Layered.
     - intros u u' k [?|?]%enter_iff ? ?; [|lia]. eauto using by_round_enter.
   Qed.
 
+  (** Once a round has activated what is reachable, so have all rounds up to it. *)
   Lemma reach_so_far :
     (forall v, In v (reached G V level i) -> inside level v) ->
     forall u v k, level u = Some k -> (k < i)%nat -> In v (reach V u) -> by_round level (S k) v.
@@ -132,6 +150,7 @@ Section Layered.
     now destruct (level_bounded _ _ _ _ Hlayered u k Hu).
   Qed.
 
+  (** It holds in the next round. *)
   Lemma layered_next :
     (forall v, In v (reached G V level i) -> inside level v) -> of_round G level i <> [] ->
     is_layered G V level (S i).
@@ -152,6 +171,7 @@ Section Layered.
     apply in_map_iff. exists v. rewrite Hv. now destruct (level_bounded _ _ _ _ Hlayered v k Hv).
   Qed.
 
+  (** If the present round is empty, all levels are earlier. *)
   Lemma before_empty_round v k : of_round G level i = [] -> level v = Some k -> (k < i)%nat.
   Proof.
     intros Hempty Hv. destruct (level_bounded _ _ _ _ Hlayered v k Hv) as [Hknown ?].
@@ -159,6 +179,7 @@ Section Layered.
     destruct (proj1 (empty_iff _) Hempty v). now apply in_of_round.
   Qed.
 
+  (** An Explore that ends on an empty round has final levels. *)
   Lemma layered_final :
     (forall v, In v (reached G V level i) -> inside level v) -> of_round G level i = [] ->
     are_final G V level.
@@ -175,9 +196,11 @@ End Layered.
 Definition missing (G : reduced) (set : levels) : Z :=
   count v in machines G, negb (is_inside set v).
 
+(** The number is not negative. *)
 Lemma missing_nonneg G set : 0 <= missing G set.
 Proof. apply count_nonneg. Qed.
 
+(** Entering makes no machine missing. *)
 Lemma missing_term set v i u :
   when (negb (is_inside (enter set v i) u)) 1 <= when (negb (is_inside set u)) 1.
 Proof.
@@ -185,9 +208,11 @@ Proof.
   destruct (is_inside_spec set u), (is_inside_spec (enter set v i) u); simpl; tauto || lia.
 Qed.
 
+(** Entering does not raise the number. *)
 Lemma missing_enter_le G set v i : missing G (enter set v i) <= missing G set.
 Proof. apply sum_le. intros u _. apply missing_term. Qed.
 
+(** A new machine lowers it. *)
 Lemma missing_enter G set v i :
   In v (machines G) -> ~ inside set v -> missing G (enter set v i) < missing G set.
 Proof.
@@ -198,9 +223,11 @@ Qed.
 
 (** ** What the pebbles look like to an Explore *)
 
+(** A view's load is dl + pl. *)
 Lemma view_load G position v : L (view_of G position) v = load_without_rocks G position v.
 Proof. apply remember_eq. Qed.
 
+(** A machine reaches the machines of its pebbles. *)
 Lemma view_reach G position u v :
   In v (reach (view_of G position) u) <->
   exists p, In p (pebbles G) /\ position p = u /\ In v (eligible G p).
@@ -212,14 +239,17 @@ Qed.
 Definition reaches_machines (G : reduced) (V : view) : Prop :=
   forall u v, In v (reach V u) -> In v (machines G).
 
+(** Pebbles reach only machines of the instance. *)
 Lemma view_reaches_machines G t position :
   is_reduced G t -> reaches_machines G (view_of G position).
 Proof. intros HG u v (p & Hp & _ & Hv)%view_reach. eapply pebble_machines; eauto. Qed.
 
+(** After a push, each pebble is still on one of its machines. *)
 Lemma position_after_push G position p v :
   is_position G position -> In v (eligible G p) -> is_position G (update position p v).
 Proof. intros H Hv q Hq. unfold update. compare_names; subst; auto. Qed.
 
+(** A push moves the pebble's weight from its source to its destination. *)
 Lemma load_after_push G position p v u :
   NoDup (pebbles G) -> In p (pebbles G) ->
   load_without_rocks G (update position p v) u
@@ -292,6 +322,7 @@ Definition potential (G : reduced) (position : placement) (level : levels) : Z :
 Definition no_level_falls (level level' : levels) : Prop :=
   forall v k, level' v = Some k -> by_round level k v.
 
+(** 0 <= Φ <= |V|·|P|. *)
 Lemma potential_bounds G V position level :
   are_final G V level -> 0 <= potential G position level <= #(machines G) * #(pebbles G).
 Proof.

@@ -2,11 +2,12 @@
 
 From Pebblepush Require Export Section2.RockGraph.
 
+(** A movable job has two machines or more, and a positive weight. *)
 Lemma in_movable I j :
   In j (movable I) <-> In j (jobs I) /\ (1 < length (eligible I j))%nat /\ 0 < weight I j.
 Proof. unfold movable, has_choice. now rewrite filter_In, andb_true_iff, Nat.ltb_lt, Z.ltb_lt. Qed.
 
-(** W and w bound all movable weights, and are among them if there are any. *)
+(** W bounds all movable weights from above, and is among them if there are any. *)
 Lemma heavy_weight_spec I :
   0 <= heavy_weight I /\ (forall j, In j (movable I) -> weight I j <= heavy_weight I) /\
   (heavy_weight I = 0 \/ exists j, In j (movable I) /\ weight I j = heavy_weight I).
@@ -19,6 +20,7 @@ Proof.
   destruct Hreached as [|(k & ? & ?)]; eauto.
 Qed.
 
+(** The same for w, from below. *)
 Lemma light_weight_spec I :
   (forall j, In j (movable I) -> light_weight I <= weight I j) /\
   (light_weight I = heavy_weight I \/ exists j, In j (movable I) /\ weight I j = light_weight I).
@@ -31,6 +33,7 @@ Proof.
   destruct Hreached as [|(k & ? & ?)]; eauto.
 Qed.
 
+(** Each movable weight is positive, and between w and W. *)
 Lemma movable_weight I j :
   In j (movable I) -> 0 < weight I j /\ light_weight I <= weight I j <= heavy_weight I.
 Proof.
@@ -41,26 +44,32 @@ Qed.
 Section Movable.
   Context {I : instance} (HI : well_formed I).
 
+  (** No movable job is listed twice. *)
   Lemma movable_distinct : NoDup (movable I).
   Proof. apply NoDup_filter, HI. Qed.
 
+  (** Movable jobs are jobs. *)
   Lemma movable_job j : In j (movable I) -> In j (jobs I).
   Proof. now rewrite in_movable. Qed.
 
+  (** Each job has a first machine. *)
   Lemma first_is_eligible j : In j (jobs I) -> In (first_machine I j) (eligible I j).
   Proof.
     intros Hj%(eligible_nonempty _ HI). unfold first_machine. destruct (eligible I j); simpl; auto.
   Qed.
 
+  (** A schedule uses only machines of the instance. *)
   Lemma scheduled_on_machine s j : is_schedule I s -> In j (jobs I) -> In (s j) (machines I).
   Proof. intros Hs Hj. apply (eligible_known _ HI j); auto. Qed.
 
+  (** No dedicated load is negative. *)
   Lemma dl_nonneg v : In v (machines I) -> 0 <= dl I v.
   Proof.
     intros Hv. apply Z.add_nonneg_nonneg; [now apply HI|]. apply sum_nonneg.
     intros j Hj%(weight_nonneg _ HI). destruct (negb (has_choice I j) && mem v (eligible I j)); lia.
   Qed.
 
+  (** In a schedule, a load is dl(v) and the movable jobs on [v]. *)
   Lemma load_of_movable s v :
     is_schedule I s -> load I s v = dl I v + Σ j in movable I, when (s j =? v)%N (weight I j).
   Proof.
@@ -81,6 +90,7 @@ Section Movable.
     compare_names; lia.
   Qed.
 
+  (** A job lies on top of its machine's dedicated load. *)
   Lemma job_fits s j :
     is_schedule I s -> In j (movable I) -> dl I (s j) + weight I j <= load I s (s j).
   Proof.
@@ -90,6 +100,7 @@ Section Movable.
     - now intros k [<-|[]].
   Qed.
 
+  (** No schedule is within less than W. *)
   Lemma heavy_job_refutes t : 0 <= t < heavy_weight I -> no_schedule_within I t.
   Proof.
     intros Ht. destruct (heavy_weight_spec I) as (_ & _ & [|(j & Hj & Hweight)]); [lia|].
@@ -98,6 +109,7 @@ Section Movable.
     pose proof (dl_nonneg _ Hv). specialize (Hloads _ Hv). lia.
   Qed.
 
+  (** No schedule is within less than a dedicated load. *)
   Lemma dedicated_load_refutes t v : In v (machines I) -> t < dl I v -> no_schedule_within I t.
   Proof.
     intros Hv Hover. apply no_schedule_within_intro. intros s Hs Hloads. specialize (Hloads v Hv).

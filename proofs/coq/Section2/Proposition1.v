@@ -15,9 +15,11 @@ Record are_rocks (I : instance) (t : Z) (R : list job) : Prop := {
 Section Rocks.
   Context {I : instance} {t : Z} {R : list job} (HR : are_rocks I t R).
 
+  (** Rocks are jobs. *)
   Lemma rock_is_job r : In r R -> In r (jobs I).
   Proof. intros Hr. now apply movable_job, HR. Qed.
 
+  (** The rocks are the edges of a graph on the machines. *)
   Lemma rocks_are_graph : is_graph I R.
   Proof.
     split; [apply HR|apply HR|]. intros r Hr. pose proof (two_machines_each _ _ _ HR r Hr) as Htwo.
@@ -133,6 +135,7 @@ Section Rocks.
   Notation G := (reduce I R forced parallel).
   Notation gone := (removed forced parallel).
 
+  (** The forced rocks are those that point away from a cycle. *)
   Lemma in_forced r v :
     In (r, v) forced <->
     exists e, In e (arcs I R) /\ points_away_from_cycle I R e = true /\ rock e = r /\ head e = v.
@@ -142,9 +145,11 @@ Section Rocks.
     - intros (e & ? & ? & <- & <-). now apply Hall, (in_map (fun e => (rock e, head e))), filter_In.
   Qed.
 
+  (** Only rocks are removed. *)
   Lemma gone_is_rock r : In r gone -> In r R.
   Proof. apply Hpre. Qed.
 
+  (** No rock is removed twice. *)
   Lemma gone_distinct :
     NoDup (map fst forced) /\ NoDup (map fst parallel) /\ NoDup (map snd parallel) /\
     forall r, ~ (In r (map fst forced) /\ In r (map fst parallel)) /\
@@ -157,10 +162,12 @@ Section Rocks.
     rewrite in_app_iff in Hforced. tauto.
   Qed.
 
+  (** A removed rock is forced, or the heavier or the lighter of a pair. *)
   Lemma in_gone r :
     In r gone <-> In r (map fst forced) \/ In r (map fst parallel) \/ In r (map snd parallel).
   Proof. unfold removed. now rewrite !in_app_iff. Qed.
 
+  (** A pair is two rocks with the same machines, the heavier first. *)
   Lemma pair_facts r s :
     In (r, s) parallel ->
     In r R /\ In s R /\ r <> s /\ weight I s <= weight I r /\
@@ -175,12 +182,14 @@ Section Rocks.
     intros v. destruct Hparallel as [-> | ->]; now rewrite <- ?in_rev.
   Qed.
 
+  (** Only the heavier rock of a pair changes its weight. *)
   Lemma weight_kept j : ~ In j (map fst parallel) -> weight G j = weight I j.
   Proof.
     intros Hj. simpl. rewrite sum_zero; [lia|]. intros pair Hpair%(in_map fst).
     compare_names; subst; easy.
   Qed.
 
+  (** It weighs the difference. *)
   Lemma weight_of_pair r s : In (r, s) parallel -> weight G r = weight I r - weight I s.
   Proof.
     intros Hpair. destruct gone_distinct as (_ & Hdistinct & _). simpl.
@@ -190,12 +199,14 @@ Section Rocks.
     destruct Hne. now apply (NoDup_map_injective fst parallel).
   Qed.
 
+  (** The rocks that stay are unchanged. *)
   Lemma kept_rock r : In r (rocks G) -> In r R /\ ~ In r gone /\ weight G r = weight I r.
   Proof.
     intros [? Hkept]%in_without. repeat split; auto. apply weight_kept. rewrite in_gone in Hkept.
     tauto.
   Qed.
 
+  (** So are the jobs that were pebbles from the start. *)
   Lemma old_pebble p : In p (without R (movable I)) -> ~ In p gone /\ weight G p = weight I p.
   Proof.
     intros [_ Hp]%in_without. pose proof (gone_is_rock p) as Hgone. split; [tauto|].
@@ -213,6 +224,7 @@ Section Rocks.
     - exists s. auto using weight_of_pair.
   Qed.
 
+  (** Forced rocks, and the lighter rock of each pair, are no jobs of the reduced instance. *)
   Lemma reduced_job j :
     In j (jobs G) -> In j (jobs I) /\ ~ In j (map fst forced) /\ ~ In j (map snd parallel).
   Proof.
@@ -256,10 +268,12 @@ Section Rocks.
     cbn [dedicated problem rocks pebbles reduce]. unfold removed at 2. rewrite !sum_app. lia.
   Qed.
 
+  (** So it has the same makespan. *)
   Lemma lifting_keeps_makespan s :
     is_schedule I s -> undoes forced parallel s -> makespan G s = makespan I s.
   Proof. intros ? ?. unfold makespan. f_equal. apply map_ext. auto using lifting_keeps_loads. Qed.
 
+  (** Every orientation in Ψ obeys the forced rocks, and parts each pair. *)
   Lemma Psi_undoes psi : in_Psi I R psi -> undoes forced parallel psi.
   Proof.
     intros Hpsi. split.
@@ -267,6 +281,7 @@ Section Rocks.
     - intros [r s] (? & ? & Hne & _)%pair_facts ?. now apply Hne, Hpsi.
   Qed.
 
+  (** A refutation for the reduced instance is one for the original. *)
   Lemma reduced_refutes : no_schedule_within G t -> no_schedule_within I t.
   Proof.
     intros Hnone s Hs. apply Z.nle_gt. intros Hwithin. pose proof Hwithin as [_ Hloads]%makespan_le.
@@ -277,6 +292,7 @@ Section Rocks.
   Definition other_end (r : job) (v : machine) : machine :=
     if (first_machine I r =? v)%N then nth 1 (eligible I r) v else first_machine I r.
 
+  (** A rock has a machine other than any given one. *)
   Lemma other_end_spec r v : In r R -> In (other_end r v) (eligible I r) /\ v <> other_end r v.
   Proof.
     intros Hr. unfold other_end, first_machine.
@@ -319,6 +335,7 @@ Section Rocks.
     - intros j Hj. rewrite <- Hsame by exact Hj. apply Hon_base; now apply reduced_job.
   Qed.
 
+  (** No job of the reduced instance is listed twice. *)
   Lemma reduced_jobs_distinct : NoDup (rocks G ++ pebbles G).
   Proof.
     destruct gone_distinct as (_ & Hheavier & _).
@@ -333,6 +350,7 @@ Section Rocks.
     - now intros r ?%in_without [?%in_without|?%Hgone]%in_app_iff.
   Qed.
 
+  (** No dedicated load of the reduced instance is negative. *)
   Lemma reduced_base_nonneg v : In v (machines I) -> 0 <= dedicated G v.
   Proof.
     intros Hv. assert (Hpositive : forall r, In r gone -> 0 < weight I r)
@@ -346,6 +364,7 @@ Section Rocks.
       destruct (mem v (eligible I (snd pair))); intuition.
   Qed.
 
+  (** The reduced instance is what the core algorithms assume: above all, every rock is free. *)
   Theorem proposition_1 : 0 <= t -> is_reduced G t.
   Proof.
     intros Ht. destruct (Psi_nonempty I R rocks_are_graph (proj1 Hpre)) as [psi Hpsi].

@@ -3,9 +3,11 @@
 From Coq Require Permutation.
 From Pebblepush Require Export Basics.Answers Steps.Pebbles.
 
+(** [without] takes out the listed jobs. *)
 Lemma in_without gone l j : In j (without gone l) <-> In j l /\ ~ In j gone.
 Proof. unfold without. rewrite filter_In. destruct (mem_spec j gone); simpl; intuition. Qed.
 
+(** A sum splits into the jobs taken out and the others. *)
 Lemma sum_without f gone l :
   NoDup l -> NoDup gone -> incl gone l -> sum f l = sum f gone + sum f (without gone l).
 Proof.
@@ -17,6 +19,7 @@ Proof.
     destruct (mem_spec j gone); tauto.
 Qed.
 
+(** An arc joins the two machines of its rock, in either order. *)
 Lemma in_arcs I rocks e :
   In e (arcs I rocks) <->
   In (rock e) rocks /\
@@ -37,13 +40,16 @@ Record is_graph (I : instance) (rocks : list job) : Prop := {
     exists u v, eligible I r = [u; v] /\ u <> v /\ In u (machines I) /\ In v (machines I);
 }.
 
+(** Fewer rocks are still a graph. *)
 Lemma subgraph I rocks fewer :
   is_graph I rocks -> NoDup fewer -> incl fewer rocks -> is_graph I fewer.
 Proof. intros [] ? ?. split; auto. Qed.
 
+(** So are the rocks that [without] leaves. *)
 Lemma graph_without I rocks gone : is_graph I rocks -> is_graph I (without gone rocks).
 Proof. intros H. apply (subgraph _ _ _ H); [apply NoDup_filter, H|apply incl_filter]. Qed.
 
+(** An orientation in Ψ is one for fewer rocks too. *)
 Lemma in_Psi_fewer I rocks fewer psi : in_Psi I rocks psi -> incl fewer rocks -> in_Psi I fewer psi.
 Proof. unfold in_Psi, at_most_one_each. intros [] ?. split; auto. Qed.
 
@@ -51,12 +57,15 @@ Section Arcs.
   Context {I : instance} {rocks : list job}.
   Implicit Types e f : arc.
 
+  (** An arc's rock is a rock. *)
   Lemma arc_rock e : In e (arcs I rocks) -> In (rock e) rocks.
   Proof. now rewrite in_arcs. Qed.
 
+  (** The reverse of an arc is an arc. *)
   Lemma arc_reverse e : In e (arcs I rocks) -> In (reverse e) (arcs I rocks).
   Proof. rewrite !in_arcs. simpl. tauto. Qed.
 
+  (** A rock's machines are the tail and the head. *)
   Lemma arc_eligible e v :
     In e (arcs I rocks) -> In v (eligible I (rock e)) <-> v = tail e \/ v = head e.
   Proof. intros [_ [-> | ->]]%in_arcs; simpl; intuition. Qed.
@@ -69,12 +78,14 @@ Section Arcs.
     destruct He as [He|He], Hf as [Hf|Hf]; rewrite He in Hf; injection Hf as -> ->; auto.
   Qed.
 
+  (** An orientation gives a rock to the tail or to the head. *)
   Lemma goes_to_an_end psi e :
     in_Psi I rocks psi -> In e (arcs I rocks) -> psi (rock e) = tail e \/ psi (rock e) = head e.
   Proof. intros [Hends _] He. apply arc_eligible; auto using arc_rock. Qed.
 
   Hypothesis Hgraph : is_graph I rocks.
 
+  (** An arc joins two different machines of the instance. *)
   Lemma arc_ends e :
     In e (arcs I rocks) -> tail e <> head e /\ In (tail e) (machines I) /\ In (head e) (machines I).
   Proof.
@@ -92,11 +103,13 @@ Section Arcs.
     - exists {| rock := r; tail := a; head := b |}. rewrite in_arcs. auto.
   Qed.
 
+  (** A rock's machines are machines of the instance. *)
   Lemma rock_machine r v : In r rocks -> In v (eligible I r) -> In v (machines I).
   Proof.
     intros Hr Hv. destruct (arc_towards r v Hr Hv) as (e & He & _ & <-). now apply arc_ends.
   Qed.
 
+  (** Ψ gives each machine at most one rock, as a count. *)
   Lemma at_most_one_rock psi v : in_Psi I rocks psi -> count r in rocks, (psi r =? v)%N <= 1.
   Proof.
     intros [_ Hone]. apply count_at_most_one; [apply Hgraph|].
@@ -140,18 +153,23 @@ Definition rocks_on (G : reduced) (s : placement) (v : machine) : Z :=
 Section Reduced.
   Context {G : reduced} {t : Z} (HG : is_reduced G t).
 
+  (** No machine is listed twice. *)
   Lemma machines_nodup : NoDup (machines G).
   Proof. apply (rock_graph _ _ HG). Qed.
 
+  (** No pebble is listed twice. *)
   Lemma pebbles_nodup : NoDup (pebbles G).
   Proof. now destruct (proj1 (NoDup_app_iff _ _) (split_distinct _ _ HG)). Qed.
 
+  (** No rock is a pebble. *)
   Lemma rock_not_pebble r : In r (rocks G) -> ~ In r (pebbles G).
   Proof. apply NoDup_app_iff, HG. Qed.
 
+  (** A load is dl + pl + rl. *)
   Lemma load_split s v : load G s v = load_without_rocks G s v + rocks_on G s v.
   Proof. unfold load, load_without_rocks, rocks_on. rewrite (jobs_split _ _ HG), sum_app. lia. Qed.
 
+  (** A schedule places the rocks and the pebbles. *)
   Lemma schedule_split s :
     is_schedule G s <-> (forall r, In r (rocks G) -> In (s r) (eligible G r)) /\ is_position G s.
   Proof.
@@ -159,12 +177,14 @@ Section Reduced.
     setoid_rewrite in_app_iff. intuition.
   Qed.
 
+  (** dl + pl is not negative. *)
   Lemma load_without_rocks_nonneg s v : In v (machines G) -> 0 <= load_without_rocks G s v.
   Proof.
     intros Hv. apply Z.add_nonneg_nonneg; [now apply HG|]. apply sum_nonneg.
     intros p Hp%(pebble_positive _ _ HG). compare_names; lia.
   Qed.
 
+  (** dl + pl depends only on where the pebbles are. *)
   Lemma same_pebbles_same_load position s v :
     leaves_pebbles G position s -> load_without_rocks G s v = load_without_rocks G position v.
   Proof.
@@ -194,6 +214,7 @@ Section Reduced.
   Qed.
 End Reduced.
 
+(** Being in Ψ depends only on where the rocks are. *)
 Lemma in_Psi_same I rocks psi s :
   (forall r, In r rocks -> s r = psi r) -> in_Psi I rocks psi -> in_Psi I rocks s.
 Proof.

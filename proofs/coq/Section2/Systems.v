@@ -10,6 +10,7 @@ Definition connected (I : instance) (rocks : list job) : machine -> machine -> P
 Definition spares (rocks : list job) (psi : placement) (v : machine) : Prop :=
   forall r, In r rocks -> psi r <> v.
 
+(** A graph without its first rock is a graph. *)
 Lemma graph_tail I r rocks : is_graph I (r :: rocks) -> is_graph I rocks.
 Proof.
   intros H. apply (subgraph _ _ _ H); [|now apply incl_tl].
@@ -19,6 +20,7 @@ Qed.
 Section Names.
   Variable I : instance.
 
+  (** A new rock gives the system of one end the name of the other's. *)
   Lemma system_cons r rocks u v x :
     eligible I r = [u; v] ->
     system_of I (r :: rocks) x
@@ -26,6 +28,7 @@ Section Names.
       rocks x.
   Proof. simpl. now intros ->. Qed.
 
+  (** A system is named by a machine of the instance. *)
   Lemma system_known rocks x :
     is_graph I rocks -> In x (machines I) -> In (system_of I rocks x) (machines I).
   Proof.
@@ -34,6 +37,7 @@ Section Names.
     rewrite (system_cons _ _ _ _ _ Hends). compare_names; eauto using graph_tail.
   Qed.
 
+  (** Both ends of a rock are in one system. *)
   Lemma arc_in_system rocks e :
     In e (arcs I rocks) -> system_of I rocks (tail e) = system_of I rocks (head e).
   Proof.
@@ -44,6 +48,7 @@ Section Names.
     - simpl. destruct (eligible I r) as [|u [|v [|]]]; now rewrite Hr.
   Qed.
 
+  (** A new rock keeps what was connected. *)
   Lemma connected_more r rocks u v : connected I rocks u v -> connected I (r :: rocks) u v.
   Proof.
     induction 1 as [? ? (e & He & ?)| |];
@@ -70,10 +75,12 @@ Section Names.
     - apply rt_trans with v; [now apply Hold|]. apply rt_trans with u; [easy|now apply Hold].
   Qed.
 
+  (** The number of cycles belongs to the system. *)
   Lemma cycles_same rocks u v :
     system_of I rocks u = system_of I rocks v -> cycles_at I rocks u = cycles_at I rocks v.
   Proof. unfold cycles_at. now intros ->. Qed.
 
+  (** When two names merge, their counts add up. *)
   Lemma count_merged {A} (name_of : A -> N) (old new name : N) l :
     name = new \/ name <> old ->
     count x in l, ((if name_of x =? old then new else name_of x) =? name)%N
@@ -105,6 +112,7 @@ Section Names.
     all: rewrite ?Hv, ?N.eqb_refl; compare_names; cbn [andb orb negb]; congruence || lia.
   Qed.
 
+  (** A lone machine has no cycle. *)
   Lemma cycles_no_rocks x : NoDup (machines I) -> In x (machines I) -> cycles_at I [] x = 0.
   Proof.
     intros Hdistinct Hx. unfold cycles_at. cbn [system_of sum].
@@ -127,6 +135,7 @@ Section Sparing.
   Notation system := (system_of I rocks).
   Notation takes psi u := (count r in rocks, (psi r =? u)%N).
 
+  (** A rock is counted in the system of either end. *)
   Lemma rock_in_system r v :
     In r rocks -> In v (eligible I r) -> system v = system (first_machine I r).
   Proof.
@@ -135,6 +144,7 @@ Section Sparing.
     now apply in_arcs in He as [_ [-> | ->]].
   Qed.
 
+  (** A spared machine takes no rock, as a count. *)
   Lemma spares_iff psi u : spares rocks psi u <-> takes psi u <= 0.
   Proof.
     rewrite <- Z.nlt_ge, count_positive. setoid_rewrite N.eqb_eq. unfold spares. firstorder.
@@ -157,6 +167,7 @@ Section Sparing.
     rewrite sum_sub. unfold job, machine. lia.
   Qed.
 
+  (** A system with c cycles has at most 1 - c spared machines. *)
   Lemma spared_at_most psi v (spared : list machine) :
     in_Psi I rocks psi -> NoDup spared ->
     (forall u, In u spared -> In u (machines I) /\ system u = system v /\ spares rocks psi u) ->
@@ -171,6 +182,7 @@ Section Sparing.
       destruct (system u =? system v)%N; lia.
   Qed.
 
+  (** So a spared machine is in a tree. *)
   Lemma spared_in_tree psi v :
     in_Psi I rocks psi -> In v (machines I) -> spares rocks psi v -> cycles_at I rocks v <= 0.
   Proof.
@@ -178,6 +190,7 @@ Section Sparing.
     apply (spared_at_most psi); [exact Hpsi|repeat constructor; easy|]. now intros u [<-|[]].
   Qed.
 
+  (** And a system has only one. *)
   Lemma spared_once psi u v :
     in_Psi I rocks psi -> In u (machines I) -> In v (machines I) -> system u = system v ->
     spares rocks psi u -> spares rocks psi v -> u = v.

@@ -8,6 +8,7 @@ Section Algorithm1.
   Notation P := (algorithm_1 G K Sys).
   Notation all_good := (all_good G K Sys).
 
+  (** Proposition 2 applies whenever Explore1 has ended. *)
   Lemma ended_explored position x :
     has_ended G K (view_of G position) x -> are_explored G K (view_of G position) (activated x).
   Proof. apply proposition_2, (view_reaches_machines _ _ _ HG). Qed.
@@ -66,6 +67,7 @@ Section Algorithm1.
     apply Hother, (one_critical load v v u (Hgood v Hv)); now auto.
   Qed.
 
+  (** With no bad system, the schedule is within the target. *)
   Lemma schedule_within_target position s :
     is_position G position -> all_good (L (view_of G position)) -> leaves_pebbles G position s ->
     spares_critical G K (L (view_of G position)) s -> is_schedule G s /\ makespan G s <= limit K.
@@ -121,12 +123,14 @@ Section Algorithm1.
     | Explored _ _ _ => 0
     end.
 
+  (** The work that is left is never negative. *)
   Lemma work_left_nonneg position x : is_reached G K (view_of G position) x -> 0 <= work_left x.
   Proof.
     intros Hbounded%(reached_layered (view_reaches_machines _ _ _ HG))%rounds_bounded.
     pose proof (missing_nonneg G (activated x)). unfold work_left. lia.
   Qed.
 
+  (** At the start, the potential is at most |V|·|P|. *)
   Lemma first_potential position :
     is_position G position -> has_potential (#(machines G) * #(pebbles G)) position.
   Proof.
@@ -134,6 +138,7 @@ Section Algorithm1.
     intros x Hexplored%ended_explored. apply (potential_bounds _ _ _ _ Hexplored).
   Qed.
 
+  (** A push lowers the bound on the potential by 1. *)
   Lemma push_uses_potential n position x p u v :
     has_potential n position -> has_ended G K (view_of G position) x ->
     allows P (Explored position (view_of G position) x) (Pushed p u v) ->
@@ -146,6 +151,7 @@ Section Algorithm1.
     - intros x' [Hx' _]. pose proof (potential_1 position x p u v x' Hended Hpush Hx'). lia.
   Qed.
 
+  (** Each step keeps the invariant. One that is no push and no answer does some of the work. *)
   Lemma invariant_kept n s step :
     invariant n s -> allows P s step ->
     invariant (n - when (is_push step) 1) (after P s step) /\
@@ -170,6 +176,7 @@ Section Algorithm1.
       split; [now apply (push_uses_potential n position x p u)|easy].
   Qed.
 
+  (** A step is always possible. *)
   Lemma some_step s : exists step, allows P s step.
   Proof.
     destruct s as [position|position V x|position V x]; [|apply explore1_progress|].
@@ -187,6 +194,7 @@ Section Algorithm1.
       split; [apply activated_are_listed|]. intros p Hp _ v Hv ?. apply (Hstuck p); eauto.
   Qed.
 
+  (** A schedule is within the target, and by Lemma 1 a refutation is true. *)
   Lemma answer_is_right n s step :
     invariant n s -> allows P s step -> ends_guess step = true ->
     is_right_answer G t (limit K) step.
@@ -199,6 +207,7 @@ Section Algorithm1.
       intros p v Hpush. apply (Hstuck p) with v; easy || apply Hpush.
   Qed.
 
+  (** Neither the potential nor the work runs below 0. *)
   Lemma invariant_nonneg n s : invariant n s -> 0 <= n /\ 0 <= measure s.
   Proof.
     destruct s as [position|position V x|position V x]; cbn [invariant measure].
@@ -207,6 +216,7 @@ Section Algorithm1.
     - now intros [[? _] _].
   Qed.
 
+  (** From any start, every run ends with a right answer. *)
   Theorem algorithm_1_answers position :
     is_position G position ->
     always_answers P (fun _ => is_right_answer G t (limit K)) (Ready position).
@@ -219,6 +229,7 @@ Section Algorithm1.
     destruct (is_push step); [now left|right]. rewrite Z.sub_0_r in Hnext. auto.
   Qed.
 
+  (** No run has more than |V|·|P| pushes. *)
   Theorem algorithm_1_pushes position steps s :
     is_position G position -> run P (Ready position) steps s ->
     pushes steps <= #(machines G) * #(pebbles G).

@@ -20,18 +20,22 @@ Section Explore1.
   Notation same_system := (same_system Sys).
   Notation is_critical := (is_critical K).
 
+  (** The table of systems holds [system_of]. *)
   Lemma system_is v : system Sys v = system_of G (rocks G) v.
   Proof. apply remember_eq. Qed.
 
+  (** The table of cycles holds [cycles_at]. *)
   Lemma is_cycle_iff v : is_cycle Sys v = true <-> 0 < cycles_at G (rocks G) v.
   Proof. cbn [is_cycle systems_of]. rewrite remember_eq. apply Z.ltb_lt. Qed.
 
+  (** Being a cycle belongs to the system. *)
   Lemma is_cycle_same u v : same_system u v -> is_cycle Sys u = is_cycle Sys v.
   Proof.
     unfold TwoValued.same_system. rewrite !system_is. intros Hsame%cycles_same.
     apply eq_true_iff_eq. now rewrite !is_cycle_iff, Hsame.
   Qed.
 
+  (** So does being bad. *)
   Lemma bad_same load u v : same_system u v -> is_bad load u -> is_bad load v.
   Proof.
     intros Hsame. unfold TwoValued.is_bad. rewrite (is_cycle_same u v Hsame).
@@ -49,6 +53,7 @@ Section Explore1.
     exists d. specialize (Hless d Hd). repeat split; assumption || lia.
   Qed.
 
+  (** A good system has at most one critical machine. *)
   Lemma one_critical load v c d :
     ~ is_bad load v -> In c (machines G) -> In d (machines G) -> same_system c v ->
     same_system d v ->
@@ -58,6 +63,7 @@ Section Explore1.
     destruct Hgood. exists c. repeat split; auto. right. right. now exists d.
   Qed.
 
+  (** That machine is in a tree, and is not hypercritical. *)
   Lemma critical_in_tree load v :
     ~ is_bad load v -> In v (machines G) -> is_critical (load v) ->
     is_cycle Sys v <> true /\ ~ is_hypercritical K (load v).
@@ -85,6 +91,7 @@ Section Explore1.
   Definition has_ended (x : activation) : Prop :=
     is_reached x /\ explore1_allows G K Sys V x ExploreEnded.
 
+  (** A_i holds what is reached and has no earlier level. *)
   Lemma in_A_i x v :
     In v (A_i G V x) <->
     In v (reached G V (activated x) (current x)) /\
@@ -94,12 +101,14 @@ Section Explore1.
     destruct (activated x v); [rewrite Nat.eqb_eq|]; intuition congruence.
   Qed.
 
+  (** When a round is done, whatever was due is activated. *)
   Lemma done_inside x v :
     round_done G K Sys V x -> In v (machines G) ->
     in_A_0 G K Sys V x v \/ In v (A_i G V x) \/ joins_system G K Sys V (A_i G V x) v ->
     inside (activated x) v.
   Proof. intros Hdone Hv. now destruct (Hdone v Hv). Qed.
 
+  (** In particular, whatever is reachable. *)
   Lemma reached_done x :
     round_done G K Sys V x -> forall v, In v (reached G V (activated x) (current x)) ->
     inside (activated x) v.
@@ -109,6 +118,7 @@ Section Explore1.
     - right. left. apply in_A_i. auto.
   Qed.
 
+  (** The levels are layered all along. *)
   Lemma reached_layered x : is_reached x -> is_layered G V (activated x) (current x).
   Proof.
     induction 1 as [|x step _ IH Hstep]; [apply layered_start|]. destruct step; try easy; simpl.
@@ -126,6 +136,7 @@ Section Explore1.
     is_critical (L V v) /\ ~ is_bad (L V) v /\ exists u, same_system u v /\
       is_reachable_in level i u.
 
+  (** Each rule of Figure 1 gives a reason. *)
   Lemma due_has_reason x v by_rule cause :
     is_due G K Sys V x v by_rule cause -> has_reason (activated x) (current x) v.
   Proof.
@@ -135,6 +146,7 @@ Section Explore1.
     destruct Hdue as (? & (u & ? & ?) & ?). eauto 8.
   Qed.
 
+  (** Each activated machine has a reason for its level. *)
   Lemma why_activated x :
     is_reached x -> forall v i, activated x v = Some i -> has_reason (activated x) i v.
   Proof.
@@ -156,6 +168,7 @@ Section Explore1.
       level u = Some i -> by_round level i v;
   }.
 
+  (** A round that is done is complete. *)
   Lemma round_completes x :
     is_reached x -> round_done G K Sys V x -> (current x <> O -> is_complete (activated x) 0) ->
     is_complete (activated x) (current x).
@@ -177,6 +190,7 @@ Section Explore1.
       rewrite (one_critical (L V) v u v); now try apply by_own_round.
   Qed.
 
+  (** Earlier rounds stay complete. *)
   Lemma past_rounds_complete x :
     is_reached x -> forall i, (i < current x)%nat -> is_complete (activated x) i.
   Proof.
@@ -206,11 +220,12 @@ Section Explore1.
       by_round level 0 v;
   }.
 
-  (** An activated machine that was reachable earlier would have been activated earlier. *)
+  (** A machine that is reachable in its own round is fed. *)
   Lemma fed_at_own_level level i v :
     level v = Some i -> is_reachable_in level i v -> is_fed level v.
   Proof. intros Hv (k & u & -> & ? & ?). now exists k, u. Qed.
 
+  (** When Explore1 ends, its levels have the properties of [are_explored]. *)
   Theorem proposition_2 x : has_ended x -> are_explored (activated x).
   Proof.
     intros (Hx & Hempty & Hdone). pose proof (reached_layered x Hx) as Hlayered.

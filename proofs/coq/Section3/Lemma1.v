@@ -2,6 +2,7 @@
 
 From Pebblepush Require Export Section3.Explore1.
 
+(** A sum of multiples is a multiple. *)
 Lemma sum_multiple {A} (f : A -> Z) d l : (forall x, In x l -> (d | f x)) -> (d | sum f l).
 Proof. induction l; simpl; auto using Z.divide_0_r, Z.divide_add_r. Qed.
 
@@ -18,12 +19,14 @@ Section Lemma1.
   Hypothesis Hexplored : are_explored G K V level.
   Hypothesis Hstuck : forall p v, ~ is_candidate G K Sys V x position p v.
 
+  (** As no push is possible, a machine that could be sent a pebble cannot take one. *)
   Lemma fed_refuses v : is_fed V level v -> ~ can_take_pebble G K Sys V v.
   Proof.
     intros (k & u & Hu & Hv & Hto) Htakes.
     destruct (reachable_goes_up _ _ _ _ _ _ Hu Hv Hto) as (p & _ & Hup). now apply (Hstuck p v).
   Qed.
 
+  (** So no activated machine is uncritical. *)
   Lemma activated_not_uncritical v : inside level v -> limit K - W - w < L V v.
   Proof.
     intros Hv. pose proof (weights_ordered _ _ _ HG).
@@ -42,16 +45,20 @@ Section Lemma1.
     Definition excess (v : machine) : Z := L V v + rocks_on G psi v - t.
     Definition is_member (v : machine) : Prop := system Sys v = name /\ inside level v.
 
+    (** The members of A(S) are machines of the instance. *)
     Lemma member_known v : is_member v -> In v (machines G).
     Proof. intros [_ [k Hk]%inside_iff]. apply (final_bounded _ _ _ Hexplored v k Hk). Qed.
 
+    (** Each member counts in the sum over A(S). *)
     Lemma member_term v f :
       is_member v -> when (system Sys v =? name)%N (when (is_inside level v) (f v)) = f v.
     Proof. intros [-> ?]. rewrite N.eqb_refl. now destruct (is_inside_spec level v). Qed.
 
+    (** No rock lowers a load. *)
     Lemma rock_terms v r : In r (rocks G) -> 0 <= when (psi r =? v)%N (weight G r).
     Proof. intros Hr%(rock_weights _ _ HG). compare_names; lia. Qed.
 
+    (** A machine that is not spared carries W more. *)
     Lemma excess_with_rock v : ~ spares (rocks G) psi v -> L V v + W - t <= excess v.
     Proof.
       intros Htakes. search (rocks G) for (fun r => psi r = v) as [(r & Hr & Hto)|]; [|easy].
@@ -83,18 +90,21 @@ Section Lemma1.
       Variable z : machine.
       Hypotheses (Hz : is_member z) (Hspared : spares (rocks G) psi z).
 
+      (** A system with a spared member [z] is a tree. *)
       Lemma is_tree : is_cycle Sys z <> true.
       Proof.
         rewrite is_cycle_iff. apply Z.le_ngt.
         apply (spared_in_tree (rock_graph _ _ HG) psi z Hpsi (member_known z Hz) Hspared).
       Qed.
 
+      (** All other members get a rock. *)
       Lemma only_z_is_spared v : is_member v -> spares (rocks G) psi v -> v = z.
       Proof.
         intros Hv ?. apply (spared_once (rock_graph _ _ HG) psi); auto using member_known.
         rewrite <- !system_is. destruct Hv, Hz. congruence.
       Qed.
 
+      (** So we may count [z] and any others, these with their rocks. *)
       Lemma count_z_and others :
         NoDup (z :: others) -> (forall v, In v others -> is_member v) ->
         L V z - t + Σ v in others, (L V v + W - t) <= over_system name excess.
@@ -109,9 +119,11 @@ Section Lemma1.
         - intros v Hv ->%(only_z_is_spared v Hv). now left.
       Qed.
 
+      (** With no other. *)
       Lemma count_z : L V z - t <= over_system name excess.
       Proof. rewrite <- Z.add_0_r at 1. apply (count_z_and []); [repeat constructor|]; easy. Qed.
 
+      (** With one other. *)
       Lemma count_two c :
         is_member c -> c <> z -> L V z + L V c + W - 2 * t <= over_system name excess.
       Proof.
@@ -120,6 +132,7 @@ Section Lemma1.
         repeat constructor; simpl; intuition.
       Qed.
 
+      (** With two others. *)
       Lemma count_three c d :
         is_member c -> is_member d -> c <> z -> d <> z -> d <> c ->
         L V z + L V c + L V d + 2 * W - 3 * t <= over_system name excess.
@@ -129,6 +142,7 @@ Section Lemma1.
         repeat constructor; simpl; intuition.
       Qed.
 
+      (** By Proposition 2(3), the system's critical machines are activated. *)
       Lemma critical_is_member c :
         In c (machines G) -> same_system Sys c z -> is_critical K (L V c) -> is_member c.
       Proof.
@@ -136,6 +150,7 @@ Section Lemma1.
         split; [congruence|]. now apply (by_round_inside _ k), (critical_is_lowest _ Hexplored z).
       Qed.
 
+      (** A bad tree has a hypercritical machine or two critical ones, which make up for [z]. *)
       Lemma bad_tree : is_bad (L V) z -> 0 < over_system name excess.
       Proof.
         intros (c & Hc & Hsame & Hcritical & Hwhy).
@@ -163,6 +178,7 @@ Section Lemma1.
         - intros c ? ?. unfold update. compare_names; auto.
       Qed.
 
+      (** In any tree, one machine makes up for [z], to within a pebble. *)
       Lemma any_tree : - w < over_system name excess.
       Proof.
         pose proof HG as [_ _ _ ? ? ?]. pose proof count_z.
@@ -213,6 +229,7 @@ Section Lemma1.
   Definition gain (s : placement) (v : machine) : Z :=
     load_without_rocks G s v - load_without_rocks G position v.
 
+  (** A system gains or loses whole pebbles. *)
   Lemma gains_whole_pebbles s name : (w | over_system name (gain s)).
   Proof.
     apply sum_multiple. intros v _.

@@ -18,6 +18,7 @@ Section Lemma2.
   Hypothesis Hpush : is_candidate G K Sys before x position p v.
   Hypothesis Hlowest : no_candidate_from G K Sys before x position (is_lower_than x (position p)).
 
+  (** After the push, no load is more than with one more pebble on the destination. *)
   Lemma load_after u : L pushed u <= with_pebble v u.
   Proof.
     pose proof Hpush as [[Hp _] _]. pose proof (weights_ordered _ _ _ HG).
@@ -26,6 +27,7 @@ Section Lemma2.
     compare_names; subst; easy || lia.
   Qed.
 
+  (** No other machine's load grows. *)
   Lemma load_elsewhere u : u <> v -> L pushed u <= L before u.
   Proof.
     intros Hother. pose proof (load_after u) as H.
@@ -40,6 +42,7 @@ Section Lemma2.
     lia.
   Qed.
 
+  (** A system that is bad after the push was bad before, and has no newly critical machine. *)
   Lemma no_new_bad_system u :
     is_bad (L pushed) u -> is_bad (L before) u /\ (u = v -> ~ is_critical K (L pushed v)).
   Proof.
@@ -90,6 +93,7 @@ Section Lemma2.
     unfold by_round. rewrite Hup, Hk. simpl. assert (j = S low) by congruence. lia.
   Qed.
 
+  (** After a push, no machine has a lower level than before. *)
   Theorem lemma_2 x' : is_reached G K pushed x' -> no_level_falls level (activated x').
   Proof.
     intros Hx' u i. revert u. induction i as [i IH] using lt_wf_ind. intros u Hu.

@@ -22,6 +22,7 @@ Section Progress.
 
   Definition can_step (x : exploration) : Prop := exists step, explore2_allows G T V x step.
 
+  (** Forced Orientations can direct a rock, or has ended. *)
   Lemma forces_or_rests x : can_step x \/ nothing_forced G T V x.
   Proof.
     search arcs for (fun e => In (tail e) (marked x) /\ is_forced G T V x e)
@@ -32,6 +33,7 @@ Section Progress.
     split; [|split; [|right]]; auto. intros f Hf ? ?. now apply (Hinner f).
   Qed.
 
+  (** Then a machine of Type A can be activated, or Explore2 can end, or the round is on. *)
   Lemma activates_or_is_on x : nothing_forced G T V x -> can_step x \/ round_is_on G T V x.
   Proof.
     intros Hnothing.
@@ -43,6 +45,7 @@ Section Progress.
         as [|]; [left; now exists ExploreEnded|now right].
   Qed.
 
+  (** Then a machine can join or a rock be directed, or the conflict set is done. *)
   Lemma constructs_or_is_done x :
     is_reached x -> round_is_on G T V x -> can_step x \/ conflict_set_done G T V x.
   Proof.
@@ -59,6 +62,7 @@ Section Progress.
     - right. split; [exact Hjoined|]. intros e He ? ?. now apply (Hdirected e).
   Qed.
 
+  (** Then a rule applies, or the round can end. *)
   Lemma applies_rule_or_ends x : conflict_set_done G T V x -> can_step x.
   Proof.
     intros Hdone.
@@ -85,6 +89,7 @@ Section Progress.
     (#(rocks G) - #(directed x)) + missing G (conflict x) + missing G (level x)
     + (#(machines G) - Z.of_nat (round x)).
 
+  (** The work that is left is never negative. *)
   Lemma work_left_nonneg x : is_reached x -> 0 <= work_left x.
   Proof.
     intros [Harcs Honce Hlayered%rounds_bounded _ _]%(reached_tidy HS).
@@ -94,6 +99,7 @@ Section Progress.
     - intros r (e & <- & He%Harcs%arc_rock)%in_map_iff. exact He.
   Qed.
 
+  (** Each move does some of it. *)
   Lemma move_does_work x y : is_reached x -> move G T V x y -> work_left y < work_left x.
   Proof.
     unfold work_left. intros Hx [|e He Hnew _ _|v Hnew _ Hdue|].
@@ -105,6 +111,7 @@ Section Progress.
       apply (due_known HS x v (reached_tidy HS x Hx) Hdue).
   Qed.
 
+  (** No step of Explore2 is an answer or a push. *)
   Lemma explore2_never_answers x step :
     explore2_allows G T V x step -> ends_guess step = false /\ is_push step = false.
   Proof. now destruct step. Qed.
@@ -138,6 +145,7 @@ Section Algorithm2.
     | Explored _ _ _ => 0
     end.
 
+  (** At the start, the potential is at most |V|·|P|. *)
   Lemma first_potential position :
     is_position G position -> has_potential (#(machines G) * #(pebbles G)) position.
   Proof.
@@ -157,6 +165,7 @@ Section Algorithm2.
     now apply (lemma_5 HG pebbles_fit position x p v).
   Qed.
 
+  (** A push lowers the bound on the potential by 1. *)
   Lemma push_uses_potential n position x p v :
     has_potential n position -> has_ended G T (view_of G position) x ->
     may_push G T (view_of G position) x position p v -> has_potential (n - 1) (update position p v).
@@ -168,6 +177,7 @@ Section Algorithm2.
     - intros x' [Hx' _]. pose proof (potential_2 position x p v x' Hended Hpush Hx'). lia.
   Qed.
 
+  (** Each step keeps the invariant. One that is no push and no answer does some of the work. *)
   Lemma invariant_kept n s step :
     invariant n s -> allows P s step ->
     invariant (n - when (is_push step) 1) (after P s step) /\
@@ -191,6 +201,7 @@ Section Algorithm2.
       split; [now apply (push_uses_potential n position x)|easy].
   Qed.
 
+  (** A step is always possible. *)
   Lemma some_step n s : invariant n s -> exists step, allows P s step.
   Proof.
     destruct s as [position|position V x|position V x]; [now exists ExploreStarted|..].
@@ -230,6 +241,7 @@ Section Algorithm2.
       now apply (proj1 (empty_iff _) Hnone v), in_of_round.
   Qed.
 
+  (** A schedule is within the target, and by Lemma 4 a refutation is true. *)
   Lemma answer_is_right n s step :
     invariant n s -> allows P s step -> ends_guess step = true ->
     is_right_answer G t (target T) step.
@@ -242,6 +254,7 @@ Section Algorithm2.
       apply (Hthird p) with v; apply Hpush.
   Qed.
 
+  (** Neither the potential nor the work runs below 0. *)
   Lemma invariant_nonneg n s : invariant n s -> 0 <= n /\ 0 <= measure s.
   Proof.
     pose proof (fun position => work_left_nonneg (T := T) (view_setting HG position)) as Hwork.
@@ -251,6 +264,7 @@ Section Algorithm2.
     - now intros [[? _] _].
   Qed.
 
+  (** From any start, every run ends with a right answer. *)
   Theorem algorithm_2_answers position :
     is_position G position ->
     always_answers P (fun _ => is_right_answer G t (target T)) (Ready position).
@@ -262,6 +276,7 @@ Section Algorithm2.
     destruct (is_push step); [now left|right]. rewrite Z.sub_0_r in Hnext. auto.
   Qed.
 
+  (** No run has more than |V|·|P| pushes. *)
   Theorem algorithm_2_pushes position steps s :
     is_position G position -> run P (Ready position) steps s ->
     pushes steps <= #(machines G) * #(pebbles G).

@@ -60,6 +60,7 @@ Section Lemma3.
     - intros (g & [<-|?] & ?); [congruence|now exists g].
   Qed.
 
+  (** Directing a rock keeps the pass guided. *)
   Lemma pass_goes_on x e marks :
     is_in_pass x -> In e arcs -> directs G T V x e marks -> is_in_pass (direct x e marks).
   Proof.
@@ -87,6 +88,7 @@ Section Lemma3.
       + left. exists (tail e). split; [now apply (tail_known HS)|exact Hconflict].
   Qed.
 
+  (** When nothing is forced, any orientation guides. *)
   Lemma between_passes x :
     nothing_forced G T V x -> (forall v, In v (marked x) -> has_child x v) -> is_in_pass x.
   Proof.
@@ -94,6 +96,7 @@ Section Lemma3.
     split; [exists psi; split| |]; auto; intros e He ?; now destruct (Hnothing e).
   Qed.
 
+  (** So Explore2 is always guided. *)
   Lemma reached_in_pass x : is_reached x -> is_in_pass x.
   Proof.
     revert x. apply by_moves.
@@ -124,9 +127,11 @@ Section Lemma3.
   | is_source : target T < L V (tail e) + w e -> has_source path e
   | follows f : In f path -> head f = tail e -> has_source path f -> has_source path e.
 
+  (** A path stays when more rocks are directed. *)
   Lemma has_source_more path more e : incl path more -> has_source path e -> has_source more e.
   Proof. intros Hincl. induction 1; [now apply is_source|eapply follows; eauto]. Qed.
 
+  (** Each rock of the first call ends such a path. *)
   Lemma first_call_has_sources x :
     is_reached x -> ~ is_past_first_call x -> forall e, In e (directed x) ->
     has_source (directed x) e.

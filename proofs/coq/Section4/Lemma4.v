@@ -43,18 +43,22 @@ Section Payments.
 
   Definition inner : list arc := filter (fun e => in_C (head e)) (directed x).
 
+  (** An inner rock is directed towards a machine of C. *)
   Lemma in_inner e : In e inner <-> In e (directed x) /\ inside (conflict x) (head e).
   Proof. unfold inner. now rewrite filter_In, (reflect_iff _ _ (is_inside_spec _ _)). Qed.
 
+  (** It is an arc. *)
   Lemma inner_arc e : In e inner -> In e arcs.
   Proof. intros [He _]%in_inner. apply (directed_arc HS x e Hx He). Qed.
 
+  (** Its tail is in C too. *)
   Lemma inner_tail e : In e inner -> inside (conflict x) (tail e).
   Proof.
     intros [He [k Hk%by_own_round]%inside_iff]%in_inner. apply (by_round_inside _ k).
     apply (child_in_conflict HS x k e Hx (ended_complete HS x k Hended) He Hk).
   Qed.
 
+  (** The rock to a father in C is inner. *)
   Lemma father_is_inner k e : In e (directed x) -> by_round (conflict x) k (head e) -> In e inner.
   Proof. intros He Hhead%by_round_inside. now apply in_inner. Qed.
 
@@ -66,16 +70,20 @@ Section Payments.
   Notation children v := (at_machine head v one).
   Notation fathers v := (at_machine tail v one).
 
+  (** Smaller amounts have a smaller sum. *)
   Lemma at_machine_le place v f g :
     (forall e, In e inner -> f e <= g e) -> at_machine place v f <= at_machine place v g.
   Proof. intros H. apply sum_le. intros e He%H. compare_names; lia. Qed.
 
+  (** Equal amounts sum to a multiple of their count. *)
   Lemma at_machine_const place v c : at_machine place v (fun _ => c) = c * at_machine place v one.
   Proof. unfold at_machine. apply sum_when. Qed.
 
+  (** Each inner rock is counted at its place. *)
   Lemma at_machine_positive place e : In e inner -> 0 < at_machine place (place e) one.
   Proof. intros He. apply count_positive. exists e. now rewrite N.eqb_refl. Qed.
 
+  (** All the rocks on a machine of C are inner. *)
   Lemma inner_rock_load v :
     inside (conflict x) v -> rock_load G x v = at_machine head v (fun e => w e).
   Proof.
@@ -83,6 +91,7 @@ Section Payments.
     destruct (is_inside_spec (conflict x) (head e)); compare_names; subst; easy.
   Qed.
 
+  (** A machine of C with no child carries no rock. *)
   Lemma no_children v : inside (conflict x) v -> children v = 0 -> rock_load G x v = 0.
   Proof.
     intros Hv Hnone. apply childless. intros (e & He & <-).
@@ -94,6 +103,7 @@ Section Payments.
   Definition shortfall (e : arc) : Z := unit * t - unit * w e.
   Definition fee (e : arc) : Z := Z.min (shortfall e) (2 * h).
 
+  (** Shortfalls and weights add up to [t] for each rock. *)
   Lemma shortfall_sum place v :
     at_machine place v shortfall
     = unit * t * at_machine place v one - unit * at_machine place v (fun e => w e).
@@ -102,9 +112,11 @@ Section Payments.
     apply sum_ext. intros e _. compare_names; lia.
   Qed.
 
+  (** No fee is above 2h. *)
   Lemma fees_flat place v : at_machine place v fee <= 2 * h * at_machine place v one.
   Proof. rewrite <- at_machine_const. apply at_machine_le. intros. apply Z.le_min_r. Qed.
 
+  (** The fees to a machine's children are at most their shortfalls. *)
   Lemma fees_of_children v :
     inside (conflict x) v ->
     at_machine head v fee <= unit * t * children v - unit * rock_load G x v.
@@ -113,6 +125,7 @@ Section Payments.
     apply at_machine_le. intros. apply Z.le_min_l.
   Qed.
 
+  (** The fees to its fathers are at most one father's shortfall, and 2h for each other. *)
   Lemma fees_with_father e :
     In e inner -> at_machine tail (tail e) fee <= 2 * h * (fathers (tail e) - 1) + shortfall e.
   Proof.
@@ -134,11 +147,13 @@ Section Payments.
   Definition borrower (e : arc) : machine :=
     if same (user (rock e)) (Some (tail e)) then tail e else head e.
 
+  (** No loan is negative. *)
   Lemma loan_terms v e : 0 <= when (borrower e =? v)%N (loan e).
   Proof.
     pose proof (h_nonneg _ _ _ _ _ _ Hexact). unfold loan. destruct (user _); compare_names; lia.
   Qed.
 
+  (** A machine of Type C has its loan. *)
   Lemma type_C_borrows k e :
     In e arcs -> inside (level x) (tail e) -> by_round (level x) k (head e) ->
     user (rock e) = Some (tail e) -> h <= at_machine borrower (tail e) loan.
@@ -166,6 +181,7 @@ Section Payments.
       In e inner -> tail e = v -> target T < total G V x v + w e ->
       h <= at_machine borrower v loan -> is_loaded v.
 
+  (** A machine that could be sent a pebble fails condition 3 or 4 of Push. *)
   Lemma refuses_pebble p v : goes_one_level_up G position (level x) p v -> is_loaded v.
   Proof.
     intros Hup. destruct (Z_lt_le_dec (room T) (total G V x v)); [now apply no_room|].
@@ -180,6 +196,7 @@ Section Payments.
       specialize (Hnone e (proj2 (in_inner e) (conj He Hhead))). lia.
   Qed.
 
+  (** Types A, B and C are each well loaded. *)
   Lemma activated_is_loaded v : inside (level x) v -> is_loaded v.
   Proof.
     intros Hinside. pose proof Hinside as [i Hv]%inside_iff.
@@ -197,6 +214,8 @@ Section Payments.
     unit * L V v + a * (children v - 1) + 2 * h * (fathers v - 1) + at_machine borrower v loan
     - at_machine head v fee - at_machine tail v fee.
 
+  (** Each activated machine can pay its fees, and an overloaded one has something left. This stands
+      for the paper's Claims 2 to 7. *)
   Lemma can_pay v :
     In v (machines G) -> inside (level x) v ->
     0 <= surplus v /\ (target T < total G V x v -> 0 < surplus v).
@@ -251,6 +270,7 @@ Section Payments.
   Hypothesis Hpsi : in_Psi G (rocks G) psi.
   Notation taker := (fun e => psi (rock e)).
 
+  (** By Rule 2, a light rock inside C has both ends activated or neither. *)
   Lemma light_joins_both e :
     In e arcs -> w e < light T -> inside (conflict x) (tail e) -> inside (level x) (head e) ->
     inside (level x) (tail e).
@@ -260,6 +280,8 @@ Section Payments.
     all: eapply by_round_later; [eassumption|lia].
   Qed.
 
+  (** A rock's fees cover its shortfall and its loan: one fee if it is not light, and two if it
+      is. *)
   Lemma no_debt e :
     In e inner ->
     when (in_A (psi (rock e))) (shortfall e) + when (in_A (borrower e)) (loan e)
@@ -288,6 +310,7 @@ Section Payments.
 
   (** ** Adding up *)
 
+  (** Summing machine by machine is summing rock by rock. *)
   Lemma sum_at_machines (set : machine -> bool) place amount :
     (forall e, In e inner -> place e = tail e \/ place e = head e) ->
     Σ v in machines G, when (set v) (at_machine place v amount)
@@ -298,9 +321,11 @@ Section Payments.
       as [-> | ->]; [apply (tail_known HS)|apply (head_known HS)]; now apply inner_arc.
   Qed.
 
+  (** [psi] gives an inner rock to one of its ends. *)
   Lemma taker_is_end e : In e inner -> psi (rock e) = tail e \/ psi (rock e) = head e.
   Proof. intros He%inner_arc. now apply (goes_to_an_end psi e Hpsi). Qed.
 
+  (** Over C, each inner rock is counted once. *)
   Lemma degree_sum place :
     (forall e, In e inner -> place e = tail e \/ place e = head e) ->
     Σ v in machines G, when (in_C v) (at_machine place v one) = Σ e in inner, 1.
@@ -310,6 +335,7 @@ Section Payments.
     destruct (Hends e He) as [-> | ->]; [now apply inner_tail|now apply in_inner].
   Qed.
 
+  (** The inner rocks are some of the rocks. *)
   Lemma inner_part (amount : job -> Z) v :
     (forall r, In r (rocks G) -> 0 <= amount r) ->
     at_machine taker v (fun e => amount (rock e)) <= Σ r in rocks G, when (psi r =? v)%N (amount r).
@@ -328,12 +354,14 @@ Section Payments.
   Definition share (v : machine) : Z :=
     a * (children v - 1) + 2 * h * (fathers v - 1) + unit * t * (1 - at_machine taker v one).
 
+  (** [psi] gives a machine at most one inner rock. *)
   Lemma takes_at_most_one v : at_machine taker v one <= 1.
   Proof.
     eapply Z.le_trans; [now apply (inner_part (fun _ => 1))|].
     apply (at_most_one_rock (rock_graph _ _ HG) psi v Hpsi).
   Qed.
 
+  (** So the shares sum to at most 0. *)
   Lemma shares_sum : Σ v in machines G, when (in_C v) (share v) <= 0.
   Proof.
     destruct Hexact as [_ Hh Hsum _ _ _ _ _ _ _].
@@ -357,6 +385,7 @@ Section Payments.
     at_machine head v fee + at_machine tail v fee
     - at_machine taker v shortfall - at_machine borrower v loan.
 
+  (** As no rock is in debt, the balances sum to at least 0. *)
   Lemma balances_sum : 0 <= Σ v in machines G, when (in_A v) (balance v).
   Proof.
     set (over_A f := Σ v in machines G, when (in_A v) (f v)).
@@ -372,6 +401,7 @@ Section Payments.
     - intros e _. unfold borrower. destruct (same _ _); auto.
   Qed.
 
+  (** A machine's load and share pay for its surplus and its balance. *)
   Lemma machine_account v :
     when (in_A v) (surplus v) + when (in_A v) (balance v)
     <= unit * when (in_A v) (excess v) + when (in_C v) (share v).
@@ -406,6 +436,7 @@ Section Payments.
   Qed.
 End Payments.
 
+(** If a machine is overloaded and no push is possible, no schedule is within [t]. *)
 Theorem lemma_4 (G : reduced) t T unit a h position x :
   is_reduced G t -> are_exact G t T unit a h -> is_position G position ->
   has_ended G T (view_of G position) x -> of_round G (level x) 0 <> [] ->

@@ -16,6 +16,7 @@ Section Comparing.
   Context {G : reduced} {t : Z} {T : thresholds}.
   Notation arcs := (arcs G (rocks G)).
 
+  (** A shield is one for less load too. *)
   Lemma shield_lighter V' V D omega :
     is_lighter V' V -> is_shield G T V D omega -> is_shield G T V' D omega.
   Proof.
@@ -23,6 +24,7 @@ Section Comparing.
     intros v Hv Hout. specialize (Hsafe v Hv Hout). specialize (Hload v). lia.
   Qed.
 
+  (** Closed sets are closed for less load and reach too. *)
   Lemma closed_lighter V' V C A i :
     is_lighter V' V -> is_closed G T V C A i -> is_closed G T V' C A i.
   Proof.
@@ -71,12 +73,14 @@ Section Comparing.
   Definition ends_round (V : view) (i : nat) (x : exploration) : Prop :=
     is_reached G T V x /\ explore2_allows G T V x (RoundEnded i).
 
+  (** After the end of round [i], Explore2 is past it. *)
   Lemma ends_round_past V i x : ends_round V i x -> is_past G T V i (next_round x).
   Proof.
     intros [Hx Hend]. left. split; [apply (reached_step x (RoundEnded i) Hx Hend)|].
     destruct Hend as [-> Hdone]. split; [apply Hdone|simpl; lia].
   Qed.
 
+  (** The same for two runs that are both at the end of round [i]. *)
   Lemma lighter_round V' V x' x i :
     is_setting G t V' -> is_setting G t V -> is_lighter V' V ->
     ends_round V i x -> ends_round V' i x' ->
@@ -109,6 +113,7 @@ End Comparing.
 
 Arguments ends_round : clear implicits.
 
+(** Two sets that agree in every round give the same levels. *)
 Lemma same_levels (one other : levels) v :
   (forall i, by_round one i v <-> by_round other i v) -> one v = other v.
 Proof.
@@ -134,6 +139,7 @@ Section Push.
   Let Hx : is_reached G T before x := proj1 Hended.
   Let Hp : In p (pebbles G) := proj1 (proj1 Hpush).
 
+  (** Explore2 can run with the clone. *)
   Lemma clone_setting : is_setting G t cloned.
   Proof.
     split; [exact HG|]. intros u u' [Hreach|Hclone]%in_app_iff.
@@ -141,12 +147,14 @@ Section Push.
     - destruct (v =? u)%N; [|easy]. now apply (pebble_machines _ _ HG p).
   Qed.
 
+  (** The clone only adds load and reach. *)
   Lemma before_is_lighter : is_lighter before cloned.
   Proof.
     split; [|intros u; apply incl_appl, incl_refl].
     intros u. cbn [L with_clone]. pose proof (pebble_positive _ _ HG p Hp). compare_names; lia.
   Qed.
 
+  (** The push is the clone with the original taken away. *)
   Lemma pushed_is_lighter : is_lighter pushed cloned.
   Proof.
     split; intros u; cbn [L reach with_clone].
@@ -156,6 +164,7 @@ Section Push.
       destruct (N.eqb_spec q p) as [->|]; [rewrite N.eqb_refl|]; eauto.
   Qed.
 
+  (** The destination is activated, and so in the conflict set. *)
   Lemma destination_in_conflict : exists k, by_round (conflict x) k v.
   Proof.
     pose proof Hpush as [(_ & _ & [k Hk]%inside_iff & Hup) _]. rewrite Hk in Hup.
@@ -203,6 +212,7 @@ Section Push.
       apply (pressed_activated _ _ Hcomplete); eauto using (directed_arc HS), by_round_later. lia.
   Qed.
 
+  (** The sets from before the push are still closed with the clone. *)
   Lemma closed_with_clone i : is_closed G T cloned (conflict x) (level x) i.
   Proof.
     destruct (rounds_are_closed HS x i (or_intror Hended)) as [_ ? Hreach Hfull Hpressed ?].

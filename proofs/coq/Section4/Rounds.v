@@ -28,6 +28,7 @@ Section Rounds.
       w e < light T -> by_round (level x) i (tail e);
   }.
 
+  (** Round 0 activates every overloaded machine. *)
   Lemma type_A_overloaded x v :
     is_reached x -> type_A_done G T V x -> round x = O -> In v (machines G) ->
     target T < total x v -> by_round (level x) 0 v.
@@ -36,6 +37,7 @@ Section Rounds.
     apply (inside_by_round (levels_layered _ (reached_tidy HS x Hx))), Hdone, in_type_A. auto.
   Qed.
 
+  (** A round that may end is complete. *)
   Lemma round_completes x :
     is_reached x -> rules_done G T V x -> (round x <> O -> is_complete x 0) ->
     is_complete x (round x).
@@ -57,6 +59,7 @@ Section Rounds.
     - intros Hhead%by_round_inside Hlight. apply Hnow, Hrules; auto. now right.
   Qed.
 
+  (** After round 0, the first call is over. *)
   Lemma past_first_call x : is_reached x -> round x <> O -> @is_past_first_call G x.
   Proof.
     intros Hx Hround. pose proof (levels_layered _ (reached_tidy HS x Hx)) as Hlayered.
@@ -65,6 +68,7 @@ Section Rounds.
     - apply (activated_inside HS x v Hx), inside_iff. eauto.
   Qed.
 
+  (** Earlier rounds stay complete, as by Lemma 3 no machine is overloaded later. *)
   Lemma past_rounds_complete x : is_reached x -> forall i, (i < round x)%nat -> is_complete x i.
   Proof.
     revert x. refine (by_moves _ _ _); [easy|].
@@ -82,6 +86,7 @@ Section Rounds.
       apply round_completes; auto. intros. apply IH. lia.
   Qed.
 
+  (** When Explore2 ends, its levels are final. *)
   Lemma ended_final x : has_ended x -> are_final G V (level x).
   Proof.
     intros (Hx & Hdone & Hempty).
@@ -99,6 +104,7 @@ Section Rounds.
     unfold by_round. rewrite Hk. lia.
   Qed.
 
+  (** Then every round is complete. *)
   Lemma ended_complete x i : has_ended x -> is_complete x i.
   Proof.
     intros Hended. pose proof Hended as (Hx & Hdone & Hempty).
@@ -119,6 +125,7 @@ Section Rounds.
       unfold by_round. rewrite Hk. lia.
   Qed.
 
+  (** The conflict set of a complete round holds its children. *)
   Lemma child_in_conflict x i e :
     is_reached x -> is_complete x i -> In e (directed x) ->
     by_round (conflict x) i (head e) -> by_round (conflict x) i (tail e).
@@ -135,6 +142,7 @@ Section Rounds.
     exists e, In e (directed x) /\ tail e = v /\ by_round (conflict x) i (head e) /\
       target T < total x v + w e.
 
+  (** A forced father stays one. *)
   Lemma forced_father_stays x y i j v :
     grows x y -> (i <= j)%nat -> has_forced_father x i v -> has_forced_father y j v.
   Proof.
@@ -143,6 +151,7 @@ Section Rounds.
     repeat split; [now apply Hgrows|exact Htail|eauto using conflict_grows, by_round_later|lia].
   Qed.
 
+  (** A directed rock leaves the conflict set, or would overload its tail. *)
   Lemma fake_or_forced x :
     is_reached x -> forall e, In e (directed x) ->
     inside (conflict x) (tail e) \/ target T < total x (tail e) + w e.
@@ -156,6 +165,7 @@ Section Rounds.
       destruct He as [<-|]; [destruct Hdirects as [[]|[]|]|]; auto.
   Qed.
 
+  (** A machine enters C by being activated, or by a forced rock. *)
   Lemma why_in_conflict x :
     is_reached x -> forall v i, conflict x v = Some i ->
     level x v = Some i \/ has_forced_father x i v.
@@ -194,15 +204,18 @@ Section Rounds.
      is_type_A x i v \/ is_critical x i v \/ is_type_C user x i v) /\
     forall e, In e arcs -> user (rock e) <> None -> w e < light T /\ inside (level x) (tail e).
 
+  (** Type A stays Type A. *)
   Lemma type_A_stays x y i v : grows x y -> is_type_A x i v -> is_type_A y i v.
   Proof.
     intros [_ Htotal Hlevel _] [[]|(k & u & ? & ? & ?)]; [left|right; exists k, u; now auto].
     specialize (Htotal v). lia.
   Qed.
 
+  (** What Figure 6 activates first is of Type A. *)
   Lemma type_A_is_type_A x v : In v (type_A G T V x) -> is_type_A x (round x) v.
   Proof. intros [|(k & u & ?)%in_reached]%in_type_A; [left|right; exists k, u]; tauto. Qed.
 
+  (** Each reason stays a reason. *)
   Lemma reason_stays user user' x y i v :
     grows x y -> (forall r u, user r = Some u -> user' r = Some u) ->
     is_type_A x i v \/ is_critical x i v \/ is_type_C user x i v ->
@@ -215,6 +228,7 @@ Section Rounds.
       repeat split; eauto using level_grows.
   Qed.
 
+  (** An activation of Type A or by Rule 1 uses no rock. *)
   Lemma explains_stays user x y :
     grows x y -> explains user x ->
     (forall v i, level y v = Some i ->
@@ -226,6 +240,7 @@ Section Rounds.
     - intros e He []%Hused; eauto using stays_activated.
   Qed.
 
+  (** Rule 2 uses a rock that no activation has used. *)
   Lemma explains_rule_2 user x e :
     is_reached x -> explains user x -> In e arcs -> rule_2 G T x e ->
     inside (conflict x) (tail e) -> ~ inside (level x) (tail e) -> grows x (activate x (tail e)) ->
@@ -248,6 +263,7 @@ Section Rounds.
       + intros []%Hused; auto.
   Qed.
 
+  (** Each activated machine has a reason for its level. *)
   Lemma why_activated x : is_reached x -> exists user, explains user x.
   Proof.
     revert x. apply by_moves; [now exists (fun _ => None)|]. intros x y Hx [user Huser] Hmove.
@@ -268,6 +284,7 @@ Section Rounds.
   Definition leads_to_type_A (x : exploration) (i : nat) (v : machine) : Prop :=
     exists u, has_path x v u /\ level x u = Some i /\ is_type_A x i u.
 
+  (** A path to Type A stays one. *)
   Lemma leads_stays x y i v : grows x y -> leads_to_type_A x i v -> leads_to_type_A y i v.
   Proof.
     intros Hgrows (u & Hpath & Hlevel & Htype). exists u.
@@ -275,10 +292,12 @@ Section Rounds.
     clear Hlevel Htype. induction Hpath as [|? ? ? (e & He%Hgrows & ?) _ IH]; econstructor; eauto.
   Qed.
 
+  (** A child has its father's path. *)
   Lemma child_leads x i e :
     In e (directed x) -> leads_to_type_A x i (head e) -> leads_to_type_A x i (tail e).
   Proof. intros He (u & Hpath & ?). exists u. split; [econstructor; eauto|assumption]. Qed.
 
+  (** Each machine of C has a path to Type A of the round in which it entered. *)
   Lemma conflict_leads x :
     is_reached x -> forall v i, conflict x v = Some i -> leads_to_type_A x i v.
   Proof.
@@ -296,6 +315,7 @@ Section Rounds.
       split; [apply enter_iff; auto|now apply (type_A_stays x), type_A_is_type_A].
   Qed.
 
+  (** If round 0 is not empty, it has an overloaded machine. *)
   Lemma conflict_has_overloaded x u :
     is_reached x -> level x u = Some O ->
     exists v, In v (machines G) /\ inside (level x) v /\ target T < total x v.
@@ -314,6 +334,7 @@ Section Rounds.
   Definition has_light_neighbour (x : exploration) (i : nat) (v : machine) : Prop :=
     exists e, In e arcs /\ tail e = v /\ by_round (level x) i (head e) /\ w e < light T.
 
+  (** A critical machine is activated in the round in which its father enters C. *)
   Lemma critical_is_type_B x i v :
     has_ended x -> level x v = Some i -> is_critical x i v -> is_type_B x i v.
   Proof.
@@ -326,6 +347,7 @@ Section Rounds.
     apply (pressed_activated _ _ Hcomplete); eauto using (directed_arc HS), child_in_conflict.
   Qed.
 
+  (** What holds when Explore2 has ended. *)
   Theorem proposition_3 x :
     has_ended x ->
     (* 1 and 2: what is reachable from A is in A, at most one level up. *)

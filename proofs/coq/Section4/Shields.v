@@ -34,6 +34,7 @@ Section Shields.
     intros r (e & <- & He)%in_map_iff. now apply (@arc_rock G), Harcs.
   Qed.
 
+  (** A placement that agrees with the rocks directed to [v] puts at least as much on [v]. *)
   Lemma agreeing_rocks_le omega v (some : list arc) :
     incl some arcs -> NoDup (map rock some) ->
     (forall e, In e some -> head e = v -> omega (rock e) = v) ->
@@ -51,6 +52,7 @@ Section Shields.
   Definition keeps_to (D : machine -> Prop) (omega : placement) (e : arc) : Prop :=
     (D (head e) -> D (tail e)) /\ (~ D (head e) -> omega (rock e) = head e).
 
+  (** Rocks that agree with a shield overload no machine outside it. *)
   Lemma outside_not_overloaded D omega (some : list arc) v :
     is_shield G T V D omega -> incl some arcs -> NoDup (map rock some) ->
     (forall e, In e some -> head e = v -> omega (rock e) = v) -> In v (machines G) -> ~ D v ->
@@ -61,6 +63,7 @@ Section Shields.
     pose proof (agreeing_rocks_le omega v some Harcs Honce Hagree). lia.
   Qed.
 
+  (** While C is inside a shield, every directed rock keeps to it. *)
   Lemma fact_A D omega :
     is_shield G T V D omega ->
     forall x, is_reached x -> (forall v, inside (conflict x) v -> D v) ->
@@ -90,6 +93,7 @@ Section Shields.
       rewrite <- Hagrees. symmetry. apply (Hborder (reverse e)); auto using arc_reverse.
   Qed.
 
+  (** So every overloaded machine is inside it. *)
   Lemma overloaded_inside D omega x v :
     is_shield G T V D omega -> is_reached x -> (forall u, inside (conflict x) u -> D u) ->
     In v (machines G) -> target T < total x v -> D v.
@@ -119,6 +123,7 @@ Section Shields.
     - intros e He. apply lookup_unlisted. now rewrite Hnames.
   Qed.
 
+  (** Such a placement gives each rock to one of its machines. *)
   Lemma places_on_ends x omega r :
     is_reached x -> places_rocks G x omega -> In r (rocks G) -> In (omega r) (eligible G r).
   Proof.
@@ -150,6 +155,7 @@ Section Shields.
       simpl. rewrite Hhead. unfold General.total. lia.
   Qed.
 
+  (** The conflict set of a complete round is shielded, by any such placement. *)
   Lemma fact_B x i omega :
     is_reached x -> nothing_forced G T V x -> is_complete G T V x i -> places_rocks G x omega ->
     is_shield G T V (by_round (conflict x) i) omega.
@@ -184,6 +190,7 @@ Section Shields.
     forall k v, (k <= i)%nat ->
       (by_round (conflict x) k v -> by_round C k v) /\ (by_round (level x) k v -> by_round A k v).
 
+  (** The present sets are then within those of the present round. *)
   Lemma within_now C A i x :
     is_reached x -> is_within C A i x -> (round x <= i)%nat ->
     (forall v, inside (conflict x) v -> by_round C (round x) v) /\
@@ -194,6 +201,7 @@ Section Shields.
     - now apply (inside_by_round (levels_layered _ Htidy)).
   Qed.
 
+  (** Whatever is due to be activated is in the closed set already. *)
   Lemma due_is_within C A i x v :
     is_reached x -> is_within C A i x -> (round x <= i)%nat -> is_closed C A (round x) ->
     @is_due G T V x v -> by_round A (round x) v.
@@ -215,6 +223,7 @@ Section Shields.
     - apply Hlight; auto.
   Qed.
 
+  (** Adding a machine of the bound keeps a set within the bound. *)
   Lemma enter_within (set bound : levels) v now k u :
     (by_round set k u -> by_round bound k u) -> ((now <= k)%nat -> by_round bound now v) ->
     by_round (enter set v now) k u -> by_round bound k u.
@@ -244,6 +253,7 @@ Section Shields.
   Definition is_past (i : nat) (x : exploration) : Prop :=
     is_reached x /\ nothing_forced G T V x /\ (i < round x)%nat \/ has_ended G T V x.
 
+  (** Then nothing is forced, and round [i] is complete. *)
   Lemma past_facts i x :
     is_past i x -> is_reached x /\ nothing_forced G T V x /\ is_complete G T V x i.
   Proof.
@@ -252,6 +262,7 @@ Section Shields.
     - split; [apply Hended|]. split; [apply Hended|now apply (ended_complete HS)].
   Qed.
 
+  (** And Explore2 is past all earlier rounds. *)
   Lemma past_earlier i k x : is_past i x -> (k <= i)%nat -> is_past k x.
   Proof. unfold is_past. intuition lia. Qed.
 

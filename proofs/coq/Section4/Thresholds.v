@@ -2,12 +2,14 @@
 
 From Pebblepush Require Export Section4.Lemma4 Steps.Guess.
 
+(** An integer is above a floor if it is above the fraction. *)
 Lemma floor_lt x z : Qfloor x < z <-> (x < inject_Z z)%Q.
 Proof.
   destruct x as [n d]. unfold Qlt. simpl. pose proof (Z.div_mod n (Zpos d)).
   pose proof (Z.mod_pos_bound n (Zpos d)). nia.
 Qed.
 
+(** An integer is below a ceiling if it is below the fraction. *)
 Lemma lt_ceiling x z : z < Qceiling x <-> (inject_Z z < x)%Q.
 Proof.
   unfold Qceiling. transitivity (Qfloor (- x) < - z); [lia|]. rewrite floor_lt.
@@ -36,14 +38,17 @@ Section Thresholds.
 
   Hypotheses (Hbeta : is_valid_beta beta) (Ht : 0 <= t).
 
+  (** 4/7 <= β <= 1, multiplied out. *)
   Lemma beta_bounds : 4 * q * t <= 7 * p * t /\ p * t <= q * t /\ 0 <= p * t.
   Proof. destruct Hbeta as [Hlow Hhigh]. clear_denominators. nia. Qed.
 
+  (** A rock weighs more than t/2. *)
   Lemma rock_is_big weight : heaviest_pebble T < weight -> t < 2 * weight.
   Proof.
     intros Hrock%thresholds_exact. pose proof beta_bounds. apply (Z.mul_lt_mono_pos_l q); lia.
   Qed.
 
+  (** A machine with room can take any pebble. *)
   Lemma pebble_fits_room : room T + heaviest_pebble T <= target T.
   Proof.
     destruct (thresholds_exact (heaviest_pebble T)) as (? & _).
@@ -51,6 +56,7 @@ Section Thresholds.
     destruct (thresholds_exact (room T)) as (_ & _ & ? & _). lia.
   Qed.
 
+  (** These are the exact numbers that Lemma 4 asks for, in units of 1/(3q). *)
   Lemma thresholds_are_exact (G : reduced) :
     (forall r, In r (rocks G) -> heaviest_pebble T < weight G r) ->
     are_exact G t T (3 * q) ((2 * q + p) * t) ((q - p) * t).

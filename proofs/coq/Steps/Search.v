@@ -82,8 +82,8 @@ Definition two_valued_method (I : instance) (core : method) (t : Z) : method :=
   else core.
 
 (** The answer is a schedule whose makespan is within [ratio] of every schedule's. *)
-Definition is_within_ratio (I : instance) (ratio : Q) (state : search_state) (step : event) :
-  Prop :=
+Definition is_within_ratio (I : instance) (ratio : Q)
+    (state : search_state) (step : event) : Prop :=
   exists s, returned state step = Some s /\ is_schedule I s /\
     forall other, is_schedule I other ->
       (inject_Z (makespan I s) <= ratio * inject_Z (makespan I other))%Q.
