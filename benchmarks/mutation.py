@@ -18,6 +18,7 @@ import os
 import pickle
 import re
 import resource
+import signal
 import sys
 import tempfile
 import time
@@ -41,6 +42,7 @@ TARGETS = {
     "invariants": (REFERENCE / "invariants", "stored invariants rounds"),
 }
 SECONDS = 60
+LONGEST_TEST = 10
 LEFT_OUT = "not cvc5_agrees and not runs_alone and not moved_up"  # slow, or in another process
 SWAPS: dict[type, list[type]] = {
     ast.Lt: [ast.LtE], ast.LtE: [ast.Lt], ast.Gt: [ast.GtE], ast.GtE: [ast.Gt],
@@ -259,7 +261,7 @@ def survives(
             swap_in(mutant, functions)
         except (IndexError, ValueError):  # it cannot be swapped in, so no test has killed it
             return True
-        resource.setrlimit(resource.RLIMIT_CPU, (SECONDS, SECONDS))
+        signal.setitimer(signal.ITIMER_PROF, min(SECONDS, give_up + LONGEST_TEST))
         resource.setrlimit(resource.RLIMIT_DATA, (2**31, 2**31))
         return all(passes(test) for test in tests if time.process_time() < give_up)
 
