@@ -172,9 +172,9 @@ def test_a_push_is_shown_on_the_picture_that_justified_it(visit):
 def test_a_stuck_run_shows_each_candidate_and_what_stops_it(visit):
     tab = step_to(visit("lemma-4"), "stuck")
     assert [" ".join(x.split()) for x in tab.locator(".moves li").all_inner_texts()] == [
-        "p1, p2, p3 or p4 from s to m3. Machine m3 has no room: 125 > 120. condition 3",
-        "p7 from m3 to s. Level 1 to level 0 is not one up. condition 2",
-        "p5 or p6 from m1 to s. Level 1 to level 0 is not one up. condition 2",
+        "Pebble p1, p2, p3 or p4 from s to m3. Machine m3 has no room: 125 > 120. condition 3",
+        "Pebble p7 from m3 to s. Level 1 to level 0 is not one up. condition 2",
+        "Pebble p5 or p6 from m1 to s. Level 1 to level 0 is not one up. condition 2",
     ]
 
 
@@ -322,7 +322,7 @@ def test_a_log_is_shown_up_to_its_refused_step(visit, tmp_path):
     assert "A.activate(" in text(tab, ".python .current")
     tab.click("#fault a")
     assert "Definition 4(3) requires" in text(tab, "#why")
-    assert text(tab, ".moves .holds") == "p3 from m2 to x. This is allowed."
+    assert text(tab, ".moves .holds") == "Pebble p3 from m2 to x. This is allowed."
     assert len(drawn(tab, ".level")) == 5
     assert text(tab, ".python .current") == "state.push(move)"
     assert "VERIFIED" not in tab.inner_text("body")

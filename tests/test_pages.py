@@ -106,6 +106,11 @@ def test_sentences_use_the_users_units():
     assert "c is overloaded: 2 > 1.9." in said(first_step(shown.html, "overloaded"))
 
 
+def test_a_threshold_with_no_decimal_form_is_cut_and_says_so():
+    shown = pebblepush.explain(build("100 a b"), 100, beta="4/7")
+    assert "makespan at most 185.71…," in said(first_step(shown.html, "guess"))
+
+
 @pytest.mark.parametrize("family", ["general", "two-valued", "identical", "large-weights", "chain"])
 @pytest.mark.parametrize("seed", range(2))
 def test_any_search_can_be_explained(family, seed):

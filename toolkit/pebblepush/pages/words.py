@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from decimal import Context
+from decimal import ROUND_DOWN, Context
 from fractions import Fraction
 from string import Formatter
 from typing import Any
@@ -32,7 +32,7 @@ class Words(Formatter):
         return str(escape(worded))
 
     def load(self, load: Threshold) -> str:
-        """Exact if it has a decimal form, else marked as rounded."""
+        """Exact if it has a decimal form, else its first digits: 128.57…"""
         if load not in self._loads:
             self._loads[load] = self._decimal(load).replace("-", "−")
         return self._loads[load]
@@ -43,7 +43,8 @@ class Words(Formatter):
         if Fraction(exact) == value:
             return f"{exact:f}"
         digits = len(str(abs(int(load)))) + 2
-        return f"≈{Context(prec=digits).divide(value.numerator, value.denominator):f}"
+        start = Context(digits, ROUND_DOWN).divide(value.numerator, value.denominator)
+        return f"{start:f}…"
 
     def added(self, loads: Sequence[Load]) -> str:
         """The terms of a sum, with equal ones gathered: "3 × 50 + 45"."""

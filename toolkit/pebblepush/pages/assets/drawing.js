@@ -24,7 +24,7 @@ function cutToFit(text, classes, width, keepsEnd = false) {
 
 function numberLabel(parent, x, y, text, classes, width) {
   const small = `${classes} small`;
-  const cut = `${cutToFit(text, small, width - 11)}…`;
+  const cut = `${cutToFit(text, small, width - 11).replace(/\.$/, "")}…`;
   const fits = textWidth(text, small) <= width;
   fittingLabel(parent, x, y, [fits ? text : cut], classes, fits ? width : Infinity);
 }
