@@ -67,9 +67,8 @@ def test_the_line_marked_for_an_event_is_the_one_that_is_running():
             boards[-1].apply(event)
 
         events_of(instance, *options, listener=listen)
-    named = {name for name in lines if not name[-1].isdigit()}
-    assert named - met == {step["line"] for step in texts("steps").values() if "line" in step} - met
-    assert len(met) > 30
+    of_inserted_steps = {step["line"] for step in texts("steps").values() if "line" in step}
+    assert met | of_inserted_steps == {name for name in lines if not name[-1].isdigit()}
 
 
 def test_every_text_names_only_terms_of_the_glossary():

@@ -47,7 +47,8 @@ class Narrator:
                 phrase(key, r1=r1, r2=r2, ends=heavier.machines, shared=shared, rest=rest)
             )
         if not reductions:
-            return Scene("preprocessed", self.speaker.step("nothing-to-preprocess"))
+            key = "nothing-to-preprocess" if board.rocks else "no-rocks"
+            return Scene("preprocessed", self.speaker.step(key))
         if len(reductions) > MOST_REDUCTIONS:
             more = phrase("more-reductions", count=len(reductions) - MOST_REDUCTIONS)
             reductions[MOST_REDUCTIONS:] = [more]
