@@ -223,7 +223,7 @@ def test_a_check_opens_its_statement_reason_python_and_coq(visit):
         quoted = " ".join(lines[excerpt.first_line - 1 : excerpt.last_line])
         place = f"{excerpt.path}, lines {excerpt.first_line}–{excerpt.last_line}"
         assert " ".join([place, *quoted.split()]) in text(tab, ".item")
-    assert ("no statement in Coq" in text(tab, ".item .coq")) == (not item.coq)
+    assert item.coq[0].name in text(tab, ".item .coq pre")
 
 
 def test_the_current_line_is_marked_in_pseudocode_and_python_side_by_side(visit):
