@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from pebblepush.files.numbers import is_number
 from pebblepush.files.sheets import column_key, text_rows
@@ -62,44 +63,58 @@ def names_two_ends(cells: Sequence[str]) -> bool:
     return tuple(column_key(cell) for cell in cells[:2]) in END_NAMES
 
 
+def _first_end(header: Sequence[str]) -> int:
+    """The ends may follow other columns, such as the row numbers that pandas writes."""
+    keys = [column_key(name) for name in header]
+    for at, pair in enumerate(pairwise(keys)):
+        if pair in END_NAMES or pair == ("u", "v"):
+            return at
+    return int(len(keys) > 2 and not keys[0])
+
+
 def read_edge_list(text: str, options: ReadOptions) -> Reading:
     if "{" in text and LINE_WITH_DICT.search(text):
         return read_edges_with_attributes(text, options)
     rows = _rows(text)
     builder = Builder(options)
-    header_at = next((at for at, row in enumerate(rows[:5]) if names_two_ends(row[1])), None)
+    named = [[cell for cell in cells if cell] for _, cells in rows[:5]]
+    header_at = next((at for at, cells in enumerate(named) if names_two_ends(cells)), None)
     if header_at is None and _starts_with_header(rows):
         header_at = 0
     width = len(rows[header_at or 0][1]) if rows else 2
     weight_at = 2 if width > 2 else None
+    ends = slice(0, 2)
     if header_at is not None:
         (line, header), rows = rows[header_at], rows[header_at + 1 :]
-        weight_at = _weight_column(line, header, options)
-        builder.notes.append(_columns_note(header, weight_at))
+        ends = slice(_first_end(header), _first_end(header) + 2)
+        weight_at = _weight_column(line, header, ends, options)
+        builder.notes.append(_columns_note(header, ends, weight_at))
     elif width > 3:
         warn("the columns after the third are ignored")
     elif width > 1 and options.format is None:
         _refuse_size_line(rows)
     for line, words in rows:
-        if len(words) != width or width < 2 or not (words[0] and words[1]):
+        if len(words) != width or width < 2 or not all(words[ends]):
             raise InputError(
                 f"line {line}: expected {max(width, 2)} fields, found {sum(map(bool, words))}"
             )
         weight = 1 if weight_at is None else builder.weight(words[weight_at], f"line {line}")
-        builder.add(weight, words[:2])
+        builder.add(weight, words[ends])
     return builder.reading(graph_kind("an edge list", weight_at is not None))
 
 
-def _columns_note(header: list[str], weight_at: int | None) -> str:
-    ends = " and ".join(map(shown, header[:2]))
+def _columns_note(header: list[str], ends: slice, weight_at: int | None) -> str:
+    names = " and ".join(map(shown, header[ends]))
     weights = "" if weight_at is None else f", weights from {shown(header[weight_at])}"
-    return f"ends from {ends}{weights}"
+    return f"ends from {names}{weights}"
 
 
 def _rows(text: str) -> list[tuple[int, list[str]]]:
     text = re.sub(r"^[ \t]*(?:[#%].*|sep=.)$", "", text, flags=re.MULTILINE)
     last = text.rstrip().rpartition("\n")[2]
-    if len(last.split()) > 1 and not re.match(r"[^,;\t]*[,;]|.*\t.* ", last.strip()):
+    has_blank_heading = text.startswith("\t") and "\t" in last and not last.startswith("\t")
+    is_delimited = has_blank_heading or re.match(r"[^,;\t]*[,;]|.*\t.* ", last.strip())
+    if len(last.split()) > 1 and not is_delimited:
         return numbered_lines(text)
     return list(text_rows(text, next((d for d in "\t;" if d in last.strip()), ",")))
 
@@ -111,10 +126,12 @@ def _starts_with_header(rows: list[tuple[int, list[str]]]) -> bool:
     return len(rows[0][1]) > 2 or all(is_number(word) for _, row in rows[1:] for word in row)
 
 
-def _weight_column(line: int, header: list[str], options: ReadOptions) -> int | None:
+def _weight_column(line: int, header: list[str], ends: slice, options: ReadOptions) -> int | None:
     names = {column_key(options.weight_column)} if options.weight_column else WEIGHT_NAMES | {"w"}
-    found = [at for at, name in enumerate(header) if at > 1 and column_key(name) in names]
-    if options.unit_weights or (len(header) == 2 and not options.weight_column):
+    others = [at for at, name in enumerate(header) if name and not ends.start <= at < ends.stop]
+    found = [at for at in others if column_key(header[at]) in names]
+    has_only_ends = not others and ends.stop >= len(header)
+    if options.unit_weights or (has_only_ends and not options.weight_column):
         return None
     if len(found) != 1:
         raise InputError(
