@@ -17,6 +17,7 @@ from pebblepush.readers import (
     edge_lists,
     graphs,
     lists,
+    printouts,
     scheduling,
     tables,
     timing_reports,
@@ -139,6 +140,8 @@ def parse_instance(data: bytes, suffix: str, options: ReadOptions) -> Reading:
     text = decode(data, options.encoding)
     if text.lstrip().startswith("```"):  # pasted with its Markdown fence
         text = re.sub(r"(?m)^```\w*$", "", text)
+    if name in (None, "list", "table"):
+        text = printouts.plain_text(text)
     is_detected = name is None
     name = name or detect(text, suffix.lower(), options)
     _warn_of_unused(options, name)

@@ -12,7 +12,10 @@ from pebblepush.readers.options import ReadOptions
 from pebblepush.readers.pool import some_of
 from pebblepush_verifier.documents import InputError, Number, shown
 
-TOTAL = re.compile(r"(?i)((grand|sub) ?)?(totals?|sum)( time| duration)?:?")
+TOTAL = re.compile(r"(?i)((grand|sub)[ -]?)?(totals?|sum|overall)( time| duration| hours)?:?")
+STATISTIC = re.compile(r"(?i)(average|avg|mean|median)( time| duration)?:?|\.")
+"""`du` ends with the size of ".", which holds all the others."""
+
 GIVE_MACHINES = "give the machines with --machines N or --machines a,b,c"
 
 
@@ -59,6 +62,8 @@ class Builder:
 
     def check_for_total(self, job: str, weight: Number, place: str) -> None:
         """Call before adding a named job: people's lists often end with their sum."""
+        if STATISTIC.fullmatch(job) and len(self.jobs) > 1:
+            self.assumptions.append(f"{place}: {shown(job)} is taken as a job, not as a summary")
         if not TOTAL.fullmatch(job):
             return
         if weight == sum(self.weights) > 0:

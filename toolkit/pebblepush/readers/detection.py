@@ -230,6 +230,7 @@ def _are_ids_beside(ids: list[str], others: list[str]) -> bool:
 def _no_graph_question() -> InputError:
     return InputError(
         "line 1: this does not look like a graph, as the ids in one column never recur. For a "
+        "list, write each weight as a plain number or a duration, such as `billing 12`. For a "
         "table, name the columns in a header such as `job weight machines`; for a graph, give "
         "--format edgelist"
     )

@@ -9,18 +9,22 @@ from attrs import evolve
 
 from pebblepush.files.cells import Row, cell_text
 from pebblepush.files.frames import column_cells, frame_sheet
-from pebblepush.files.sheets import Sheet, within_cell_limit
+from pebblepush.files.sheets import Sheet, column_key, within_cell_limit
 from pebblepush.instance import Instance
 from pebblepush.python_values import id_text, is_frame, is_series
 from pebblepush.readers.building import GIVE_MACHINES, Reading, reread
+from pebblepush.readers.columns import JOB_NAMES, header_score
 from pebblepush.readers.layout import has_job_column
 from pebblepush.readers.lists import ListReader
 from pebblepush.readers.options import ReadOptions
+from pebblepush.readers.printouts import pandas_records
 from pebblepush.readers.tables import read_table
 from pebblepush_verifier.documents import InputError, parse_json, shown
 
 SETTINGS = {"machines", "dedicated", "capacity", "bins"}
 """Among names and weights, these are more likely a setting than a job."""
+
+WEIGHT_LISTS = ("jobs", "weights", "durations", "timings", "times", "tests", "tasks")
 
 
 def read_json(source: bytes | str, options: ReadOptions) -> Reading:
@@ -47,6 +51,11 @@ def read_document(document: Any, origin: str, options: ReadOptions) -> Reading:
 
 def _read_object(document: Mapping[Any, Any], origin: str, options: ReadOptions) -> Reading:
     values = list(document.values())
+    saved_rows = pandas_records(document)
+    if saved_rows:
+        return read_table(_records_sheet(saved_rows, origin), options)
+    if _is_weights_and_pool(document):
+        return _read_weights_and_pool(document, origin, options)
     if list(document) == ["jobs"] and _holds_weights(document["jobs"]):
         return read_document(document["jobs"], origin, options)
     if "jobs" in document and not _is_number(document["jobs"]):
@@ -67,9 +76,50 @@ def _read_object(document: Mapping[Any, Any], origin: str, options: ReadOptions)
         records = [dict(zip(names, row, strict=True)) for row in zip(*values, strict=True)]
         return read_table(_records_sheet(records, origin), options)
     if values and all(isinstance(value, Mapping) for value in values):
-        records = [{**record, "job": name} for name, record in zip(names, values, strict=True)]
-        return read_table(_records_sheet(records, origin), options)
+        return read_table(_records_sheet(_keyed_records(names, values, options), origin), options)
     return _read_our_own(dict(document), origin, options)  # which names the keys that it lacks
+
+
+def _is_weights_and_pool(document: Mapping[Any, Any]) -> bool:
+    """Such as {"weights": [5, 3, 2], "machines": 2}. A list as long as the weights is doubtful."""
+    others = [value for key, value in document.items() if key != "machines"]
+    if "machines" not in document or len(others) != 1 or not _holds_weights(others[0]):
+        return False
+    if not any(key in document for key in WEIGHT_LISTS):
+        return False
+    pool = document["machines"]
+    if isinstance(pool, list):
+        return len(pool) != len(others[0]) and all(isinstance(name, str) for name in pool)
+    return type(pool) is int
+
+
+def _read_weights_and_pool(
+    document: Mapping[Any, Any], origin: str, options: ReadOptions
+) -> Reading:
+    key = next(key for key in WEIGHT_LISTS if key in document)
+    if options.machines is None:
+        options = evolve(options, machines=document["machines"])
+    return read_document(document[key], f"{origin}, under {shown(key)}", options)
+
+
+def _keyed_records(
+    names: list[str], values: list[Mapping[Any, Any]], options: ReadOptions
+) -> list[Mapping[Any, Any]]:
+    """An object of objects: one for each job, or one for each column as pandas writes them."""
+    labels = list(values[0])
+    has_same_labels = all(list(value) == labels for value in values)
+    inner = [cell_text(label) for label in labels]
+    if has_same_labels and header_score(names, options) > 0 == header_score(inner, options):
+        columns = dict(zip(names, values, strict=True))
+        return [_row_of(columns, label) for label in labels]
+    are_row_numbers = names == [str(number) for number in range(len(names))]
+    if are_row_numbers and any(column_key(name) in JOB_NAMES for name in inner):
+        return values
+    return [{**record, "job": name} for name, record in zip(names, values, strict=True)]
+
+
+def _row_of(columns: Mapping[str, Mapping[Any, Any]], label: object) -> dict[str, Any]:
+    return {"": label} | {name: column[label] for name, column in columns.items()}
 
 
 def _are_columns(names: list[str], values: list[Any]) -> bool:
@@ -87,7 +137,7 @@ def _holds_weights(value: object) -> bool:
 def _holds_jobs(value: object, key: str) -> bool:
     """Such as {"tests": [...]}. In {"login": {"time": 3}} the key is itself the job."""
     if isinstance(value, Mapping):
-        return key.casefold() in ("weights", "durations", "timings", "times", "tests", "tasks")
+        return key.casefold() in WEIGHT_LISTS
     return isinstance(value, list) and key not in SETTINGS
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from attrs import Factory, define
 
 from pebblepush.files.cells import Listed, Uncalculated
-from pebblepush.files.durations import is_amount
+from pebblepush.files.durations import UNITS, is_amount
 from pebblepush.files.sheets import Sheet, column_key
 from pebblepush.readers import columns as usual
 from pebblepush.readers.building import GIVE_MACHINES
@@ -21,6 +21,11 @@ YES = {"1", "1.0", "x", "y", "yes", "true", "✓", "✔"}
 NO = NOTHING | {"0", "0.0", "n", "no", "false", "inf", "∞"}
 OTHER_ROLES = ("machines", "time", "due", "date", "deadline", "priority")
 SPEAKS_OF_MACHINES = re.compile(r"machine|eligib|allow|^can(run|do|use|go|be)|runson|qualified")
+QUALIFIES_MACHINES = re.compile(
+    r"(alt|alternat(e|ive)|backup|fallback|second(ary)?|other|excluded|forbidden)(machine)s?"
+    r"|alternat(e|ive)s?|backup|fallback|excluded|forbidden|except|not(on|allowed)|cannot(use|runon)"
+)
+QUANTITY_NAMES = {"quantity", "qty", "count", "copies", "repeats"}
 IGNORE_THEM = "--machines-column none lets every job go anywhere"
 
 
@@ -66,6 +71,7 @@ def choose_layout(sheet: Sheet, options: ReadOptions) -> Layout:
     if chooser.layout.machines is None and not chooser.has_no_machines:
         chooser.find_matrix()
     chooser.find_weights()
+    chooser.doubt_qualifying_columns()
     return chooser.layout
 
 
@@ -189,6 +195,35 @@ class _Chooser:
         else:
             raise InputError(f"no column of weights; {self.sheet.listing()}; {CHOOSE}")
 
+    def doubt_qualifying_columns(self) -> None:
+        """A column that is left out may change what the weights or the machines mean."""
+        for at in self.layout.unused():
+            name = shown(self.sheet.header[at])
+            if self.keys[at] in QUANTITY_NAMES and self.entries(at) - {"1"}:
+                self.layout.assumptions.append(f"each row is one job, whatever {name} says")
+            if self.mixes_units(at) and not self.options.unit_weights:
+                raise InputError(
+                    f"the column {name} gives the weights different units. Write each unit in its "
+                    "weight's cell, as in `5 min`, and remove the column"
+                )
+            if self.qualifies_machines(at) and not self.options.machines_column:
+                raise InputError(
+                    f"the column {name} seems to change where a job may go. List all of a job's "
+                    "machines in one cell. To leave the column out, give --machines-column with "
+                    "the column that counts, or `none`"
+                )
+
+    def mixes_units(self, at: int) -> bool:
+        if not self.keys[at].endswith(("unit", "units")):
+            return False
+        return len({UNITS[entry] for entry in self.entries(at) if entry in UNITS}) > 1
+
+    def qualifies_machines(self, at: int) -> bool:
+        return bool(QUALIFIES_MACHINES.fullmatch(self.keys[at])) and not self.could_be_mark(at)
+
+    def could_be_mark(self, at: int) -> bool:
+        return self.entries(at) <= YES
+
     def plan_question(self, at: int) -> InputError:
         name = self.sheet.header[at]
         holders = list(dict.fromkeys(cell for cell in self.sheet.column(at) if cell))
@@ -238,7 +273,7 @@ class _Chooser:
 
     def holds_marks(self, at: int) -> bool:
         """Ticks, or each job's own weight."""
-        if self.entries(at) <= YES:
+        if self.could_be_mark(at):
             return bool(self.entries(at))
         weight = self.layout.weight
         return weight is not None and all(

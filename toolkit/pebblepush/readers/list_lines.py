@@ -18,6 +18,11 @@ COMMENTS = ("#", "%", "//")
 DELIMITERS = "\t;|,"
 BULLET = re.compile(r"(?:[-*•–]|[0-9]+[.)])\s+")
 SEPARATOR = re.compile(r" ?(?:->|=>|→|[:：=\t;|]|\.\.+) ?| [-–—] |, | ")
+END_COMMENT = re.compile(r"(?<![^\s:=,])([0-9][0-9.:]{0,30}+[a-z]{0,7}+)[ \t]++# \D*+$")
+"""After a weight. One with a digit in it might hold the weight itself."""
+
+BETWEEN_ENTRIES = re.compile(r"[,;] (?:and )?|(?<=[0-9])(?:[,;]|,? and )(?=[^\W\d])")
+AND = re.compile(r"(?<=[0-9]),? and (?=[0-9])")
 SPACES = re.compile(r"[ \xa0]{2,}")
 
 
@@ -43,7 +48,7 @@ def list_lines(text: str) -> list[Line]:
     """Without blank lines, comments and rules, nor bullets if the list has them."""
     lines = []
     for number, raw in enumerate(text.split("\n"), start=1):
-        line = tidied(raw.strip(" \t,;|"))
+        line = tidied(END_COMMENT.sub(r"\1", raw).strip(" \t,;|"))
         if line and not line.startswith(COMMENTS) and not RULE.fullmatch(line):
             lines.append(Line(number, line))
     sample = lines[:SAMPLE_LINES]
@@ -56,12 +61,25 @@ def list_lines(text: str) -> list[Line]:
 
 def _entries(text: str) -> list[str]:
     """A line such as `a 3, b 4` or `a=3 b=4` holds several jobs."""
-    for pieces in re.split(r"[,;] ", text), text.split():
-        splits = [weight_last(piece) for piece in pieces]
-        are_named = all(split and not is_amount(split.cells[0]) for split in splits)
-        if len(pieces) > 1 and are_named and "[" not in text:
+    for pieces in BETWEEN_ENTRIES.split(text), text.split():
+        if len(pieces) > 1 and "[" not in text and _are_entries(pieces):
             return [piece.strip() for piece in pieces]
     return [text]
+
+
+def _are_entries(pieces: list[str]) -> bool:
+    """They are spelt alike, which the halves of `Part 1, step 2: 15` are not."""
+    separators = set()
+    for piece in pieces:
+        split = weight_last(piece)
+        if split is None or is_amount(split.cells[0]):
+            return False
+        separators.add(split.separator)
+    return len(separators) == 1
+
+
+def holds_several_jobs(text: str) -> bool:
+    return len(_entries(text)) > 1
 
 
 def _without_bullet(text: str) -> str:
@@ -71,7 +89,7 @@ def _without_bullet(text: str) -> str:
 
 def amounts_in(text: str, options: ReadOptions) -> list[str] | None:
     """The weights on a line that holds nothing else."""
-    bare = text.strip("()[]{}")
+    bare = AND.sub(", " if "," in text else " ", text.strip("()[]{}"))
     if is_duration(bare):
         return [bare]
     commas = [] if options.decimal == "comma" else [","]
@@ -126,8 +144,9 @@ def weight_first(text: str) -> Split | None:
 
 def _weight_beside(text: str, gap: re.Match[str]) -> str | None:
     before, after = gap.string[: gap.start()], gap.string[gap.end() :]
-    if gap[0] == ":" and before.rpartition(" ")[2].isdecimal() and after[:1].isdecimal():
-        return None  # the colon of a time, such as the mistyped 1:75
+    starts_a_time = re.fullmatch(r"[0-9:~–-]*[0-9]", before.rpartition(" ")[2])
+    if gap[0] == ":" and starts_a_time and after[:1].isdecimal():
+        return None  # the colon of a time, such as the mistyped 1:75 or the span 9:00-10:30
     weight = tidied(text)
     if weight[:1] + weight[-1:] in ("()", "[]"):
         weight = weight[1:-1]

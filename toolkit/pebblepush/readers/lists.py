@@ -6,17 +6,22 @@ from itertools import takewhile
 
 from pebblepush.files.cells import Row, Uncalculated
 from pebblepush.files.durations import WeightColumn, is_amount, is_duration
-from pebblepush.files.sheets import Sheet
+from pebblepush.files.sheets import RULE, Sheet, text_rows
 from pebblepush.readers import list_lines as splitting
-from pebblepush.readers.building import Builder, Reading
+from pebblepush.readers.building import GIVE_MACHINES, Builder, Reading
 from pebblepush.readers.columns import header_score
 from pebblepush.readers.list_lines import SAMPLE_LINES, Line, Split, Way, counts_up
 from pebblepush.readers.machine_cells import NOTHING
 from pebblepush.readers.options import ReadOptions
 from pebblepush.readers.pool import is_one_series
+from pebblepush.readers.printouts import is_default_header
 from pebblepush_verifier.documents import InputError, Number, shown
 
 MOST_HEADINGS = 3
+SETTING = re.compile(
+    r"(?i)((number of|no\.? of|num|n)[ _]?)?(machines|workers|shards|runners|processors|bins)"
+    r"|(bin[ _])?capacity"
+)
 NO_WEIGHT = NOTHING | {"inf", "infinity", "?", "tbd", "#div/0!", "#value!", "#ref!"}
 
 
@@ -104,6 +109,9 @@ def read_list(text: str, options: ReadOptions) -> Reading:
     if not lines:
         raise InputError("the list is empty")
     reader = ListReader(options)
+    unnamed = _under_default_header(text)
+    if unnamed:
+        return _read_under_default_header(unnamed, "a list", reader)
     _note_comments(text, reader)
     if not options.weight_column and _is_run_of_weights(lines, options):
         return reader.read(_run_of_weights(lines, reader), "a list")
@@ -116,6 +124,8 @@ def read_list(text: str, options: ReadOptions) -> Reading:
         _note_possible_count(rows, reader)
     if options.format is None:
         _refuse_captions(splits)
+        _refuse_other_than_jobs(splits, way)
+        _refuse_total_under_rule(text, rows)
         _refuse_third_column(splits, way, options)
     try:
         return reader.read(rows, "a list")
@@ -123,6 +133,27 @@ def read_list(text: str, options: ReadOptions) -> Reading:
         if options.machines is None and options.format is None and len(rows[0][1]) == 2:
             raise InputError(f"{error}. If it is a graph, give --format edgelist") from None
         raise
+
+
+def _under_default_header(text: str) -> list[Row] | None:
+    """All the rows, if pandas wrote them from columns that have no names."""
+    header = re.match(r"(?:0([,;\t])1|([,;\t])0)\n", text)
+    if header is None:
+        return None
+    rows = list(text_rows(text, header[1] or header[2]))
+    return rows if _has_default_header(rows) else None
+
+
+def _has_default_header(rows: list[Row]) -> bool:
+    return bool(rows) and is_default_header(rows[0][1], [cells for _, cells in rows[1:]])
+
+
+def _read_under_default_header(rows: list[Row], origin: str, reader: ListReader) -> Reading:
+    (line, header), *body = rows
+    note = f"{reader.row_word} {line} is taken as the header that pandas writes"
+    has_index = not header[0]
+    (reader.builder.notes if has_index else reader.builder.assumptions).append(note)
+    return reader.read(body, origin, weight_at=1 if has_index else None)
 
 
 def _is_run_of_weights(lines: list[Line], options: ReadOptions) -> bool:
@@ -210,6 +241,36 @@ def _refuse_captions(splits: list[tuple[Line, Split]]) -> None:
             )
 
 
+def _refuse_other_than_jobs(splits: list[tuple[Line, Split]], way: Way) -> None:
+    """A line such as `machines: 3`, or `a 3, b 4` among lines that hold one job each."""
+    for line, split in splits:
+        if any(map(SETTING.fullmatch, split.cells)):
+            raise InputError(
+                f"line {line.number}: {shown(line.text)} looks like a setting, not a job: put # "
+                f"before it, and {GIVE_MACHINES}. If it is a job, give --format list"
+            )
+        may_be_several = way is splitting.weight_last and re.search(r"[0-9][,; ]", split.cells[0])
+        if may_be_several and splitting.holds_several_jobs(line.text):
+            raise InputError(
+                f"line {line.number}: is {shown(line.text)} one job or several? Give each job a "
+                "line of its own, or confirm that it is one with --format list"
+            )
+
+
+def _refuse_total_under_rule(text: str, rows: list[Row]) -> None:
+    """A sum as it is written by hand: the weights, a rule, and one more line."""
+    if len(rows) < 3:
+        return
+    last = rows[-1][0]
+    lines = text.split("\n")
+    rules = [line for line in lines[rows[0][0] : last - 1] if RULE.fullmatch(line)]
+    if len(rules) == 1 and RULE.fullmatch(lines[last - 2]):
+        raise InputError(
+            f"line {last}: under a rule, {shown(lines[last - 1].strip())} looks like a total. "
+            "Remove it, or confirm the job with --format list"
+        )
+
+
 def _refuse_third_column(splits: list[tuple[Line, Split]], way: Way, options: ReadOptions) -> None:
     """With spaces between them, `j1 m2 5` is a name of two words, or three columns."""
     if way not in (splitting.weight_last, splitting.weight_first):
@@ -236,6 +297,8 @@ def _refuse_third_column(splits: list[tuple[Line, Split]], way: Way, options: Re
 
 def is_sheet_list(rows: list[Row], options: ReadOptions) -> bool:
     """Is a sheet one or two columns with no header that we know, or a single row of weights?"""
+    if _has_default_header(rows) and not (options.job_column or options.weight_column):
+        return True
     headings, body = _headings_and_body(rows)
     if options.job_column or options.machines_column or (headings and options.weight_column):
         return False
@@ -257,6 +320,9 @@ def _has_weight(cells: list[str]) -> bool:
 
 
 def read_sheet_list(all_rows: list[Row], origin: str, options: ReadOptions) -> Reading:
+    if _has_default_header(all_rows):
+        Sheet(["", ""], all_rows, point_is_usual=True, origin=origin).require_values(range(2))
+        return _read_under_default_header(all_rows, origin, ListReader(options, "row"))
     headings, rows = _headings_and_body(all_rows)
     width = len(rows[0][1])
     Sheet([""] * width, rows, point_is_usual=True, origin=origin).require_values(range(width))

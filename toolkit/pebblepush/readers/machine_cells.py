@@ -11,11 +11,13 @@ from pebblepush.readers.options import ReadOptions
 from pebblepush_verifier.documents import InputError, shown
 
 NOTHING = {"", "n/a", "#n/a", "na", "none", "null", "nan", "-", "–", "—", "[]"}
-ANYWHERE = {"*", "any", "all"}
+ANYWHERE = {"*", "any", "all", "anywhere", "any machine", "all machines"}
 SEPARATORS = r"(?i)[,;|\n]|\sor\s"
 NOT_A_NAME = re.compile(
-    r"(?i)#\w+.?|\?+|tb[dc]|and|\d+[-–]\d+(-\d+( .*)?)?"
-)  # ranges and dates too
+    r"(?i)#\w+.?|\?+|tb[dc]|and|either|both|only|through"
+    r"|(.* )?(except|not|but)( .*)?|(only|either|any|all) .*|.* only"  # a rule put in words
+    r"|\d+[-–]\d+(-\d+( .*)?)?|(?P<stem>\D*)\d+ ?(\.\.+|[-–]| to ) ?(?P=stem)\d+"  # ranges, dates
+)
 NAME_WITH_SPACE = re.compile(r"[^\W\d]{2,} (\d+|[A-Z])\b")  # as in "Lathe 2" or "Press B"
 CHOSEN = {"space": r"\s+", "none": r"(?!)"}
 
@@ -64,7 +66,8 @@ def _split_cells(
         name for name in names if NOT_A_NAME.fullmatch(name) or _may_be_several(name, alone)
     }
     for (line, cell), machines in zip(cells, lists, strict=True):
-        if not doubtful.isdisjoint(machines or ()):
+        is_range = " to " in cell and NOT_A_NAME.fullmatch(cell)
+        if is_range or not doubtful.isdisjoint(machines or ()):
             raise _ambiguous(line, cell)
     return lists
 

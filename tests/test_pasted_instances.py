@@ -1,0 +1,136 @@
+"""Instances as pandas, NumPy and NetworkX write them, and lists with more than jobs in them."""
+
+import io
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+
+from pebblepush import InputError
+from reading import jobs_in, reading_of
+
+FRAME = pd.DataFrame({"job": ["a", "b", "c"], "hours": [5, 3, 2]})
+SERIES = pd.Series({"a": 5, "b": 3, "c": 2})
+UNNAMED = pd.DataFrame([["a", 5], ["b", 3], ["c", 2]])
+EDGES = nx.to_pandas_edgelist(nx.Graph([(0, 1, {"weight": 5}), (1, 2, {"weight": 3})]))
+
+
+def as_workbook(data, **options):
+    stream = io.BytesIO()
+    data.to_excel(stream, **options)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize("orient", ["split", "records", "index", "columns", "values", "table"])
+def test_a_frame_saved_as_json_keeps_its_jobs(orient):
+    assert jobs_in(FRAME.to_json(orient=orient), ".json", machines=2) == "a=5 b=3 c=2"
+
+
+@pytest.mark.parametrize(
+    ("content", "suffix"),
+    [
+        (str(FRAME), ".txt"),
+        (str(SERIES), ".txt"),
+        (str(SERIES.to_dict()), ".txt"),
+        (str({job: np.int64(weight) for job, weight in SERIES.items()}), ".txt"),
+        (SERIES.to_csv(), ".csv"),
+        (SERIES.to_csv(sep="\t"), ".tsv"),
+        (SERIES.to_json(orient="split"), ".json"),
+        (FRAME.set_index("job").to_json(), ".json"),
+        (UNNAMED.to_csv(index=False), ".csv"),
+        pytest.param(as_workbook(SERIES), ".xlsx", id="series-workbook"),
+        pytest.param(as_workbook(UNNAMED, index=False), ".xlsx", id="frame-workbook"),
+        ("a 5;b 3;c 2", ".txt"),
+        ("a 5,b 3,c 2", ".txt"),
+        ("a 5, b 3 and c 2", ".txt"),
+        ("a 5  # slow\nb 3\nc 2\n", ".txt"),
+        ("a = (5)\nb = (3)\nc = (2)\n", ".txt"),
+    ],
+)
+def test_names_and_weights(content, suffix):
+    assert jobs_in(content, suffix, machines=2) == "a=5 b=3 c=2"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "weights = [5, 3, 2]\n",
+        "5, 3 and 2",
+        str(np.array([5, 3, 2])),
+        str(np.array([5.0, 3.0, 2.0])),
+        repr(np.array([5, 3, 2], dtype=np.int8)),
+    ],
+)
+def test_weights_alone(text):
+    assert jobs_in(text, machines=2) == "1=5 2=3 3=2"
+
+
+def test_the_index_of_a_series_is_no_part_of_its_weights():
+    assert jobs_in(pd.Series([5, 3, 2]).to_csv(), ".csv", machines=2) == "0=5 1=3 2=2"
+
+
+def test_a_name_may_hold_a_comma_and_numbers():
+    text = "Part 1, step 2: 15\nPart 2, step 1: 5\n"
+    assert jobs_in(text, machines=2) == "Part 1, step 2=15 Part 2, step 1=5"
+
+
+@pytest.mark.parametrize(
+    ("given", "machines"), [({}, ["1", "2"]), ({"machines": "x,y"}, ["x", "y"])]
+)
+def test_json_may_count_the_machines_beside_the_weights(given, machines):
+    instance = reading_of('{"weights": [5, 3, 2], "machines": 2}', ".json", **given).instance
+    assert (list(instance.weights), list(instance.machines)) == ([5, 3, 2], machines)
+
+
+@pytest.mark.parametrize(
+    ("text", "suffix"),
+    [
+        (EDGES.to_csv(), ".csv"),
+        (EDGES.to_csv(sep="\t"), ".tsv"),
+        (EDGES.to_csv(index_label="id"), ".edges"),
+        (EDGES.rename(columns={"source": "a", "target": "b"}).to_csv(), ".edges"),
+        (str(EDGES), ".txt"),
+    ],
+)
+def test_row_numbers_are_no_end_of_an_edge(text, suffix):
+    assert jobs_in(text, suffix) == "1=5@0,1 2=3@1,2"
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("machines: 3\na: 12\nb: 9\n", "looks like a setting"),
+        ("a 12\nb 9\nnumber of workers 2\n", "looks like a setting"),
+        ("a: 3, b: 4\nc: 5\nd: 6\n", "one job or several"),
+        ("12\n9\n8\n---\n29\n", "looks like a total"),
+        ("a 09:00-10:30\nb 10:00-11:00\n", "a plain number or a duration"),
+        (str(pd.Series(range(100))), "pandas left rows or columns out"),
+        (str(pd.DataFrame({"job": range(100), "hours": 1})), "pandas left rows or columns out"),
+        ("job,duration,unit\na,5,min\nb,3,h\n", "different units"),
+        ("job,weight,machine,backup machine\na,5,1,2\nb,3,2,\n", "change where a job may go"),
+    ],
+)
+def test_what_is_no_plain_job_is_refused(text, said):
+    with pytest.raises(InputError, match=said):
+        reading_of(text, machines=2)
+
+
+@pytest.mark.parametrize(
+    "cell", ["all except m1", "not m1", "m1 only", "either", "both", "m1-m3", "m1 to m3", "m1..m3"]
+)
+@pytest.mark.filterwarnings("ignore::pebblepush.InputWarning")
+def test_a_rule_in_words_is_not_a_list_of_machines(cell):
+    with pytest.raises(InputError, match="which machines does it name"):
+        reading_of(f"job,weight,machines\na,5,{cell}\nb,3,m2\nc,1,m1\n", ".csv")
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("job,weight,qty\na,5,3\nb,3,2\n", "each row is one job, whatever 'qty' says"),
+        ("a 12\nb 9\nAverage 10.5\n", "line 3: 'Average' is taken as a job, not as a summary"),
+    ],
+)
+def test_a_doubtful_reading_is_stated(text, said):
+    assert list(reading_of(text, machines=2).assumptions) == [said]

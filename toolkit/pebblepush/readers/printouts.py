@@ -1,0 +1,93 @@
+"""Weights as Python prints or saves them: lists, dicts, NumPy arrays and pandas objects."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from pebblepush.files.durations import is_amount
+from pebblepush.files.numbers import is_number
+from pebblepush_verifier.documents import InputError
+
+ASSIGNMENT = re.compile(r"\A\s*[A-Za-z_]\w* *= *(?=[\[{(]|(?:np\.)?array\()")
+ARRAY = re.compile(r"(?s)(?:np\.)?array\((\[.*\])(?:, *dtype=\w+)?\)")
+NUMPY_SCALAR = re.compile(r"np\.\w+\(([^()]*)\)")
+QUOTED = re.compile(r"""'([^'"\\\n]*)'|"[^"\\\n]*\"""")
+SERIES_FOOTER = re.compile(r"^(Name: .*, )?(Length: \d+, )?dtype: [\w\[\]]+\s*\Z", re.MULTILINE)
+CUT_SHORT = re.compile(
+    r"^\[\d+ rows x \d+ columns\]\s*\Z|^(Name: .*, )?Length: \d+, dtype: ", re.MULTILINE
+)
+
+
+def plain_text(text: str) -> str:
+    """A printout as JSON or as plain lines, with the same line numbers. Other text is kept."""
+    ending = text[-1000:]
+    if CUT_SHORT.search(ending) and ".." in text:
+        raise InputError("pandas left rows or columns out of this printout; save it with to_csv")
+    if SERIES_FOOTER.search(ending):
+        return SERIES_FOOTER.sub("", text)
+    return _without_python(text) or _with_heading_over_index(text)
+
+
+def _without_python(text: str) -> str | None:
+    """`weights = [3, 2]`, `array([3, 2])`, `[3. 2.]` or `{'a': 3}`."""
+    value = ASSIGNMENT.sub("", text).strip().removesuffix(";")
+    array = ARRAY.fullmatch(value)
+    value = NUMPY_SCALAR.sub(r"\1", array[1] if array else value)
+    if value[:1] + value[-1:] not in ("[]", "{}", "()") or re.search(r"[\])}]\s+\w+ *=", value):
+        return None
+    words = value[1:-1].replace(",", " ").split()
+    is_from_numpy = array is not None or "," not in value
+    if is_from_numpy and words and all(map(is_number, words)):
+        return "[" + ", ".join(word.removesuffix(".") for word in words) + "]"
+    if "\\" in value or (value == text.strip() and not re.match(r"[\[{\s]+'", value)):
+        return None
+    return QUOTED.sub(_in_double_quotes, value)
+
+
+def _in_double_quotes(string: re.Match[str]) -> str:
+    return string[0] if string[1] is None else f'"{string[1]}"'
+
+
+def _with_heading_over_index(text: str) -> str:
+    """A DataFrame prints its rows' numbers under no heading."""
+    if not text.startswith("  "):
+        return text
+    header, *rows = [line.split() for line in text.rstrip().split("\n")]
+    is_indexed = all(len(row) == len(header) + 1 and row[0].isdecimal() for row in rows)
+    if len(header) < 2 or not rows or not is_indexed or any(map(is_amount, header)):
+        return text
+    is_aligned = len({len(line.rstrip()) for line in text.rstrip().split("\n")}) == 1
+    if not is_aligned:
+        return text
+    return "\n".join("\t".join(cells) for cells in [["", *header], *rows])
+
+
+def is_default_header(cells: Sequence[str], body: Sequence[Sequence[str]]) -> bool:
+    """pandas heads columns that have no names 0, 1, ..., and an index with nothing."""
+    if list(cells) == ["", "0"]:
+        return bool(body) and all(len(row) == 2 and row[0] for row in body)
+    if list(cells) != ["0", "1"] or not body:
+        return False
+    return all(len(row) == 2 and not all(map(is_amount, row)) for row in body)
+
+
+def pandas_records(document: Mapping[Any, Any]) -> list[dict[Any, Any]] | None:
+    """The rows of what `to_json` writes as "split" or "table"."""
+    data = document.get("data")
+    if not isinstance(data, list):
+        return None
+    if document.keys() == {"schema", "data"} and all(isinstance(row, dict) for row in data):
+        return data
+    columns, index = document.get("columns"), document.get("index", list(range(len(data))))
+    if not isinstance(index, list) or len(index) != len(data):
+        return None
+    if document.keys() == {"name", "index", "data"}:
+        return [{"job": job, "weight": weight} for job, weight in zip(index, data, strict=True)]
+    if document.keys() - {"index"} != {"columns", "data"} or not isinstance(columns, list):
+        return None
+    names = ["", *map(str, columns)]
+    fits = all(isinstance(row, list) and len(row) == len(columns) for row in data)
+    if not fits or len(set(names)) < len(names):
+        return None
+    rows = zip(index, data, strict=True)
+    return [dict(zip(names, [label, *row], strict=True)) for label, row in rows]
