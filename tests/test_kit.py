@@ -83,7 +83,7 @@ def test_ignoring_dedicated_load_shows_on_one_job():
 def test_a_true_ratio_passes_and_grahams_worst_case_is_found(scheduler, ratio, worst):
     summary = check_scheduler(scheduler, ratio, instances("identical"))
     assert summary.worst_ratio == worst == true_ratio(summary.instance, summary.schedule)
-    assert (summary.tried > 5000, summary.open) == (True, 0)
+    assert (summary.tried > 4000, summary.open) == (True, 0)
     assert summary.evidence.optimal
     assert pebblepush.verify(summary.instance, summary.evidence)
     assert f"worst ratio  {worst}: " in str(summary)

@@ -42,7 +42,7 @@ SECONDS_FOR_ONE_INSTANCE = 10.0
     type=int,
     default=200,
     show_default=True,
-    help="Instances to start from. The program runs about 25 times for each.",
+    help="Instances to start from. The program runs about 20 times for each.",
 )
 @click.option("--seed", type=int, default=0, show_default=True)
 @click.option(

@@ -29,7 +29,7 @@ class Round:
     steps_per_example: int
 
 
-ROUNDS = [Round(40, 7), Round(16, 7), Round(6, 6), Round(2, 5)]
+ROUNDS = [Round(32, 6), Round(12, 6), Round(5, 4), Round(2, 3)]
 SLIP = 0.1
 """At the start of a climb, a step may give up this share of the height gained."""
 RUNNER_UP_SHARE = 0.3

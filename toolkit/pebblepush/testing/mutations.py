@@ -253,6 +253,18 @@ def pin_job(sketch: Sketch, dice: Dice, domain: Domain) -> None:
         sketch.dedicated[job.home] += job.weight
 
 
+def pin_a_job_on_each(sketch: Sketch, dice: Dice, domain: Domain) -> None:
+    """On every machine that is home to several."""
+    if not domain.rules.dedicated:
+        return
+    for v in sketch.machines:
+        jobs = sketch.jobs_at(v)
+        if len(jobs) > 1:
+            job = dice.pick(jobs)
+            sketch.dedicated[v] += job.weight
+            _remove(sketch, job)
+
+
 def free_dedicated_load(sketch: Sketch, dice: Dice, domain: Domain) -> None:
     """Some of it, or all, becomes a job or goes to one."""
     loaded = [v for v in sketch.machines if sketch.dedicated[v]]
@@ -319,6 +331,7 @@ def tempt_job(sketch: Sketch, dice: Dice, domain: Domain, fullest: Sequence[int]
 
 FINISHING_TOUCHES: list[Mutation] = [
     pin_job,
+    pin_a_job_on_each,
     add_dedicated_load,
     add_weightless_job,
     use_decimals,

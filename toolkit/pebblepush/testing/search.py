@@ -37,7 +37,7 @@ def check_scheduler(
     """Search for an instance on which the schedule is invalid, or above `ratio` times optimal.
 
     Raises SchedulerError for the smallest that it can find, and otherwise says what it saw. It
-    draws `examples` instances, and tries about 25 times as many changes to the worst of them.
+    draws `examples` instances, and tries about 20 times as many changes to the worst of them.
     """
     if not callable(scheduler):
         raise wrong("scheduler", "a function from an instance to a schedule", scheduler)

@@ -50,9 +50,12 @@ def planted_with_ties(dice: Dice, domain: Domain, machine_count: int) -> Sketch:
     largest = max(LARGEST_TIED_OPTIMUM, 2 * most_parts)
     optimum = dice.between(1, dice.pick([4, largest, largest]))
     parts = dice.between(1, min(most_parts + 1, optimum))
+    is_uneven = dice.one_in(4)
     sketch = Sketch([], [0] * machine_count)
     for v in sketch.machines:
-        for weight in _partition(dice, optimum, dice.between(max(1, parts - 1), parts)):
+        is_one_job = is_uneven and v == 0
+        count = 1 if is_one_job else dice.between(max(1, parts - 1), parts)
+        for weight in _partition(dice, optimum, count):
             sketch.jobs.append(Job(weight, domain.machines_for(dice, machine_count, v), v))
     mutations.reorder_jobs(sketch, dice, domain)
     if domain.family == "large-weights":
