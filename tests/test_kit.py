@@ -114,7 +114,8 @@ def test_the_search_alone_counts_what_it_tries_and_repeats_from_its_seed():
 
 def test_instances_whose_optimum_is_not_found_are_counted_as_open(monkeypatch):
     monkeypatch.setattr(kit_optimum, "MOST_NODES", 1)
-    summary = find_worst_case(heaviest_first, instances("identical", max_machines=3), examples=10)
+    monkeypatch.setattr("pebblepush.testing.summary.MOST_HANDED_TO_THE_SOLVER", 1)
+    summary = find_worst_case(heaviest_first, instances("identical"), examples=20)
     assert 0 < summary.open < summary.tried
 
 
