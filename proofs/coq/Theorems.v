@@ -18,7 +18,8 @@ Proof.
   intros t. apply (Ratios.two_valued_applies Hordered Hweights). now left.
 Qed.
 
-(** Jobs heavier than β·W have two machines, where W is the heaviest weight and 4/7 <= β < 1. *)
+(** Jobs heavier than β·W have two machines, where 4/7 <= β < 1. The paper's W is the largest weight;
+    here it is that of a movable job, as the others are dedicated load. *)
 Theorem theorem_2 (I : instance) (beta : Q) :
   well_formed I -> (4 / 7 <= beta)%Q /\ (beta < 1)%Q ->
   (forall j, In j (movable I) ->
