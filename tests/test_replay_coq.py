@@ -23,6 +23,7 @@ from pebblepush.gallery import example, examples
 from pebblepush.log_reader import open_log
 from pebblepush.paper import reference_instance
 from pebblepush.testing import generate
+from pebblepush_proofs.coq_library import CoqKilledError, Library
 from pebblepush_reference import events as e
 from pebblepush_reference import general, two_valued
 from pebblepush_reference.activated import ActivatedSet
@@ -245,6 +246,17 @@ def test_out_of_time_is_undecided_unless_the_checks_have_refused(cli, log):
     assert (ran.code, ran.err.startswith("UNDECIDED: Coq gave no answer within")) == (3, True)
     without(log, lambda record: record.get("rule") == "rule-2")
     assert cli("replay", log, "--coq", "--timeout", "0").code == 1
+
+
+def test_a_build_that_is_killed_decides_nothing(cli, log, monkeypatch):
+    def killed(*arguments):
+        raise CoqKilledError("Coq was killed by signal 9")
+
+    monkeypatch.setattr(Library, "build", killed)
+    ran = cli("replay", log, "--coq")
+    assert (ran.code, ran.err.startswith("UNDECIDED: Coq was killed")) == (3, True)
+    without(log, lambda record: record.get("rule") == "rule-2")
+    assert cli("replay", log, "--coq").code == 1
 
 
 def test_without_coq_the_answer_is_how_to_install_it(cli, monkeypatch):

@@ -63,7 +63,7 @@ def replay_with_coq(
         with library.build([CHECKER], progress) as build:
             progress("Coq: checking the log")
             (verdict,) = coq_verdicts(build, [run], timeout)
-    except UndecidedError as error:
+    except (UndecidedError, CoqTimeoutError) as error:  # the build can be killed too
         if replayed.fault is not None:
             return replayed
         raise UndecidedError(
