@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pebblepush import InputError
-from reading import jobs_in, reading_of
+from pebblepush import InputError, read_instance
+from reading import brief, jobs_in, reading_of
 
 FRAME = pd.DataFrame({"job": ["a", "b", "c"], "hours": [5, 3, 2]})
 SERIES = pd.Series({"a": 5, "b": 3, "c": 2})
@@ -91,10 +91,18 @@ def test_json_may_count_the_machines_beside_the_weights(given, machines):
         (EDGES.to_csv(index_label="id"), ".edges"),
         (EDGES.rename(columns={"source": "a", "target": "b"}).to_csv(), ".edges"),
         (str(EDGES), ".txt"),
+        (EDGES[["weight", "source", "target"]].to_csv(index=False), ".csv"),
+        (EDGES.to_json(orient="records"), ".json"),
+        pytest.param(as_workbook(EDGES), ".xlsx", id="workbook"),
     ],
 )
 def test_row_numbers_are_no_end_of_an_edge(text, suffix):
     assert jobs_in(text, suffix) == "1=5@0,1 2=3@1,2"
+
+
+@pytest.mark.parametrize("machines", [None, 3])
+def test_a_frame_of_edges_is_a_graph(machines):
+    assert brief(read_instance(EDGES, machines=machines)) == "1=5@0,1 2=3@1,2"
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ from pebblepush.instance import Instance
 from pebblepush.python_values import id_text, is_frame, is_series
 from pebblepush.readers.building import GIVE_MACHINES, Reading, reread
 from pebblepush.readers.columns import JOB_NAMES, header_score
+from pebblepush.readers.edge_lists import holds_edges
 from pebblepush.readers.layout import has_job_column
 from pebblepush.readers.lists import ListReader
 from pebblepush.readers.options import ReadOptions
@@ -198,6 +199,8 @@ def read_pandas(data: Any, options: ReadOptions) -> Reading:
         names = ["-".join(parts) for parts in _index_parts(data)]
         return _read_named_weights(names, column_cells(data), "a Series", options)
     sheet = frame_sheet(data)
+    if holds_edges(sheet, options):
+        return read_table(sheet, options)
     has_labels = data.index.dtype.kind not in "iu"
     if not has_job_column(sheet, options, by_name_only=has_labels):
         sheet = frame_sheet(data, index_name="job")

@@ -4,8 +4,10 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from attrs import evolve
+
 from pebblepush.files.numbers import is_number
-from pebblepush.files.sheets import column_key, text_rows
+from pebblepush.files.sheets import Sheet, column_key, text_rows
 from pebblepush.files.text import numbered_lines, warn
 from pebblepush.readers.building import Builder, Reading, declared, graph_kind, numbered, vertex
 from pebblepush.readers.columns import WEIGHT_NAMES
@@ -75,7 +77,31 @@ def _first_end(header: Sequence[str]) -> int:
 def read_edge_list(text: str, options: ReadOptions) -> Reading:
     if "{" in text and LINE_WITH_DICT.search(text):
         return read_edges_with_attributes(text, options)
-    rows = _rows(text)
+    return _read_edge_rows(_rows(text), options)
+
+
+def holds_edges(sheet: Sheet, options: ReadOptions) -> bool:
+    """A table of two ends and a weight, as NetworkX's `to_pandas_edgelist` gives."""
+    if options.job_column or options.machines_column:
+        return False
+    keys = [key for key in map(column_key, sheet.header) if key]
+    return tuple(key for key in keys if key not in WEIGHT_NAMES) in END_NAMES
+
+
+def read_edge_sheet(sheet: Sheet, options: ReadOptions) -> Reading:
+    sheet.require_values(range(len(sheet.header)))
+    ends = [
+        at for at, name in enumerate(sheet.header) if name and column_key(name) not in WEIGHT_NAMES
+    ]
+    weights = [at for at, name in enumerate(sheet.header) if column_key(name) in WEIGHT_NAMES]
+    rows = []
+    for line, cells in [(1, sheet.header), *sheet.rows]:
+        rows.append((line, [str(cells[at]) for at in ends + weights]))
+    reading = _read_edge_rows(rows, options)
+    return evolve(reading, kind=f"{sheet.origin}, as {reading.kind}")
+
+
+def _read_edge_rows(rows: list[tuple[int, list[str]]], options: ReadOptions) -> Reading:
     builder = Builder(options)
     named = [[cell for cell in cells if cell] for _, cells in rows[:5]]
     header_at = next((at for at, cells in enumerate(named) if names_two_ends(cells)), None)

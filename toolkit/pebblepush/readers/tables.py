@@ -11,7 +11,7 @@ from pebblepush.files.durations import WeightColumn, is_amount
 from pebblepush.files.sheets import Sheet, column_key
 from pebblepush.files.text import warn
 from pebblepush.files.workbooks import Page, read_pages
-from pebblepush.readers import lists
+from pebblepush.readers import edge_lists, lists
 from pebblepush.readers.building import GIVE_MACHINES, Builder, Reading
 from pebblepush.readers.columns import (
     CHOOSE,
@@ -78,6 +78,8 @@ def _read_page(page: Page, options: ReadOptions) -> Reading:
 
 
 def read_table(sheet: Sheet, options: ReadOptions) -> Reading:
+    if edge_lists.holds_edges(sheet, options):
+        return edge_lists.read_edge_sheet(sheet, options)
     layout = choose_layout(sheet, options)
     sheet.require_values(layout.used())
     table = _Table(layout, options)
