@@ -13,9 +13,9 @@ LONGEST_STATUS = 1000
 
 _MAKESPAN = r"(makespan|cmax|max(imum)?load|obj(ective)?(function)?)(val(ue)?)?"
 MAKESPAN_NAME = re.compile(
-    rf"(best|final|min|minimi[sz]ed)?{_MAKESPAN}(found|achieved)?|primalbound"
+    rf"(the)?(best|final|min|minimi[sz]ed)?{_MAKESPAN}(found|achieved)?(is)?|primalbound"
 )
-OPTIMUM_NAME = re.compile(rf"(optimal|optimum|opt){_MAKESPAN}|optimum|optimalvalue")
+OPTIMUM_NAME = re.compile(rf"(the)?(optimal|optimum|opt){_MAKESPAN}(is)?|optimum|optimalvalue")
 BOUND_NAME = re.compile(r"(best|mip)?(lower|dual|obj(ective)?)?bound|lb|objboundc")
 STATUS_NAME = re.compile(
     r"(model|solver?|solution|termination)?status(name|string)?|termination(condition)?"
@@ -28,6 +28,8 @@ _NAMES = [MAKESPAN_NAME, OPTIMUM_NAME, BOUND_NAME, STATUS_NAME, OPTIMAL_NAME]
 ANY_CLAIM_NAME = re.compile("|".join(name.pattern for name in _NAMES))
 NOT_IN_A_KEY = re.compile(r"[(\[][^\d()\[\]]*[)\]]$|[\W_]")
 
+MENTIONS_A_CLAIM = re.compile(r"(?i)optim(al|um)|makespan|c_?max|objective|\bbound|status|\bgap\b")
+OPTIMAL_SCHEDULE_NAME = re.compile(r"(the)?(optimal|optimum)\w+")
 SAYS_OPTIMAL = re.compile(r"optim(al|um)")
 DENIES_OPTIMAL = re.compile(
     r"(sub|non|not|near)\W?optim|\b(no|not|without|never|cannot|can't)\b[^.;,()]*optim"

@@ -26,6 +26,7 @@ from pebblepush.auditing.table_words import JOB_COLUMNS, MACHINE_COLUMNS
 from pebblepush.auditing.tables import sheet_layouts
 from pebblepush.auditing.validity import distinct
 from pebblepush.auditing.variables import Named, variable_layouts
+from pebblepush.auditing.weighed_jobs import as_group, is_weighed_job
 from pebblepush.files.cells import cell_text
 from pebblepush.files.sheets import Sheet, column_key, within_cell_limit
 from pebblepush_verifier.documents import InputError, expect, shown
@@ -39,7 +40,7 @@ SCHEDULE_KEYS = [
 
 NOTE_KEY = re.compile(
     r".*(time|gap|seed|nodes|iterations|seconds|solver|algorithm|method|instance|version|loads?)"
-    r"|name|date|comment|note|description|elapsed"
+    r"|name|date|comment|note|description|elapsed|total|(n|num|numberof)(machines|jobs)"
 )
 ONE_INDEX = re.compile(r"(?P<stem>\w+?)[\[(](?P<index>[^,\[\]()]+)[\])]")
 DESCRIPTIVE_KEYS = {"format", "algorithm", "about"}
@@ -268,6 +269,8 @@ def _under_any_name(values: Sequence[Named], context: Context, writer: Writer) -
         layouts += [layout.named(named.name) for layout in document_layouts(named.value, context)]
     if layouts:
         is_only = len(holders) == 1
+        if is_only and claims.OPTIMAL_SCHEDULE_NAME.fullmatch(claims.name_key(holders[0].name)):
+            context.claims.optimal = True
         _take_all([v for v in values if not (is_only and v is holders[0])], context, writer)
     return layouts
 
@@ -295,6 +298,7 @@ def _is_note(named: Named, context: Context, is_printed: bool) -> bool:
 
 
 def _id_layouts(values: Sequence[Named], context: Context) -> list[Layout]:
+    values = [as_group(named, context) for named in values]
     if values and all(isinstance(named.value, dict) for named in values):
         return _nested_layouts(values, context)
     if not any(is_container(named.value) for named in values):
@@ -302,7 +306,9 @@ def _id_layouts(values: Sequence[Named], context: Context) -> list[Layout]:
     groups: list[tuple[str, Sequence[object]]] = []
     for place, name, value in values:
         if isinstance(value, dict):
-            raise InputError(f"entry {place}: expected an id or a list, found an object")
+            if not all(is_weighed_job(pair, context) for pair in value.items()):
+                raise InputError(f"entry {place}: expected an id or a list, found an object")
+            value = list(value)
         if isinstance(value, list | tuple):
             groups.append((name, value))
         else:

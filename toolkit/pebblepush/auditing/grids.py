@@ -31,6 +31,8 @@ def headless_layouts(rows: Sequence[Row], context: Context) -> list[Layout]:
     if not rows:
         return []
     grid = [cells for _, cells in rows]
+    if _is_jobs_above_machines(grid, context):
+        return row_layouts(list(zip(*grid, strict=True)), context)
     if _has_ids_for_a_header(grid, context):
         width = len(grid[0])
         body = [(line, cells + [""] * (width - len(cells))) for line, cells in rows[1:]]
@@ -50,6 +52,16 @@ def _is_title(cells: list[str], below: list[str], context: Context) -> bool:
     if cells[0].startswith("# ") and not context.is_id(cells[0]):
         return True
     return not any(context.may_be_id(cell) or re.search("[0-9]", cell) for cell in cells)
+
+
+def _is_jobs_above_machines(grid: Sequence[list[str]], context: Context) -> bool:
+    """Numbers would not do, as these rows could then be two machines' jobs or weights."""
+    if len(grid) != 2 or len(grid[0]) != len(grid[1]) or len(grid[0]) < 3:
+        return False
+    jobs, machines = grid
+    is_all_jobs = len(jobs) == len(context.jobs.ids) and set(jobs) == context.jobs.known
+    are_named = not any(job.isdecimal() for job in jobs)
+    return is_all_jobs and are_named and all(map(context.machines.may_name, machines))
 
 
 def _has_ids_for_a_header(grid: Sequence[list[str]], context: Context) -> bool:

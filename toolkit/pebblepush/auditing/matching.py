@@ -13,6 +13,7 @@ from pebblepush.auditing.labels import Axis, Naming
 from pebblepush.auditing.layouts import SEQUENCE_TEXT, Context, Layout
 from pebblepush.auditing.options import CHOICES, Words
 from pebblepush.auditing.report import first_few
+from pebblepush.auditing.strays import refuse_remarks
 from pebblepush.auditing.submission import Entry
 from pebblepush.auditing.validity import check_entries, distinct
 from pebblepush.auditing.weights import jobs_for_weights
@@ -261,6 +262,7 @@ def _partly_matching(layouts: Sequence[Layout], context: Context) -> Reading:
         for ordered in _orders(layout):
             reading = _as_it_stands(ordered)
             if context.options.allows(reading.words) and _mostly_matches(ordered, context):
+                refuse_remarks(ordered, context)
                 return reading
     if not layouts:
         raise InputError("found no schedule of the kind that --read-as names")

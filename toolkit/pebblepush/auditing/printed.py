@@ -8,6 +8,7 @@ from pebblepush.auditing import claims
 from pebblepush.auditing.documents import named_layouts
 from pebblepush.auditing.layouts import Context, Layout, is_container
 from pebblepush.auditing.printed_lines import HEADING, Printout
+from pebblepush.auditing.strays import refuse_wording
 from pebblepush.auditing.submission import ANYONE, Writer
 from pebblepush.auditing.variables import Named, two_indices
 from pebblepush_verifier.documents import InputError, shown
@@ -29,6 +30,7 @@ def printed_layouts(text: str, context: Context, writer: Writer = ANYONE) -> lis
     values = _last_solution(printout.values, context)
     layouts = named_layouts(values, context, writer, is_printed=True)
     _refuse_lost_jobs(printout.unread, layouts, context)
+    refuse_wording(layouts, context)
     return layouts
 
 

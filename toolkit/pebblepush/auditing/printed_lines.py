@@ -8,9 +8,10 @@ from pebblepush.auditing import claims
 from pebblepush.auditing.layouts import Context, is_container
 from pebblepush.auditing.literals import parse_literal, starts_literal
 from pebblepush.auditing.options import DEFAULT_PATTERN
-from pebblepush.auditing.table_words import split_list
+from pebblepush.auditing.table_words import NO_JOBS, split_list
 from pebblepush.auditing.variables import Named, Pattern, two_indices
-from pebblepush_verifier.documents import InputError
+from pebblepush.files.durations import UNITS
+from pebblepush_verifier.documents import InputError, shown
 
 _NAME = r"(?P<name>(?:[^=:\[(]|\[[^\]]*\]|\([^)]*\)){1,1000}?)"
 _NUMBER = r"(?P<value>[+-]?(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)(?:[eE][+-]?[0-9]++)?)"
@@ -22,8 +23,9 @@ WITH_SPACED_SIGN = re.compile(r"(?P<name>.+) ?(?:->|→|=|:) (?P<value>.+)")
 
 WITH_DECIMAL_COMMA = re.compile(r'(?P<name>.{1,1000}?)(?:[ ;]+"?|,")(?P<value>-?[0-9]+,[0-9]+)"?')
 WITH_NUMBER = re.compile(rf'(?P<name>.{{1,1000}}?)[ ,;]+"?{_NUMBER}"?[,;]*(?: \(obj:.*\))?')
-NUMBER_AND_UNIT = re.compile(rf"{_NUMBER} [^\d\s]+")
+NUMBER_AND_UNIT = re.compile(rf"{_NUMBER}(?:,? [^\d\s]+)?")
 BETWEEN_STATEMENTS = re.compile(r"[;,] (?=\w++(?:\[[^\]]*\]|\([^)]*\))? ?=)")
+BEFORE_A_NAME = re.compile(r"(?:[;,]| \|) (?=(?P<name>[^\W\d][\w ]{0,40}?) ?[:=])")
 
 _JOB = r"(?:job|task|item) (?P<job>[^\s,:]*[^\s,:.])"
 _MACHINE = r"(?:machine|worker|processor|bin) (?P<machine>[^\s,:]*[^\s,:.])"
@@ -32,10 +34,14 @@ _REST = r"(?P<rest>[., ](?!.*\b(?:job|task|item) ).*)?"
 JOB_SENTENCE = re.compile(rf"(?i)(?:assign(?:ed)? )?{_JOB}(?:{_SIGN}|{_VERB}){_MACHINE}{_REST}")
 MACHINE_SENTENCE = re.compile(rf"(?i){_MACHINE}{_VERB}{_JOB}{_REST}")
 
-LOAD_REMARK = re.compile(r"(?i)(?: \([^()]*\)|,? (?:load|total|sum)\b.{0,40}| ?= ?[0-9.]+)$")
+LOAD_REMARK = re.compile(
+    r"(?i)(?: \([^()]*\)|,? (?:load|total|sum)\b.{0,40}| ?= ?[0-9.]+"
+    r"|(?<=\w)(?<!jobs)(?<!tasks)(?<!items) \[[0-9.]+\])$"
+)
 """As in `m1 (load 12): a b` or `m1: 7 + 5 = 12`."""
 
-LIST_HEADING = re.compile(r"(?i)(?:jobs|tasks|items)[ :=]*(?=\[)")
+LIST_HEADING = re.compile(r"(?i)(?:jobs|tasks|items)[ :=]*(?=\[)|^(?:jobs|tasks|items):? (?!=)")
+END_COMMENT = re.compile(r"(?<=\S) # (?P<text>\D.*)")
 SOLUTION_HEADING = re.compile(r"(?i)\W*(?:solution|incumbent) #?[0-9]+\W*")
 TABLE_HEADING = re.compile(r"(?i)\W*(?:name|variable|var)\W+(?:value|x|solution)\W*")
 VALUE_SUFFIX = re.compile(r"(?<=[\])])\.(val|value|varValue|X|x)$")
@@ -66,20 +72,58 @@ class Printout:
         self.has_schedule = False
         self._context = context
         self._pattern = Pattern(context.instance, context.options.pattern)
-        for number, line in _whole_lines(VALUE_ON_ITS_OWN_LINE.sub(":", text)):
+        self._has_hash_in_ids = "#" in "".join([*context.jobs.ids, *context.machines.ids])
+        text = _with_bullets(VALUE_ON_ITS_OWN_LINE.sub(":", text), context)
+        for number, line in _whole_lines(text):
             self._read_line(f"line {number}", line)
 
     def _read_line(self, place: str, line: str) -> None:
         if SOLUTION_HEADING.fullmatch(line):
             self.values.append(Named(place, HEADING, None))
         elif line.startswith(("#", "%", "//")):
-            comment = WITH_SIGN.fullmatch(line.lstrip("#%/ "))
-            if comment and claims.is_claim_name(comment["name"]):
-                self._read_statement(place, comment[0])
+            self._read_comment(place, line.lstrip("#%/ "))
         elif re.search(r"\w", line) and not TABLE_HEADING.fullmatch(line):
             line = re.sub("^=obj=", "objective =", line).removesuffix(";")
-            for statement in BETWEEN_STATEMENTS.split(line):
+            comment = END_COMMENT.search(line)
+            if comment and not self._has_hash_in_ids:
+                line = line[: comment.start()]
+                self._read_comment(place, comment["text"])
+            for statement in self._statements(line):
                 self._read_statement(place, statement)
+
+    def _read_comment(self, place: str, text: str) -> None:
+        """A comment places no job, but it may make a claim."""
+        stated = WITH_SIGN.fullmatch(text) or WITH_NUMBER.fullmatch(text)
+        if stated and claims.is_claim_name(stated["name"]):
+            for statement in self._statements(text):
+                self._read_statement(place, statement)
+        elif claims.MENTIONS_A_CLAIM.search(text):
+            self._context.claims.not_judged.append(f"the comment {shown(text)}")
+
+    def _statements(self, line: str) -> list[str]:
+        """`x = 1, y = 0`, `makespan: 7, lower bound: 6` and `m1: a | m2: b` hold two each."""
+        context = self._context
+        statements = []
+        start = 0
+        first_name = line.partition(":")[0]
+        for gap in BEFORE_A_NAME.finditer(line):
+            is_claim = claims.is_claim_name(gap["name"]) and not context.is_id(gap["name"])
+            is_machine = gap["name"] in context.machines.known
+            is_pair = gap["name"] in context.jobs.known and first_name in context.jobs.known
+            if (is_claim or is_machine or is_pair) and _depth(line[start : gap.start()]) == 0:
+                statements.append(line[start : gap.start()])
+                start = gap.end()
+        statements.append(line[start:])
+        return [part for statement in statements for part in self._assignments(statement)]
+
+    def _assignments(self, text: str) -> list[str]:
+        """In `m1: a, b = 7` the sign gives the machine's load, and no value to b."""
+        parts = BETWEEN_STATEMENTS.split(text)
+        if len(parts) == 2 and "=" not in parts[0]:
+            is_group = self._context.machines.may_name(parts[0].partition(":")[0])
+            if is_group and self._context.jobs.may_name(parts[1].partition("=")[0].strip()):
+                return [text]
+        return parts
 
     def _read_statement(self, place: str, line: str) -> None:
         if line.startswith(("[", "{")) and line.endswith(("]", "}")):
@@ -114,6 +158,8 @@ class Printout:
     def _add(self, named: Named, is_schedule: bool) -> None:
         if named.value != "":
             self.values.append(named)
+        elif claims.SAYS_OPTIMAL.search(named.name.casefold()):
+            self._remark(named.place, named.name)  # a heading such as `Optimal solution:`
         self.has_schedule |= is_schedule
 
     def _remark(self, place: str, text: str) -> None:
@@ -132,15 +178,23 @@ class Printout:
     def _named(self, place: str, name: str, text: str) -> Named:
         context = self._context
         if claims.is_claim_name(name) and not context.is_id(name):
-            with_unit = NUMBER_AND_UNIT.fullmatch(text)
+            with_unit = NUMBER_AND_UNIT.fullmatch(text.removesuffix("."))
             if with_unit and "optim" in text.casefold():
                 self._remark(place, text)
+            elif with_unit and UNITS.get(text.removesuffix(".").split()[-1].casefold(), 1) != 1:
+                context.claims.not_judged.append(f"the unit in {shown(text)}")
             return Named(place, name, with_unit["value"] if with_unit else text)
         if text.count(" : ") == 5:  # Pyomo's display(): lower bound, value, upper bound, ...
             return Named(place, name, text.split(" : ")[1])
         is_machine = context.machines.may_name(re.sub(r" \([^()]*\)$", "", name))
         if is_machine:
             name = self._without_load(place, name)
+            if (
+                NO_JOBS.fullmatch(text)
+                and not context.is_id(text)
+                and not context.jobs.may_name(name)
+            ):
+                return Named(place, name, [])
             text = LIST_HEADING.sub("", self._without_load(place, text), count=1)
         if starts_literal(text) and not context.is_id(text):
             with suppress(InputError):
@@ -149,6 +203,10 @@ class Printout:
         is_a_jobs_machine = context.jobs.may_name(name) and context.machines.may_name(text)
         if is_machine and not is_a_jobs_machine:
             return Named(place, name, split_list(text, context.jobs))
+        if text.endswith(".") and not context.is_id(text) and context.is_id(text[:-1]):
+            text = text[:-1]
+        if name in context.jobs.known and LOAD_REMARK.sub("", text) in context.machines.known:
+            text = self._without_load(place, text)
         return Named(place, name, text)
 
     def _without_load(self, place: str, text: str) -> str:
@@ -163,6 +221,22 @@ def _unquoted(text: str) -> str:
     text = text.strip()
     is_quoted = len(text) > 1 and text[0] == text[-1] and text[0] in "'\""
     return text[1:-1] if is_quoted else text
+
+
+def _with_bullets(text: str, context: Context) -> str:
+    """Jobs that are indented under a machine's line are that machine's list."""
+    lines = text.split("\n")
+    heading = None
+    for at, line in enumerate(lines):
+        is_job = line[:1].isspace() and line.strip() in context.jobs.known
+        if heading is not None and is_job:
+            lines[heading] = lines[heading].rstrip().removesuffix(":") + ":"
+            lines[at] = f"- {line.strip()}"
+        elif line[:1].isalpha() and context.machines.may_name(line.rstrip().removesuffix(":")):
+            heading = at
+        else:
+            heading = None
+    return "\n".join(lines)
 
 
 def _whole_lines(text: str) -> Iterator[tuple[int, str]]:

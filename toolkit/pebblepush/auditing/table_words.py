@@ -9,6 +9,7 @@ from pebblepush.auditing.layouts import (
     Context,
 )
 from pebblepush.auditing.submission import ANYONE
+from pebblepush.files.numbers import is_number
 from pebblepush.files.sheets import column_key
 from pebblepush.readers.columns import (
     JOB_NAMES,
@@ -28,7 +29,13 @@ VARIABLE_NAMES = {"name", "variable", "variablename", "var", "varname", "column"
 JOB_COLUMNS = JOB_NAMES | OTHER_JOB_NAMES | VAGUE_JOB_NAMES | {"items"}
 MACHINE_COLUMNS = (MACHINE_NAMES | PLAN_NAMES | {"assignment", "bin", "group"}) - VALUE_NAMES
 TOTAL_NAMES = {"total", "totals", "grandtotal", "sum", "load"}
+RUN_NAMES = {"run", "runid", "iteration", "iter", "solutionid", "solutionno", "incumbent", "trial"}
+NEW_PLAN_NAME = re.compile(r"(new|proposed|suggested|optimal|optimi[sz]ed|final|best|target)\w+")
 MOST_WORDS_IN_A_CLAIM_NAME = 4
+NO_JOBS = re.compile(
+    r"(?i)[(<]?(none|nothing|idle|empty|unused|no (jobs|tasks)|n/a)[)>]?|[-–—∅]+|set\(\)"
+)
+JOINING_WORDS = {"and", "&", "+", "|", "/", "->", "→", "then"}
 
 
 def header_score(cells: Sequence[str]) -> int:
@@ -51,7 +58,10 @@ def take_claim_row(cells: Sequence[str], context: Context) -> bool:
     for count in range(min(MOST_WORDS_IN_A_CLAIM_NAME, len(words) - 1), 0, -1):
         name = " ".join(words[:count])
         if claims.is_claim_name(name):
-            claims.take(context.claims, name, " ".join(words[count:]), ANYONE)
+            value, *more = words[count:]
+            if more and is_number(value) and take_claim_row(more, context):
+                more = []  # `makespan,7,bound,6`
+            claims.take(context.claims, name, " ".join([value, *more]), ANYONE)
             return True
     return False
 
@@ -60,12 +70,36 @@ def split_list(text: str, jobs: Axis) -> list[str]:
     """Jobs apart by commas or semicolons, and by spaces unless those are part of an id."""
     if text in jobs.known:
         return [text]
+    if NO_JOBS.fullmatch(text):
+        return []
     members: list[str] = []
     for part in re.split(r"[,;]| \+ ", re.sub(r"^[\[{(](.*)[\]})]$", r"\1", text.strip())):
         part = part.strip(" '\"")
         if not jobs.may_name(part):
-            part = re.sub(r"(?i)\b(job|task|item) | ?\([0-9.]+\)", "", part)  # job a (3)
-        members += [part] if part and jobs.may_name(part) else part.split()
+            part = re.sub(
+                r"(?i)\b(job|task|item) | ?\([0-9.]+ ?[a-z]{0,7}\)", "", part
+            )  # job a (3)
+        members += [part] if part and jobs.may_name(part) else _split_phrase(part, jobs)
+    if members and members[-1] not in jobs.known and members[-1].removesuffix(".") in jobs.known:
+        members[-1] = members[-1].removesuffix(".")
+    return members
+
+
+def _split_phrase(text: str, jobs: Axis) -> list[str]:
+    """Such as `a b`, `big gear and cam`, `a -> b` or `a|b`."""
+    phrases: list[list[str]] = [[]]
+    for word in text.split():
+        if word in JOINING_WORDS and word not in jobs.known:
+            phrases.append([])
+        else:
+            phrases[-1].append(word)
+    members = []
+    for words in phrases:
+        phrase = " ".join(words)
+        for word in [phrase] if phrase and jobs.may_name(phrase) else words:
+            joined = re.split(r"[|/+&]|->", word)
+            are_joined = not jobs.may_name(word) and jobs.known.issuperset(joined)
+            members += joined if are_joined else [word]
     return members
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from fractions import Fraction
 
 from attrs import evolve, frozen
 
@@ -20,9 +19,12 @@ from pebblepush.auditing.layouts import (
 )
 from pebblepush.auditing.options import NAME_PREFIX
 from pebblepush.auditing.submission import ANYONE, SOME_SOLVER, Entry
+from pebblepush.auditing.table_rows import of_last_solution, with_marks_for_weights
 from pebblepush.auditing.table_words import (
     JOB_COLUMNS,
     MACHINE_COLUMNS,
+    NEW_PLAN_NAME,
+    NO_JOBS,
     TOTAL_NAMES,
     VALUE_NAMES,
     VARIABLE_NAMES,
@@ -33,7 +35,6 @@ from pebblepush.auditing.table_words import (
 from pebblepush.auditing.validity import distinct
 from pebblepush.auditing.variables import Named, variable_layouts
 from pebblepush.files.cells import Listed, Row
-from pebblepush.files.numbers import is_number, signed_decimal
 from pebblepush.files.sheets import Sheet, column_key
 from pebblepush.readers.columns import (
     JOB_NAMES,
@@ -49,29 +50,13 @@ def sheet_layouts(sheet: Sheet, context: Context, is_text: bool = True) -> list[
     if layouts:
         return layouts
     rows = [row for row in sheet.rows if not table.is_footer(row)]
-    rows = _with_marks_for_weights(sheet.header, rows, context)
+    rows = of_last_solution(sheet.header, rows, context)
+    rows = with_marks_for_weights(sheet.header, rows, context)
     table = evolve(table, sheet=evolve(sheet, rows=rows))
     layouts = table.as_columns_of_jobs() or table.as_matrix() or table.as_pairs()
     if not layouts:
         raise InputError(f"expected one column `job` and one column `machine`; {sheet.listing()}")
     return layouts
-
-
-def _with_marks_for_weights(header: list[str], rows: list[Row], context: Context) -> list[Row]:
-    """A pivot table holds each job's weight under its machine, where a matrix would hold a 1."""
-    instance = context.instance
-    if len(header) < 2 or not context.machines.known.issuperset(header[1:]):
-        return rows
-    weights = dict(zip(instance.jobs, instance.weights, strict=True))
-    marked = []
-    for line, (job, *cells) in rows:
-        marks = []
-        for cell in cells:
-            units = Fraction(signed_decimal(cell, f"row {line}")) if is_number(cell) else None
-            is_weight = bool(units) and units == Fraction(weights.get(job, 0), instance.scale)
-            marks.append("1" if is_weight else cell)
-        marked.append((line, [job, *marks]))
-    return marked
 
 
 @frozen
@@ -95,11 +80,21 @@ class _Table:
     def is_footer(self, row: Row) -> bool:
         """Totals, or a claim. That fills two cells at most, unlike a record with a status."""
         filled = [cell for cell in row[1] if cell]
-        if filled and column_key(filled[0]) in TOTAL_NAMES and not self.context.is_id(filled[0]):
-            self.context.claims.not_judged.append(f"the row {shown(filled[0])}")
+        context = self.context
+        names_a_job = any(cell in context.jobs.known for cell in filled[:1])
+        if not filled or names_a_job:
+            return False
+        is_header_again = row[1] == self.sheet.header and not any(map(context.is_id, filled))
+        if is_header_again or self.is_total(filled):
+            context.claims.not_judged.append(f"the row {shown(filled[0])}")
             return True
-        names_a_job = any(cell in self.context.jobs.known for cell in filled[:1])
-        return len(filled) <= 2 and not names_a_job and take_claim_row(filled, self.context)
+        return len(filled) <= 2 and take_claim_row(filled, context)
+
+    def is_total(self, cells: list[str]) -> bool:
+        """Of all the jobs, or of one machine's as in `m1,Total,5`."""
+        is_of_a_machine = len(cells) > 2 and cells[0] in self.context.machines.known
+        word = cells[1] if is_of_a_machine else cells[0]
+        return column_key(word) in TOTAL_NAMES and not self.context.is_id(word)
 
     def as_variables(self) -> list[Layout]:
         names, values = self.columns(VARIABLE_NAMES), self.columns(VALUE_NAMES)
@@ -148,14 +143,15 @@ class _Table:
         groups = []
         for at, name in enumerate(header):
             if name:
-                members = [job for job in self.labels(context.jobs, at) if job]
+                cells = [cell for cell in self.labels(context.jobs, at) if cell]
+                members = [job for job in cells if context.is_id(job) or not NO_JOBS.fullmatch(job)]
                 groups.append((self.label(context.machines, name), members))
         return [group_layout(groups, context)]
 
     def as_pairs(self) -> list[Layout]:
         context = self.context
         job = self.likeliest(self.columns(JOB_NAMES) or self.columns(JOB_COLUMNS), context.jobs)
-        machine = self.likeliest(self.columns(MACHINE_COLUMNS), context.machines)
+        machine = self.likeliest(self.machine_columns(), context.machines)
         if job is None and machine is not None:
             job = self.unnamed_column(context.jobs, beside=machine)
         if machine is None and job is not None:
@@ -174,7 +170,31 @@ class _Table:
             members = [self.members(cell) for cell in self.sheet.column(job)]
             groups = zip(self.labels(context.machines, machine), members, strict=True)
             return [evolve(group_layout(list(groups), context), order=None)]
+        self.refuse_ditto_blanks(job, machine)
         return [self.pairs(job, machine, value)]
+
+    def machine_columns(self) -> list[int]:
+        """With `new machine` beside it, `machine` may well be the plan that was replaced."""
+        columns = self.columns(MACHINE_COLUMNS)
+        machines = self.context.machines
+        for at, name in enumerate(self.sheet.header):
+            is_new_plan = at not in columns and NEW_PLAN_NAME.fullmatch(column_key(name))
+            if is_new_plan and machines.known.issuperset(self.labels(machines, at)):
+                columns.append(at)
+        return columns
+
+    def refuse_ditto_blanks(self, job: int, machine: int) -> None:
+        """A machine that is written once, with its jobs on the rows below, loses no job."""
+        cells = self.sheet.column(machine)
+        named = [cell for cell in cells if cell]
+        has_blanks = 0 < len(named) < len(cells) and "" not in self.context.machines.known
+        is_ditto = machine < job and has_blanks and cells[0] and len(set(named)) == len(named)
+        if is_ditto and self.is_text:
+            line = self.sheet.rows[cells.index("")][0]
+            raise InputError(
+                f"row {line}: does the empty cell mean the machine above, or no machine? Fill in "
+                "the machine on every row, or remove the rows of jobs that have none"
+            )
 
     def as_unnamed_groups(self, job: int | None) -> list[Layout]:
         """Records such as {"items": [3, 2], "load": 5}, one for each machine."""
@@ -191,6 +211,8 @@ class _Table:
             if cells[machine] or "" in machines.known:
                 job_id = self.label(jobs, cells[job])
                 entries.append(Entry(job_id, self.label(machines, cells[machine]), share))
+            elif cells[job] and not jobs.may_name(self.label(jobs, cells[job])):
+                self.context.claims.not_judged.append(f"the row {shown(cells[job])}")
         header = self.sheet.header
         description = f"jobs from {shown(header[job])}, machines from {shown(header[machine])}"
         if value is not None:
@@ -290,12 +312,28 @@ class _Table:
     def take_other_columns(self, used: Sequence[int]) -> None:
         for at, name in enumerate(self.sheet.header):
             cells = [cell for cell in distinct(self.sheet.column(at)) if cell]
-            if at in used or not name or not cells:
+            if at in used:
                 continue
-            if len(cells) == 1 and claims.is_claim_name(name):
+            if not cells:
+                self.take_heading_alone(at)
+            elif not name:
+                self.note_unnamed_column(cells)
+            elif len(cells) == 1 and claims.is_claim_name(name):
                 claims.take(self.context.claims, name, cells[0], ANYONE)
             else:
                 self.context.claims.not_judged.append(f"the column {shown(name)}")
+
+    def take_heading_alone(self, at: int) -> None:
+        """Beside the header, over empty columns, may stand `makespan` and its value."""
+        name, *rest = self.sheet.header[at : at + 2]
+        if claims.is_claim_name(name) and rest and not any(self.sheet.column(at + 1)):
+            take_claim_row([name, *rest], self.context)
+        elif not take_claim_row([name], self.context) and re.search(r"\D\W+\d", name):
+            self.context.claims.not_judged.append(f"the heading {shown(name)}")
+
+    def note_unnamed_column(self, cells: Sequence[str]) -> None:
+        for cell in filter(claims.MENTIONS_A_CLAIM.search, cells):
+            self.context.claims.not_judged.append(f"the cell {shown(cell)}")
 
 
 def _is_mostly_marks(cells: Sequence[str]) -> bool:

@@ -1,0 +1,123 @@
+"""Schedules as people type them: wording refutes nothing, and no claim hides in it."""
+
+import pytest
+
+from pebblepush import InputError, Instance, audit
+
+INSTANCE = Instance.from_lists({"a": 3, "b": 3, "c": 2, "d": 2, "e": 2}, machines=["m1", "m2"])
+GROUPS = "m1: a c e\nm2: b d\n"
+ROWS = "a,m1\nb,m2\nc,m1\nd,m2\ne,m1\n"
+
+
+def audited(text):
+    return audit(INSTANCE, text.encode(), time_limit=1)
+
+
+def refuted_in(report):
+    return {name for name, finding in report.findings.items() if finding.status == "refuted"}
+
+
+@pytest.mark.parametrize(
+    ("text", "makespan"),
+    [
+        ("m1: a, c and e\nm2: b and d\n", 7),
+        ("m1: a, c, e = 7\nm2: b, d = 5\n", 7),
+        ("m1: a, c, e.\nm2: b, d.\n", 7),
+        ("m1: a c e | m2: b d\n", 7),
+        ("m1 -> a -> c -> e\nm2 -> b -> d\n", 7),
+        ("m1: a c e [7]\nm2: b d [5]\n", 7),
+        ("m1: a c e # full\nm2: b d\n", 7),
+        ("m1: a (3h), c (2h), e (2h)\nm2: b (3h), d (2h)\n", 7),
+        ("m1: jobs a, c, e\nm2: jobs b, d\n", 7),
+        ("m1:\n  a\n  c\n  e\nm2:\n  b\n  d\n", 7),
+        ("m1\n  a\n  c\n  e\nm2\n  b\n  d\n", 7),
+        ("a: m1, b: m2, c: m1, d: m2, e: m1\n", 7),
+        ("a -> m1 (3)\nb -> m2 (3)\nc -> m1. \nd -> m2 # why\ne -> m1\n", 7),
+        ("machine,jobs\nm1,a|c|e\nm2,b and d\n", 7),
+        ("a,b,c,d,e\nm1,m2,m1,m2,m1\n", 7),
+        ("m1: a b c d e\nm2: (none)\n", 12),
+        ("m1: a b c d e\nm2: idle\n", 12),
+        ('{"m1": {"a": 3, "c": 2, "e": 2}, "m2": {"b": 3, "d": 2}}', 7),
+        ('{"m1": "a, c, e", "m2": "b d", "n_machines": 2}', 7),
+        ("m1: [('a', 3), ('c', 2), ('e', 2)]\nm2: [('b', 3), ('d', 2)]\n", 7),
+        ("m1,m2\na,b\nc,d\ne,-\n", 7),
+        ("job,machine\na,m1\nb,m2\njob,machine\nc,m1\nd,m2\ne,m1\n", 7),
+        ("machine,job,h\nm1,a,3\nm1,c,2\nm1,e,2\nm1,Total,7\nm2,b,3\nm2,d,2\nm2,Total,5\n", 7),
+        ("machine,jobs\nm1,a b c d e\nm2,-\n", 12),
+        (
+            "job,machine,run\n"
+            + ROWS.replace("m2", "m1").replace("\n", ",1\n")
+            + ROWS.replace("\n", ",2\n"),
+            7,
+        ),
+    ],
+)
+def test_a_right_schedule_is_confirmed(text, makespan):
+    report = audited(text)
+    assert (report.status, report.makespan) == ("confirmed", makespan)
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("m1: a c e -> 7\nm2: b d -> 5\n", "cannot tell what '7' means"),
+        ("m1: a c e <7>\nm2: b d <5>\n", "cannot tell what '<7>' means"),
+        ("m1: runs a c e\nm2: runs b d\n", "cannot tell what 'runs' means"),
+        ("job,machine\n" + ROWS + "\nsolve time,0.3\n", "if this is a remark, remove it"),
+        ("job,machine\n" + ROWS + "\nmachine,load\nm1,7\nm2,5\n", "if this is a remark"),
+        ("machine,job\nm1,a\n,c\n,e\nm2,b\n,d\n", "the machine above, or no machine"),
+        ("job,machine,new machine\n" + ROWS.replace("\n", ",m1\n"), "could serve the same purpose"),
+    ],
+)
+def test_a_doubtful_file_is_not_refuted(text, said):
+    with pytest.raises(InputError, match=said):
+        audited(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "m1: a c e zz\nm2: b d\n",
+        "m1: a, c and e\nm2: b.\n",
+        "m1: a c e\nm2: none\n",
+        '{"m1": {"a": 1, "c": 1, "e": 1}, "m2": {"b": 1, "d": 0.5}}',
+        "job,machine\n" + ROWS + "ghost,m1\n",
+        "job,machine\n" + ROWS + "ghost,m9\n",
+        "m1: a c e | m2: b d a\n",
+        "job,machine\n" + ROWS.replace("e,m1", "e,"),
+        "job,machine,run\n" + ROWS.replace("\n", ",1\n") + "a,m2,2\n",
+    ],
+)
+def test_a_wrong_schedule_is_still_refuted(text):
+    assert refuted_in(audited(text)) == {"schedule"}
+
+
+@pytest.mark.parametrize(
+    ("text", "refuted"),
+    [
+        ("Optimal solution:\n" + GROUPS, {"optimal"}),
+        ("Optimal assignment: [0, 1, 0, 1, 0]\n", {"optimal"}),
+        ('{"optimal_schedule": [0, 1, 0, 1, 0]}', {"optimal"}),
+        (GROUPS + "# makespan 6\n", {"makespan"}),
+        (GROUPS + "The makespan is 6.\n", {"makespan"}),
+        (GROUPS + "The optimal makespan is 7.\n", {"optimal"}),
+        (GROUPS + "makespan: 6, optimal\n", {"makespan", "optimal"}),
+        (GROUPS + "makespan = 7, lower bound = 7\n", {"bound"}),
+        ("job,machine,,makespan,6\n" + ROWS, {"makespan"}),
+        ("makespan,6,bound,7\njob,machine\n" + ROWS, {"makespan", "bound"}),
+    ],
+)
+def test_a_claim_in_the_wording_is_judged(text, refuted):
+    assert refuted_in(audited(text)) == refuted
+
+
+@pytest.mark.parametrize(
+    ("text", "listed"),
+    [
+        ("# surely optimal\n" + GROUPS, "the comment 'surely optimal'"),
+        ("job,machine\n" + ROWS + "This is optimal\n", "the row 'This is optimal'"),
+        (GROUPS + "makespan: 7 min\n", "the unit in '7 min'"),
+    ],
+)
+def test_what_is_not_judged_is_listed(text, listed):
+    assert list(audited(text).not_judged) == [listed]

@@ -1,0 +1,32 @@
+"""A machine's jobs in one string, or each with its weight."""
+
+from pebblepush.auditing.layouts import Context, is_container, is_share
+from pebblepush.auditing.table_words import split_list
+from pebblepush.auditing.variables import Named
+from pebblepush.files.cells import cell_text
+
+
+def as_group(named: Named, context: Context) -> Named:
+    """A machine's jobs as "a, c", or with their own weights as {"a": 3} or [("a", 3)]."""
+    place, name, value = named
+    if not context.machines.may_name(name) or name in context.jobs.known:
+        return named
+    if isinstance(value, str) and not context.may_be_id(value):
+        members = split_list(value, context.jobs)
+        return Named(place, name, members) if context.jobs.known.issuperset(members) else named
+    pairs = list(value.items()) if isinstance(value, dict) else value
+    if (
+        isinstance(pairs, list | tuple)
+        and pairs
+        and all(is_weighed_job(pair, context) for pair in pairs)
+    ):
+        is_matrix_row = isinstance(value, dict) and all(map(is_share, value.values()))
+        return named if is_matrix_row else Named(place, name, [job for job, _ in pairs])
+    return named
+
+
+def is_weighed_job(pair: object, context: Context) -> bool:
+    if not isinstance(pair, list | tuple) or len(pair) != 2 or any(map(is_container, pair)):
+        return False
+    job, weight = map(cell_text, pair)
+    return context.is_weight_of(job, weight)
