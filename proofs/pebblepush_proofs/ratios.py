@@ -94,7 +94,7 @@ def _is_within_ratio(choice: Choice) -> Term:
 
 
 def _ratio_is_reached(statement: str, found: list[Case[Choice]]) -> Obligation:
-    step = "the target reaches the ratio"
+    step = "it fails that the target stays below the ratio"
     is_never_reached = _in_every_case(
         statement, step, found, lambda choice: choice.target < choice.theorem.ratio * t
     )
