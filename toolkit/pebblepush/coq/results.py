@@ -16,7 +16,7 @@ from pebblepush_verifier import InputError, Verdict, check
 from pebblepush_verifier.instance import Instance
 from pebblepush_verifier.result import Result
 
-MAX_ENTRIES = 250_000
+MAX_ENTRIES = 100_000
 """Machines, jobs, and the entries in the jobs' lists of machines."""
 
 
