@@ -116,6 +116,7 @@ def test_a_claim_in_the_wording_is_judged(text, refuted):
     [
         ("# surely optimal\n" + GROUPS, "the comment 'surely optimal'"),
         ("job,machine\n" + ROWS + "This is optimal\n", "the row 'This is optimal'"),
+        (ROWS + "This is optimal\n", "the row 'This is optimal'"),
         (GROUPS + "makespan: 7 min\n", "the unit in '7 min'"),
     ],
 )

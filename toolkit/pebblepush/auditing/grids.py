@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from pebblepush.auditing.claims import MENTIONS_A_CLAIM
 from pebblepush.auditing.layouts import (
     Context,
     Layout,
@@ -23,6 +24,7 @@ from pebblepush_verifier.documents import shown
 def headless_layouts(rows: Sequence[Row], context: Context) -> list[Layout]:
     """Rows under no header that we know."""
     rows = [row for row in rows if not take_claim_row(row[1], context)]
+    rows = [row for row in rows if not _take_sentence(row[1], context)]
     titles = 0
     while titles + 1 < len(rows) and _is_title(rows[titles][1], rows[titles + 1][1], context):
         context.claims.not_judged.append(f"the heading {shown(' '.join(rows[titles][1]).strip())}")
@@ -38,6 +40,15 @@ def headless_layouts(rows: Sequence[Row], context: Context) -> list[Layout]:
         body = [(line, cells + [""] * (width - len(cells))) for line, cells in rows[1:]]
         return sheet_layouts(Sheet(grid[0], body, point_is_usual=True), context)
     return _grid_layouts(grid, context)
+
+
+def _take_sentence(cells: list[str], context: Context) -> bool:
+    """A row such as `This is optimal`, which is listed as not judged."""
+    is_sentence = len(cells) == 1 and " " in cells[0] and not context.may_be_id(cells[0])
+    if not is_sentence or not MENTIONS_A_CLAIM.search(cells[0]):
+        return False
+    context.claims.not_judged.append(f"the row {shown(cells[0])}")
+    return True
 
 
 def _is_title(cells: list[str], below: list[str], context: Context) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from pebblepush.auditing.labels import Axis
 from pebblepush.auditing.layouts import Context, Layout
+from pebblepush.auditing.submission import Entry
 from pebblepush.auditing.validity import check_entries
 from pebblepush_verifier.documents import InputError, shown
 
@@ -35,7 +36,8 @@ def refuse_wording(layouts: Sequence[Layout], context: Context) -> None:
 
 def refuse_remarks(layout: Layout, context: Context) -> None:
     """A whole schedule, and beside it entries such as "author": "me" that name nothing at all."""
-    known, strays = [], []
+    known: list[Entry] = []
+    strays: list[Entry] = []
     for entry in layout.entries:
         (known if entry.job in context.jobs.known else strays).append(entry)
     if not strays or check_entries(context.instance, known).placement is None:

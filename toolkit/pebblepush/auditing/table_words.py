@@ -93,7 +93,7 @@ def _split_phrase(text: str, jobs: Axis) -> list[str]:
             phrases.append([])
         else:
             phrases[-1].append(word)
-    members = []
+    members: list[str] = []
     for words in phrases:
         phrase = " ".join(words)
         for word in [phrase] if phrase and jobs.may_name(phrase) else words:
