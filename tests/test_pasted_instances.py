@@ -1,6 +1,7 @@
 """Instances as pandas, NumPy and NetworkX write them, and lists with more than jobs in them."""
 
 import io
+import json
 
 import networkx as nx
 import numpy as np
@@ -66,6 +67,12 @@ def test_weights_alone(text):
     assert jobs_in(text, machines=2) == "1=5 2=3 3=2"
 
 
+@pytest.mark.parametrize("write", [str, lambda frame: json.dumps(frame.to_dict("list"))])
+def test_a_frame_with_lists_of_machines(write):
+    frame = FRAME.assign(machines=[["x", "y"], ["y"], ["x"]], job=["big a", "b", "c"])
+    assert jobs_in(write(frame)) == "big a=5@x,y b=3@y c=2@x"
+
+
 def test_the_index_of_a_series_is_no_part_of_its_weights():
     assert jobs_in(pd.Series([5, 3, 2]).to_csv(), ".csv", machines=2) == "0=5 1=3 2=2"
 
@@ -115,6 +122,13 @@ def test_a_frame_of_edges_is_a_graph(machines):
         ("a 09:00-10:30\nb 10:00-11:00\n", "a plain number or a duration"),
         (str(pd.Series(range(100))), "pandas left rows or columns out"),
         (str(pd.DataFrame({"job": range(100), "hours": 1})), "pandas left rows or columns out"),
+        ("a 12\nb 9\nAverage 10.5\n", "looks like a mean"),
+        ("job,a,b,All\nx,3,3,6\ny,2,,2\n", "is the column 'All' a machine"),
+        ("job,a,b\nx,3,3\ny,2,\nTotal,5,3\n", "looks like a total"),
+        ("\n".join(nx.generate_gml(nx.path_graph(3))), "this is a GML file"),
+        ("\n".join(nx.generate_pajek(nx.path_graph(3))), "this is a Pajek file"),
+        ("\n".join(nx.generate_graphml(nx.path_graph(3))), "this is a GraphML"),
+        (json.dumps(nx.node_link_data(nx.path_graph(3))), "node-link JSON"),
         ("job,duration,unit\na,5,min\nb,3,h\n", "different units"),
         ("job,weight,machine,backup machine\na,5,1,2\nb,3,2,\n", "change where a job may go"),
     ],
@@ -137,7 +151,8 @@ def test_a_rule_in_words_is_not_a_list_of_machines(cell):
     ("text", "said"),
     [
         ("job,weight,qty\na,5,3\nb,3,2\n", "each row is one job, whatever 'qty' says"),
-        ("a 12\nb 9\nAverage 10.5\n", "line 3: 'Average' is taken as a job, not as a summary"),
+        ("a 12\nb 9\nMax 12\n", "line 3: 'Max' is taken as a job, not as a summary"),
+        ("0\n7\n9\n8\n", "the 0 in line 1 is taken as a job, not as a header"),
     ],
 )
 def test_a_doubtful_reading_is_stated(text, said):

@@ -13,7 +13,9 @@ from pebblepush.readers.pool import some_of
 from pebblepush_verifier.documents import InputError, Number, shown
 
 TOTAL = re.compile(r"(?i)((grand|sub)[ -]?)?(totals?|sum|overall)( time| duration| hours)?:?")
-STATISTIC = re.compile(r"(?i)(average|avg|mean|median)( time| duration)?:?|\.")
+STATISTIC = re.compile(
+    r"(?i)(average|avg|mean|median|max(imum)?|min(imum)?)( time| duration)?:?|\."
+)
 """`du` ends with the size of ".", which holds all the others."""
 
 GIVE_MACHINES = "give the machines with --machines N or --machines a,b,c"
@@ -63,6 +65,12 @@ class Builder:
     def check_for_total(self, job: str, weight: Number, place: str) -> None:
         """Call before adding a named job: people's lists often end with their sum."""
         if STATISTIC.fullmatch(job) and len(self.jobs) > 1:
+            mean = Fraction(sum(self.weights)) / len(self.weights)
+            if (
+                job.casefold().startswith(("av", "mean"))
+                and abs(Fraction(weight) - mean) <= mean / 50
+            ):
+                raise InputError(f"{place}: {shown(job)} looks like a mean, not a job; remove it")
             self.assumptions.append(f"{place}: {shown(job)} is taken as a job, not as a summary")
         if not TOTAL.fullmatch(job):
             return

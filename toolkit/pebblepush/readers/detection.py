@@ -6,10 +6,10 @@ from functools import partial
 
 from pebblepush.files.durations import is_amount
 from pebblepush.files.numbers import is_number
-from pebblepush.files.sheets import text_sheet
+from pebblepush.files.sheets import column_key, text_sheet
 from pebblepush.files.text import numbered_lines
 from pebblepush.readers import bin_packing, edge_lists, graphs, list_lines, lists, timing_reports
-from pebblepush.readers.columns import header_score
+from pebblepush.readers.columns import JOB_NAMES, header_score
 from pebblepush.readers.edge_attributes import LINE_WITH_DICT
 from pebblepush.readers.options import ReadOptions
 from pebblepush.readers.pool import is_one_series
@@ -33,6 +33,12 @@ BANNERS = {
     "mtx": re.compile(r"\A%+\s*MatrixMarket", re.IGNORECASE),
     "pcmax": re.compile(r"^[ \t]*p[ \t]+p_cmax\b", re.MULTILINE | re.IGNORECASE),
 }
+UNREAD_GRAPHS = {
+    "a GML file": re.compile(r"graph\s*\[\s*(node|directed|multigraph|name|comment)\b"),
+    "a Pajek file": re.compile(r"(?i)(\*network .*\n)?\*vertices +\d"),
+    "a GraphML or GEXF file": re.compile(r"(<\?xml.*\?>\s*)?<(graphml|gexf)\b"),
+    "a DOT file": re.compile(r"(strict )?(di)?graph( \S+)? *\{"),
+}
 HEAD_LENGTH = 65536
 SAMPLE_ROWS = 50
 
@@ -45,6 +51,11 @@ def detect(text: str, suffix: str, options: ReadOptions) -> str:
         raise InputError("the file is empty")
     if SOLVER_FILE.match(head):
         raise InputError("line 1: this is a solver's model or solution, not an instance")
+    for kind, start in UNREAD_GRAPHS.items():
+        if start.match(head):
+            raise edge_lists.unread_graph(kind)
+    if suffix == ".adjlist":
+        raise edge_lists.unread_graph("an adjacency list")
     for name, banner in BANNERS.items():
         if banner.search(head):
             return name
@@ -167,6 +178,8 @@ def _of_words(text: str, head: str, rows: Rows, is_table_file: bool, options: Re
     if usual_width == 1 or max(map(len, rows)) > 3 or _has_durations(rows):
         return "list" if is_list else "table"
     has_heading = len(rows) > 1 and is_number(rows[1][-1]) and not is_number(rows[0][-1])
+    if has_heading and not is_list and column_key(rows[0][0]) in JOB_NAMES:
+        return "table"
     is_ragged = len({len(words) for words in rows}) > 1
     if is_list and (is_ragged or not _is_edge_of_words(rows[-1])):
         return "list"

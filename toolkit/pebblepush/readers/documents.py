@@ -14,7 +14,7 @@ from pebblepush.instance import Instance
 from pebblepush.python_values import id_text, is_frame, is_series
 from pebblepush.readers.building import GIVE_MACHINES, Reading, reread
 from pebblepush.readers.columns import JOB_NAMES, header_score
-from pebblepush.readers.edge_lists import holds_edges
+from pebblepush.readers.edge_lists import holds_edges, unread_graph
 from pebblepush.readers.layout import has_job_column
 from pebblepush.readers.lists import ListReader
 from pebblepush.readers.options import ReadOptions
@@ -52,6 +52,8 @@ def read_document(document: Any, origin: str, options: ReadOptions) -> Reading:
 
 def _read_object(document: Mapping[Any, Any], origin: str, options: ReadOptions) -> Reading:
     values = list(document.values())
+    if {"directed", "nodes"} <= document.keys() and isinstance(document["nodes"], list):
+        raise unread_graph("a graph in node-link JSON")
     saved_rows = pandas_records(document)
     if saved_rows:
         return read_table(_records_sheet(saved_rows, origin), options)
@@ -127,7 +129,9 @@ def _are_columns(names: list[str], values: list[Any]) -> bool:
     """Lists of one length. Beside weights, "machines": ["a", "b"] may be the pool instead."""
     if not all(isinstance(value, list) for value in values) or len(set(map(len, values))) > 1:
         return False
-    return SETTINGS.isdisjoint(names)
+    columns = dict(zip(names, values, strict=True))
+    lists_choices = all(isinstance(cell, list) for cell in columns.get("machines", []))
+    return lists_choices and (SETTINGS - {"machines"}).isdisjoint(names) and bool(values[0])
 
 
 def _holds_weights(value: object) -> bool:

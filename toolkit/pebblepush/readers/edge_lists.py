@@ -80,6 +80,13 @@ def read_edge_list(text: str, options: ReadOptions) -> Reading:
     return _read_edge_rows(_rows(text), options)
 
 
+def unread_graph(kind: str) -> InputError:
+    return InputError(
+        f"this is {kind}, which is not read. Save it as an edge list, as NetworkX does with "
+        "write_edgelist, or pass the graph to Instance.from_graph"
+    )
+
+
 def holds_edges(sheet: Sheet, options: ReadOptions) -> bool:
     """A table of two ends and a weight, as NetworkX's `to_pandas_edgelist` gives."""
     if options.job_column or options.machines_column:

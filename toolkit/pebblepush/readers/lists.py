@@ -223,6 +223,8 @@ def _note_possible_count(rows: list[Row], reader: ListReader) -> None:
     first_two = [row[0] for _, row in rows[:2]]
     if len(rows) > 3 and (first_two[0] == str(len(rows) - 1) or str(len(rows) - 2) in first_two):
         reader.builder.assumptions.append("every number is taken as a weight, and none as a count")
+    elif len(rows) > 2 and rows[0] == (1, ["0"]) and all(row != ["0"] for _, row in rows[1:]):
+        reader.builder.assumptions.append("the 0 in line 1 is taken as a job, not as a header")
 
 
 def _refuse_captions(splits: list[tuple[Line, Split]]) -> None:

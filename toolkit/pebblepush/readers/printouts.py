@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 from pebblepush.files.durations import is_amount
@@ -49,17 +50,32 @@ def _in_double_quotes(string: re.Match[str]) -> str:
 
 
 def _with_heading_over_index(text: str) -> str:
-    """A DataFrame prints its rows' numbers under no heading."""
-    if not text.startswith("  "):
+    """A DataFrame prints its index under no heading, and ends each cell under its heading's end."""
+    if not text.startswith("  ") or "\t" in text or '"' in text:
         return text
-    header, *rows = [line.split() for line in text.rstrip().split("\n")]
-    is_indexed = all(len(row) == len(header) + 1 and row[0].isdecimal() for row in rows)
-    if len(header) < 2 or not rows or not is_indexed or any(map(is_amount, header)):
+    header, *rows = text.rstrip().split("\n")
+    if not rows or any(len(row) != len(header) for row in rows) or rows[0].startswith(" "):
         return text
-    is_aligned = len({len(line.rstrip()) for line in text.rstrip().split("\n")}) == 1
-    if not is_aligned:
+    index_end = max(len(row.partition(" ")[0]) for row in rows)
+    ends = [word.end() for word in re.finditer(r"\S+", header)]
+    cuts = [0, index_end, *(end for end in ends if _is_column_end(rows, end))]
+    headings = _cut(header, cuts)
+    if cuts[-1] < len(header) or headings[0] or len(headings) < 3 or any(map(is_amount, headings)):
         return text
-    return "\n".join("\t".join(cells) for cells in [["", *header], *rows])
+    body = [_cut(row, cuts) for row in rows]
+    if not all(map(all, body)):
+        return text
+    if any(cell.endswith("...") for cells in body for cell in cells):
+        raise InputError("pandas cut some cells of this printout short; save it with to_csv")
+    return "\n".join("\t".join(cells) for cells in [headings, *body])
+
+
+def _is_column_end(rows: Sequence[str], end: int) -> bool:
+    return all(row[end - 1] != " " and not row[end : end + 1].strip() for row in rows)
+
+
+def _cut(line: str, cuts: Sequence[int]) -> list[str]:
+    return [line[start:end].strip() for start, end in pairwise(cuts)]
 
 
 def is_default_header(cells: Sequence[str], body: Sequence[Sequence[str]]) -> bool:

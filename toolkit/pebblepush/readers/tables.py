@@ -12,7 +12,7 @@ from pebblepush.files.sheets import Sheet, column_key
 from pebblepush.files.text import warn
 from pebblepush.files.workbooks import Page, read_pages
 from pebblepush.readers import edge_lists, lists
-from pebblepush.readers.building import GIVE_MACHINES, Builder, Reading
+from pebblepush.readers.building import GIVE_MACHINES, TOTAL, Builder, Reading
 from pebblepush.readers.columns import (
     CHOOSE,
     header_score,
@@ -26,7 +26,7 @@ from pebblepush.readers.layout import (
     Layout,
     choose_layout,
 )
-from pebblepush.readers.machine_cells import machine_lists
+from pebblepush.readers.machine_cells import ANYWHERE, machine_lists
 from pebblepush.readers.options import ReadOptions
 from pebblepush_verifier.documents import InputError, Number, shown
 
@@ -39,7 +39,8 @@ def read_text_table(text: str, options: ReadOptions) -> Reading:
         holds_a_number = any(map(is_amount, " ".join(sheet.header).split()))
         if holds_a_number and header_score(sheet.header, options) == 0:
             raise InputError(
-                f"{error}. If the table has no header, give it one such as job,weight,machines"
+                f"{error}. If the table has no header, give it one such as job,weight,machines, "
+                "or source,target,weight for a graph"
             ) from None
         raise
 
@@ -188,6 +189,13 @@ class _Table:
 
     def read_matrix(self) -> None:
         """Cells are marks beside a weight column, or the job's time on each of its machines."""
+        for at in self.layout.matrix:
+            name = self.sheet.header[at]
+            if name.casefold() in ANYWHERE and name not in self.options.named_machines:
+                raise InputError(
+                    f"is the column {shown(name)} a machine? If so, name all the machines with "
+                    "--machines. If it holds totals or stands for every machine, remove it"
+                )
         entries = [
             frozenset(cell.casefold() for cell in self.sheet.column(at)) - NO
             for at in self.layout.matrix
@@ -208,6 +216,8 @@ class _Table:
                 found = self.times_in(row, usable, times, place)
                 usable = [] if has_weights and weight and not any(found.values()) else list(found)
                 if len({found[at] for at in usable} | ({weight} if has_weights else set())) > 1:
+                    if TOTAL.fullmatch(job):
+                        raise InputError(f"{place}: it looks like a total, not a job; remove it")
                     raise self.unrelated(place)
                 weight = found[usable[0]] if usable else weight
             self.add(line, job, weight, [str(self.sheet.header[at]) for at in usable])
