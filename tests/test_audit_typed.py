@@ -28,6 +28,7 @@ def refuted_in(report):
         ("m1: a c e [7]\nm2: b d [5]\n", 7),
         ("m1: a c e # full\nm2: b d\n", 7),
         ("m1: a (3h), c (2h), e (2h)\nm2: b (3h), d (2h)\n", 7),
+        ("m1: a c e\n, m2 = b d\n", 7),
         ("m1: jobs a, c, e\nm2: jobs b, d\n", 7),
         ("m1:\n  a\n  c\n  e\nm2:\n  b\n  d\n", 7),
         ("m1\n  a\n  c\n  e\nm2\n  b\n  d\n", 7),

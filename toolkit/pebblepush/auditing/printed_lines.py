@@ -104,17 +104,20 @@ class Printout:
         """`x = 1, y = 0`, `makespan: 7, lower bound: 6` and `m1: a | m2: b` hold two each."""
         context = self._context
         statements = []
-        start = 0
+        start = seen = depth = 0
         first_name = line.partition(":")[0]
         for gap in BEFORE_A_NAME.finditer(line):
+            depth += _depth(line[seen : gap.start()])
+            seen = gap.start()
             is_claim = claims.is_claim_name(gap["name"]) and not context.is_id(gap["name"])
             is_machine = gap["name"] in context.machines.known
             is_pair = gap["name"] in context.jobs.known and first_name in context.jobs.known
-            if (is_claim or is_machine or is_pair) and _depth(line[start : gap.start()]) == 0:
+            if (is_claim or is_machine or is_pair) and depth == 0:
                 statements.append(line[start : gap.start()])
                 start = gap.end()
         statements.append(line[start:])
-        return [part for statement in statements for part in self._assignments(statement)]
+        parts = [part for statement in statements for part in self._assignments(statement)]
+        return [part for part in parts if part.strip()]
 
     def _assignments(self, text: str) -> list[str]:
         """In `m1: a, b = 7` the sign gives the machine's load, and no value to b."""
