@@ -29,6 +29,8 @@ def refuted_in(report):
         ("m1: a c e # full\nm2: b d\n", 7),
         ("m1: a (3h), c (2h), e (2h)\nm2: b (3h), d (2h)\n", 7),
         ("m1: a c e\n, m2 = b d\n", 7),
+        ("Shard 1: a, c, e\nShard 2: b, d\n", 7),
+        ("m1: 3+2+2=7\nm2: 3+2=5\n", 7),
         ("m1: jobs a, c, e\nm2: jobs b, d\n", 7),
         ("m1:\n  a\n  c\n  e\nm2:\n  b\n  d\n", 7),
         ("m1\n  a\n  c\n  e\nm2\n  b\n  d\n", 7),
@@ -63,6 +65,8 @@ def test_a_right_schedule_is_confirmed(text, makespan):
     [
         ("m1: a c e -> 7\nm2: b d -> 5\n", "cannot tell what '7' means"),
         ("m1: a c e <7>\nm2: b d <5>\n", "cannot tell what '<7>' means"),
+        ("m1: a c e -\nm2: b d -\n", "cannot tell what '-' means"),
+        ('{"a": {"m1": 3}, "b": {"m2": 3}, "c": {"m1": 2}}', "may be weights or times"),
         ("m1: runs a c e\nm2: runs b d\n", "cannot tell what 'runs' means"),
         ("job,machine\n" + ROWS + "\nsolve time,0.3\n", "if this is a remark, remove it"),
         ("job,machine\n" + ROWS + "\nmachine,load\nm1,7\nm2,5\n", "if this is a remark"),
@@ -123,3 +127,10 @@ def test_a_claim_in_the_wording_is_judged(text, refuted):
 )
 def test_what_is_not_judged_is_listed(text, listed):
     assert list(audited(text).not_judged) == [listed]
+
+
+def test_a_makespan_in_minutes_is_not_held_against_seconds():
+    instance = Instance.from_lists({"t.py::a": 180, "t.py::b": 90}, machines=["m1", "m2"])
+    report = audit(instance, b"m1:\n  t.py::a\n  t.py::b\nmakespan: 4.5 min\n", time_limit=1)
+    assert (report.status, report.makespan) == ("confirmed", 270)
+    assert list(report.not_judged) == ["'makespan' = '4.5 min'"]

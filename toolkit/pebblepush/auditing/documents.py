@@ -333,4 +333,10 @@ def _nested_layouts(values: Sequence[Named], context: Context) -> list[Layout]:
     entries = []
     for name, row in inner.items():
         entries += [Entry(name, str(key), share_of(row[key], shown(name))) for key in row]
+    filled = [entry for entry in entries if not entry.is_near(0)]
+    if len(filled) > 1 and all(entry.value >= 2 for entry in filled):
+        raise InputError(
+            f"entry {shown(filled[0].job)}: expected 0/1 values, found what may be weights or "
+            "times. Give each machine a list of its jobs"
+        )
     return [Layout("a 0/1 matrix with labels", entries, {"shape": "matrix"}, order="job-first")]

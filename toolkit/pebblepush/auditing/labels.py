@@ -11,7 +11,9 @@ from pebblepush.files.cells import tidied
 from pebblepush.files.output import FORMULA_STARTS
 
 JOB_WORDS = "job|task|item|operation|op|j|t"
-MACHINE_WORDS = "machine|mach|worker|processor|server|resource|bin|group|mc|m"
+MACHINE_WORDS = (
+    "machine|mach|worker|processor|server|resource|bin|group|shard|runner|node|agent|mc|m"
+)
 PUNCTUATION = re.compile(r"[\W_]")
 NUMBERED_ID = re.compile(r"(\D*)([0-9]{1,18})")
 

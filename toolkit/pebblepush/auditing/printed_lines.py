@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from fractions import Fraction
 
 from pebblepush.auditing import claims
 from pebblepush.auditing.layouts import Context, is_container
@@ -11,7 +12,8 @@ from pebblepush.auditing.options import DEFAULT_PATTERN
 from pebblepush.auditing.table_words import NO_JOBS, split_list
 from pebblepush.auditing.variables import Named, Pattern, two_indices
 from pebblepush.files.durations import UNITS
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.files.numbers import signed_decimal
+from pebblepush_verifier.documents import InputError, Number, shown
 
 _NAME = r"(?P<name>(?:[^=:\[(]|\[[^\]]*\]|\([^)]*\)){1,1000}?)"
 _NUMBER = r"(?P<value>[+-]?(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)(?:[eE][+-]?[0-9]++)?)"
@@ -184,7 +186,9 @@ class Printout:
             with_unit = NUMBER_AND_UNIT.fullmatch(text.removesuffix("."))
             if with_unit and "optim" in text.casefold():
                 self._remark(place, text)
-            elif with_unit and UNITS.get(text.removesuffix(".").split()[-1].casefold(), 1) != 1:
+            elif with_unit and _unit_of(text) != 1:
+                if _may_be_in_larger_unit(with_unit["value"], text, context):
+                    return Named(place, name, text)  # which is no number, and so is not judged
                 context.claims.not_judged.append(f"the unit in {shown(text)}")
             return Named(place, name, with_unit["value"] if with_unit else text)
         if text.count(" : ") == 5:  # Pyomo's display(): lower bound, value, upper bound, ...
@@ -218,6 +222,19 @@ class Printout:
             return text
         self._remark(place, remark[0])
         return text[: remark.start()]
+
+
+def _unit_of(text: str) -> Number:
+    return UNITS.get(text.removesuffix(".").split()[-1].casefold(), 1)
+
+
+def _may_be_in_larger_unit(number: str, text: str, context: Context) -> bool:
+    """`6.5 min` is below the heaviest job, but in seconds it could be the makespan."""
+    instance = context.instance
+    stated = Fraction(signed_decimal(number, shown(text))) * instance.scale
+    heaviest = max(instance.weights, default=0)
+    most = sum(instance.weights) + max(instance.dedicated, default=0)
+    return stated < heaviest <= stated * _unit_of(text) <= most
 
 
 def _unquoted(text: str) -> str:
@@ -260,7 +277,7 @@ def _whole_lines(text: str) -> Iterator[tuple[int, str]]:
 def _end_of_bullets(lines: list[str], first: int) -> int:
     end = first + 1
     if lines[first].endswith(":"):
-        while end < len(lines) and re.fullmatch(r"[-*•] [^:]+", lines[end]):
+        while end < len(lines) and re.fullmatch(r"[-*•] (?:[^:]|::)+", lines[end]):
             end += 1
     return end
 

@@ -69,7 +69,8 @@ def _unlike_ids(labels: Sequence[str], axis: Axis, may_count: bool) -> list[str]
     unlike = []
     for label in strangers:
         is_stray_number = not allows_numbers and not _has_letters(label)
-        if is_stray_number or not marks.issuperset(MARK.findall(label)):
+        is_punctuation = not any(map(str.isalnum, label))
+        if is_stray_number or is_punctuation or not marks.issuperset(MARK.findall(label)):
             unlike.append(label)
     return unlike
 

@@ -99,7 +99,8 @@ def _split_phrase(text: str, jobs: Axis) -> list[str]:
         for word in [phrase] if phrase and jobs.may_name(phrase) else words:
             joined = re.split(r"[|/+&]|->", word)
             are_joined = not jobs.may_name(word) and jobs.known.issuperset(joined)
-            members += joined if are_joined else [word]
+            is_sum = word not in jobs.known and re.fullmatch(r"[0-9.]+(\+[0-9.]+)+", word)
+            members += joined if are_joined or is_sum else [word]
     return members
 
 
