@@ -15,7 +15,7 @@ from pebblepush.coq.results import coq_accepts
 from pebblepush.coq.theorem import Theorems
 from pebblepush.files.output import json_text
 from pebblepush.gallery import example, examples
-from pebblepush_proofs.coq_library import Build, Output
+from pebblepush_proofs.coq_library import Build, CoqBuildError, CoqKilledError, Library, Output
 from pebblepush_verifier import check, knapsack, rule
 from pebblepush_verifier.documents import parse_json
 from pebblepush_verifier.result import result_from_document
@@ -144,6 +144,15 @@ def test_no_answer_from_coq_is_undecided(coq, monkeypatch):
     verdict = pebblepush.verify(build("5 a b"), TRUE_BOUND, coq=True)
     assert verdict.status == "undecided"
     assert verdict.reason.endswith("the verifier alone confirms OPT > 4")
+
+
+@pytest.mark.parametrize("error", [CoqKilledError("signal 9"), CoqBuildError("Out of memory")])
+def test_a_build_without_enough_memory_is_undecided(error, coq, monkeypatch):
+    def fail(*_):
+        raise error
+
+    monkeypatch.setattr(Library, "build", fail)
+    assert pebblepush.verify(build("5 a b"), TRUE_BOUND, coq=True).status == "undecided"
 
 
 def test_coq_out_of_time_is_undecided(coq, monkeypatch):

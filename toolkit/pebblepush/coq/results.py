@@ -11,7 +11,14 @@ from pebblepush.coq.result_terms import NoStatementError, job_rows, machine_rows
 from pebblepush.coq.theorem import REQUIRE, SOUNDNESS, Theorems
 from pebblepush.errors import UndecidedError
 from pebblepush.files.output import FilePath, write_text
-from pebblepush_proofs.coq_library import Build, CoqTimeoutError, Library, Output
+from pebblepush_proofs.coq_library import (
+    Build,
+    CoqBuildError,
+    CoqKilledError,
+    CoqTimeoutError,
+    Library,
+    Output,
+)
 from pebblepush_verifier import InputError, Verdict, check
 from pebblepush_verifier.instance import Instance
 from pebblepush_verifier.result import Result
@@ -46,9 +53,14 @@ def verify_with_coq(
         )
     theorems = Theorems(instance, result)
     seconds = timeout - (time.monotonic() - started)
-    with library.build([SOUNDNESS], progress) as build:
-        progress("Coq: checking the result")
-        verdict = _verdict_of_coq(build, theorems, verdict, time.monotonic() + seconds)
+    try:
+        with library.build([SOUNDNESS], progress) as build:
+            progress("Coq: checking the result")
+            verdict = _verdict_of_coq(build, theorems, verdict, time.monotonic() + seconds)
+    except (CoqKilledError, CoqBuildError) as error:
+        if isinstance(error, CoqBuildError) and "Out of memory" not in str(error):
+            raise  # the library itself is broken
+        return _only_verifier(verdict, f"Coq gave no answer: {error}")
     if verdict and proof_path is not None:
         write_text(proof_path, theorems.self_contained())
     return verdict
@@ -84,6 +96,8 @@ def _verdict_of_coq(
         if _answers(run(theorems.evaluation())) == [False]:
             reason = "Coq's checker refuses what the verifier accepts; please report this bug"
             return Verdict("rejected", reason, "coq-agrees")
+    except CoqKilledError as error:
+        return _only_verifier(verified, f"Coq gave no answer: {error}")
     except CoqTimeoutError:
         return _only_verifier(verified, "Coq gave no answer within the time allowed")
     return _only_verifier(verified, f"Coq gave no answer: {proof.complaint[:300]}")
