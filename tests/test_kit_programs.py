@@ -68,7 +68,7 @@ def test_a_search_that_finds_no_failure_ends_with_its_worst_case(cli, claim, ver
         ("raise KeyError('\\x1b[2J')", "ended with exit code 1", "KeyError"),
         ("sys.exit('\\x1b[2Jsorry')", "ended with exit code 1", "\\x1b[2Jsorry"),
         ("os.kill(os.getpid(), 9)", "ended by signal 9", ""),
-        ("print('thinking...')", "not a schedule", "thinking..."),
+        ("sys.exit(print('thinking...'))", "not a schedule", "thinking..."),
         ("sys.exit()", "not a schedule", ""),
         ("jobs.pop()", "1 missing", '{"j0": "m0"}'),
     ],
