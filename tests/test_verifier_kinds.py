@@ -224,7 +224,7 @@ def test_the_script_is_unsat_only_for_a_true_result():
         assert z3_answer(script_for(PATH, 13, proof)) == "sat"
 
 
-@pytest.mark.parametrize("wrong", [None, 0, 1.5, [], object(), "a\0", "\ud800"], ids=ascii)
+@pytest.mark.parametrize("wrong", [None, 0, 1.5, [], object(), "a\0", "\ud800"], ids=range(7))
 def test_a_wrong_argument_is_named(wrong, tmp_path):
     answer = pebblepush.solve(THREE, paper=True)
     calls = [
