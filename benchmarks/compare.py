@@ -28,7 +28,7 @@ GRACE_SECONDS = 20  # for building a model, and for a solver that overruns its l
 
 
 def ours(instance: Instance, limit: float) -> peers.Outcome:
-    from pebblepush.solver import solve
+    from pebblepush.solving.solver import solve
 
     started = time.perf_counter()
     answer = solve(instance, time_limit=limit)

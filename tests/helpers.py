@@ -5,9 +5,9 @@ from pathlib import Path
 
 from pebblepush.gallery import example
 from pebblepush.instance import Instance
-from pebblepush.paper import choose_theorem, paper_run, reference_instance
 from pebblepush.readers import read_instance
-from pebblepush.solver import exact_beta
+from pebblepush.solving.paper import choose_theorem, paper_run, reference_instance
+from pebblepush.solving.solver import exact_beta
 from pebblepush_reference.search import Run
 
 ROOT = Path(__file__).parent.parent

@@ -7,9 +7,9 @@ from tempfile import NamedTemporaryFile
 from helpers import ROOT, build
 from pebblepush.auditing.reading import read_schedule
 from pebblepush.auditing.validity import check_entries
+from pebblepush.logs.replay import replay
 from pebblepush.readers import parse_instance
 from pebblepush.readers.options import ReadOptions
-from pebblepush.replay import replay
 from pebblepush_verifier import check
 from pebblepush_verifier.documents import parse_json
 from pebblepush_verifier.result import result_from_document

@@ -9,11 +9,13 @@ import pytest
 
 import pebblepush
 from helpers import WORKSHOP, build
-from pebblepush import Finding, Instance, InvariantError, Verdict, answers, audit, solver
+from pebblepush import Finding, Instance, InvariantError, Verdict, audit
 from pebblepush.auditing import findings, grounds, judge, submission, validity
 from pebblepush.auditing.grounds import Examined, Grounds, examine_schedule
 from pebblepush.auditing.submission import Entry, Stated
 from pebblepush.files.output import json_text
+from pebblepush.results import answers
+from pebblepush.solving import solver
 
 INSTANCE = build("3 a b", "3 a b", "2 a b", "2 a b", "2 a b", "0 a")
 SIX = {"j0": "a", "j1": "a", "j2": "b", "j3": "b", "j4": "b", "j5": "a"}

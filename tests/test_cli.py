@@ -165,7 +165,7 @@ def test_ctrl_c_in_disguise_is_no_bug(cli, tmp_path, monkeypatch, error, cause, 
     def fail(*_, **__):
         raise error from cause
 
-    monkeypatch.setattr("pebblepush.solver.solve", fail)
+    monkeypatch.setattr("pebblepush.solving.solver.solve", fail)
     assert cli("solve", WORKSHOP).code == code
     assert any(tmp_path.glob("pebblepush-violation-*")) == (code == 4)
 

@@ -10,8 +10,8 @@ import attrs
 import pebblepush
 from helpers import ROOT
 from log_comparison import honest_run
-from pebblepush.replay import replay
-from pebblepush.step_log import STEP_NAMES
+from pebblepush.logs.replay import replay
+from pebblepush.logs.step_log import STEP_NAMES
 from pebblepush_reference import events as e
 from pebblepush_reference.orientation import forced_orientations
 from tampering import legal_runs

@@ -18,7 +18,7 @@ from pebblepush.pages.counting import count, kindest_orientation
 from pebblepush.pages.payments import payments
 from pebblepush.pages.speaker import Speaker
 from pebblepush.pages.words import Words
-from pebblepush.paper import reference_instance
+from pebblepush.solving.paper import reference_instance
 from pebblepush_reference import events as e
 from pebblepush_reference.invariants import Checker, Report, Violation
 

@@ -19,7 +19,7 @@ from pebblepush.pages.lines import line_of
 from pebblepush.pages.listings import listing
 from pebblepush.pages.page import page, page_of
 from pebblepush.pages.resources import texts
-from pebblepush.paper import reference_instance
+from pebblepush.solving.paper import reference_instance
 from pebblepush.testing import generate
 from pebblepush_reference import events as e
 

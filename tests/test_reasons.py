@@ -5,8 +5,8 @@ import pytest
 import pebblepush
 from helpers import build, case
 from pebblepush import Instance
-from pebblepush.certificates import Cases, Values
-from pebblepush.reasons import in_words
+from pebblepush.results.certificates import Cases, Values
+from pebblepush.results.reasons import in_words
 from pebblepush.testing import FAMILIES, generate
 from pebblepush_reference.certificate import Certificate, Group
 

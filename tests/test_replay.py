@@ -6,7 +6,7 @@ import pytest
 
 import pebblepush
 from pebblepush.gallery import example
-from pebblepush.replay import replay
+from pebblepush.logs.replay import replay
 from pebblepush.testing import generate
 
 

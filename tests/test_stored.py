@@ -10,7 +10,7 @@ import pytest
 import pebblepush
 import pebblepush_verifier
 from helpers import ROOT
-from pebblepush.replay import replay
+from pebblepush.logs.replay import replay
 
 STORED = ROOT / "tests" / "stored"
 ADDED_CHECKS = {"Order-free rounds", "Placement of rocks"}  # made since the logs were stored

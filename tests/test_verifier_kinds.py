@@ -11,7 +11,7 @@ import pebblepush
 from bare_runs import check_bare_run
 from helpers import CASES, ROOT, build, cvc5_answer
 from pebblepush import InputError, Instance
-from pebblepush.answers import with_format
+from pebblepush.results.answers import with_format
 from pebblepush.testing import generate
 from pebblepush_verifier import check, export, knapsack, placement, verify_files
 from pebblepush_verifier.knapsack import Knapsacks, Pair

@@ -9,7 +9,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from pebblepush.answers import Answer, Decision, verify
     from pebblepush.auditing.judge import audit
     from pebblepush.auditing.report import AuditReport, Finding
     from pebblepush.errors import InvariantError, UndecidedError
@@ -17,7 +16,8 @@ if TYPE_CHECKING:
     from pebblepush.instance import Instance
     from pebblepush.pages.explaining import Page, explain
     from pebblepush.readers import read_instance
-    from pebblepush.solver import decide, solve
+    from pebblepush.results.answers import Answer, Decision, verify
+    from pebblepush.solving.solver import decide, solve
     from pebblepush_verifier import InputError, Verdict
 
 __version__ = "0.1.0"
@@ -41,9 +41,9 @@ __all__ = [
     "verify",
 ]
 _MODULE_OF = {
-    "Answer": "pebblepush.answers",
+    "Answer": "pebblepush.results.answers",
     "AuditReport": "pebblepush.auditing.report",
-    "Decision": "pebblepush.answers",
+    "Decision": "pebblepush.results.answers",
     "Finding": "pebblepush.auditing.report",
     "InputError": "pebblepush_verifier",
     "InputWarning": "pebblepush.files.text",
@@ -53,11 +53,11 @@ _MODULE_OF = {
     "UndecidedError": "pebblepush.errors",
     "Verdict": "pebblepush_verifier",
     "audit": "pebblepush.auditing.judge",
-    "decide": "pebblepush.solver",
+    "decide": "pebblepush.solving.solver",
     "explain": "pebblepush.pages.explaining",
     "read_instance": "pebblepush.readers",
-    "solve": "pebblepush.solver",
-    "verify": "pebblepush.answers",
+    "solve": "pebblepush.solving.solver",
+    "verify": "pebblepush.results.answers",
 }
 
 

@@ -7,8 +7,8 @@ from typing import Any, Self, SupportsIndex
 
 from attrs import frozen
 
-from pebblepush.instance_lists import plain_lists
-from pebblepush.python_values import exact, is_count, wrong_type
+from pebblepush.python_input.instance_lists import plain_lists
+from pebblepush.python_input.python_values import exact, is_count, wrong_type
 from pebblepush_verifier import instance as verifier
 from pebblepush_verifier.documents import InputError, Number, as_decimal, shown
 

@@ -10,9 +10,9 @@ from pebblepush.auditing.grounds import Examined, Grounds
 from pebblepush.auditing.report import Finding, Status, first_few, worst
 from pebblepush.auditing.submission import Stated
 from pebblepush.auditing.validity import Validity, distinct
-from pebblepush.certificates import counted
 from pebblepush.files.output import percent_text
 from pebblepush.instance import Instance
+from pebblepush.results.certificates import counted
 from pebblepush_verifier.documents import as_decimal, shown
 
 STATUS_OF_VERDICT: dict[str, Status] = {

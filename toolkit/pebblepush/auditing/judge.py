@@ -7,8 +7,6 @@ from typing import Any
 
 from attrs import evolve, frozen
 
-from pebblepush import arguments
-from pebblepush.answers import Answer, verify
 from pebblepush.auditing import findings as find
 from pebblepush.auditing.grounds import Examined, examine_schedule
 from pebblepush.auditing.options import DEFAULT_PATTERN, ScheduleOptions
@@ -20,7 +18,9 @@ from pebblepush.errors import InvariantError, UndecidedError
 from pebblepush.files.cells import cell_text
 from pebblepush.files.numbers import signed_decimal
 from pebblepush.instance import Amount, Instance, loads_of
-from pebblepush.solver import solve_from
+from pebblepush.python_input import arguments
+from pebblepush.results.answers import Answer, verify
+from pebblepush.solving.solver import solve_from
 from pebblepush_verifier import Verdict
 from pebblepush_verifier.documents import shown
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from attrs import frozen
 
-from pebblepush import arguments
+from pebblepush.python_input import arguments
 from pebblepush_verifier.documents import InputError, shown
 
 DEFAULT_PATTERN = "x_{job}_{machine}"

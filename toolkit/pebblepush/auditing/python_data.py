@@ -8,14 +8,13 @@ from typing import Any
 
 from attrs import evolve
 
-from pebblepush.answers import Answer, Decision
 from pebblepush.auditing.layouts import Context, Layout
 from pebblepush.auditing.schedule_files import parsed_layouts
 from pebblepush.auditing.tables import sheet_layouts
 from pebblepush.files.cells import cell_text
 from pebblepush.files.frames import frame_sheet
 from pebblepush.instance import within_limit
-from pebblepush.python_values import (
+from pebblepush.python_input.python_values import (
     is_array,
     is_boolean,
     is_frame,
@@ -24,6 +23,7 @@ from pebblepush.python_values import (
     values_of,
     wrong_type,
 )
+from pebblepush.results.answers import Answer, Decision
 from pebblepush_verifier.documents import InputError, shown
 
 EXPECTED = "a file's path, a dict, a list, an array, a Series or a DataFrame"

@@ -6,9 +6,9 @@ from typing import Any, Literal
 
 from attrs import Factory, asdict, field, frozen
 
-from pebblepush.answers import Answer
 from pebblepush.auditing.grounds import Grounds
 from pebblepush.errors import InvariantError
+from pebblepush.results.answers import Answer
 
 FORMAT = "pebblepush-audit/1"
 MOST_NAMED = 5

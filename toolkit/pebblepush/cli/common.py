@@ -150,7 +150,7 @@ def gallery_example(path: str) -> "Example | None":
 
 def size_of(instance: "Instance") -> str:
     """With the first machines' names, which show at a glance if a table was misunderstood."""
-    from pebblepush.certificates import counted
+    from pebblepush.results.certificates import counted
 
     names = ", ".join(instance.machines[:8]) + ", ..." * (len(instance.machines) > 8)
     return (

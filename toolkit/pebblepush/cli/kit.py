@@ -70,7 +70,7 @@ def test_program(
 
     Example: pebblepush test --ratio 4/3 --family identical -- python my_scheduler.py
     """
-    from pebblepush.arguments import seconds
+    from pebblepush.python_input.arguments import seconds
     from pebblepush.testing.arguments import claimed_ratio
     from pebblepush.testing.checks import SchedulerError
     from pebblepush.testing.programs import Program, ProgramError

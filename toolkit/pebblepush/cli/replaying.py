@@ -23,7 +23,7 @@ def replay(log: str, coq: bool, timeout: float) -> int:
 
     Example: pebblepush replay run.jsonl
     """
-    from pebblepush.replay import replay
+    from pebblepush.logs.replay import replay
 
     if math.isnan(timeout):
         raise click.BadParameter("expected a number of seconds", param_hint="--timeout")

@@ -9,8 +9,8 @@ from pebblepush.cli import common
 if TYPE_CHECKING:
     from fractions import Fraction
 
-    from pebblepush.answers import Answer, Decision
     from pebblepush.instance import Instance
+    from pebblepush.results.answers import Answer, Decision
 
 MOST_JOBS_SHOWN = 40
 SUCCESS = "succeeds: the makespan is within the theorem's ratio of t, though perhaps above t"
@@ -56,8 +56,8 @@ def solve(
 
     Example: pebblepush solve jobs.csv -o result.json
     """
-    from pebblepush import solver
     from pebblepush.files.output import number_text, percent_text
+    from pebblepush.solving import solver
 
     relative_gap = _relative_gap(wanted_gap)
     instance = common.load(path, reading, output, log)
@@ -111,8 +111,8 @@ def decide(
 
     Example: pebblepush decide jobs.csv --t 12 --beta 4/7 --start first
     """
-    from pebblepush import solver
     from pebblepush.files.numbers import amount
+    from pebblepush.solving import solver
 
     t, instance = amount(guess, "--t"), common.load(path, reading, output, log)
     with common.saving_reproducer(instance):
@@ -140,8 +140,8 @@ def _report(
     as_json: bool,
     lines: list[tuple[str, str]],
 ) -> None:
-    from pebblepush.certificates import counted
     from pebblepush.files.output import json_text, number_text
+    from pebblepush.results.certificates import counted
 
     if output is not None:
         result.save(output)

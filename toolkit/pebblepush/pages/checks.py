@@ -5,9 +5,9 @@ from fractions import Fraction
 from attrs import frozen
 from markupsafe import Markup
 
+from pebblepush.logs.step_log import with_ids
 from pebblepush.pages.glossary import with_symbols_marked
 from pebblepush.pages.words import Words
-from pebblepush.step_log import with_ids
 from pebblepush_proofs import catalogue
 from pebblepush_reference.invariants import Check
 

@@ -4,13 +4,13 @@ import os
 
 from attrs import field, frozen
 
-from pebblepush import arguments
 from pebblepush.files.output import FilePath, write_text
 from pebblepush.gallery import Example, examples
 from pebblepush.instance import Amount, Instance
 from pebblepush.pages.notebook import framed
 from pebblepush.pages.page import page
-from pebblepush.paper import start_by
+from pebblepush.python_input import arguments
+from pebblepush.solving.paper import start_by
 from pebblepush_verifier.documents import require_path
 
 TITLE = "A run of the algorithm"

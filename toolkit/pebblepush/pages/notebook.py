@@ -8,7 +8,7 @@ from markupsafe import Markup
 from pebblepush.files.output import number_text, percent_text
 
 if TYPE_CHECKING:
-    from pebblepush.answers import Answer
+    from pebblepush.results.answers import Answer
 
 MOST_MACHINES = 30
 MOST_JOBS = 20

@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from attrs import define, evolve, frozen
 
-from pebblepush.paper import paper_run
+from pebblepush.solving.paper import paper_run
 from pebblepush_reference import events as e
 from pebblepush_reference.instance import Instance, JobId, Load, Machine
 from pebblepush_reference.preliminaries import Reduced

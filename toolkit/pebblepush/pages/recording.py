@@ -11,7 +11,7 @@ from pebblepush.pages.picture import Frame, Picture, machine_order
 from pebblepush.pages.scenes import Scene
 from pebblepush.pages.speaker import PROCEDURES, Speaker
 from pebblepush.pages.words import Words
-from pebblepush.paper import reference_instance
+from pebblepush.solving.paper import reference_instance
 from pebblepush_reference import events as e
 from pebblepush_reference.instance import Job, JobId, Load, Machine
 from pebblepush_reference.invariants import Check, Checker, Report

@@ -3,21 +3,21 @@
 from attrs import field, frozen
 from markupsafe import Markup
 
-from pebblepush.answers import confirm
 from pebblepush.errors import InvariantError
 from pebblepush.gallery import Example
 from pebblepush.instance import Instance
+from pebblepush.logs.step_log import describe
 from pebblepush.pages.opening import STARTS_TO_TRY, Opening, Plan, choose_opening, plans
 from pebblepush.pages.recording import MOST_GUESSES, Recording, is_small_enough_to_draw
-from pebblepush.paper import choose_theorem, reference_instance
-from pebblepush.solver import (
+from pebblepush.results.answers import confirm
+from pebblepush.solving.paper import choose_theorem, reference_instance
+from pebblepush.solving.solver import (
     bound_claims,
     exact_beta,
     guess_in_units,
     schedule_claims,
     verified_answer,
 )
-from pebblepush.step_log import describe
 from pebblepush_reference.certificate import Certificate
 from pebblepush_reference.events import Event
 from pebblepush_reference.instance import Instance as Problem

@@ -8,7 +8,9 @@ from attrs import asdict
 from markupsafe import Markup
 
 from pebblepush.files.output import FilePath
-from pebblepush.log_reader import open_log
+from pebblepush.logs.log_reader import open_log
+from pebblepush.logs.replay import replay
+from pebblepush.logs.step_log import MACHINE_FIELDS, STEP_NAMES, with_ids
 from pebblepush.pages import pushing
 from pebblepush.pages.candidates import candidates
 from pebblepush.pages.checks import compared
@@ -19,8 +21,6 @@ from pebblepush.pages.resources import fragment
 from pebblepush.pages.running import Recorded, check_size
 from pebblepush.pages.scenes import Scene
 from pebblepush.pages.speaker import tell
-from pebblepush.replay import replay
-from pebblepush.step_log import MACHINE_FIELDS, STEP_NAMES, with_ids
 from pebblepush_reference import events as e
 from pebblepush_reference.invariants import Check, Violation
 from pebblepush_reference.invariants.report import ORDER_OF_STEPS

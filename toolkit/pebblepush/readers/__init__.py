@@ -10,7 +10,13 @@ from pebblepush.files.output import FilePath
 from pebblepush.files.text import decode, warn
 from pebblepush.files.workbooks import is_workbook
 from pebblepush.instance import Instance
-from pebblepush.python_values import is_array, is_frame, is_series, values_of, wrong_type
+from pebblepush.python_input.python_values import (
+    is_array,
+    is_frame,
+    is_series,
+    values_of,
+    wrong_type,
+)
 from pebblepush.readers import (
     bin_packing,
     documents,

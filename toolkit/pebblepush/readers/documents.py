@@ -11,7 +11,7 @@ from pebblepush.files.cells import Row, cell_text
 from pebblepush.files.frames import column_cells, frame_sheet
 from pebblepush.files.sheets import Sheet, column_key, within_cell_limit
 from pebblepush.instance import Instance
-from pebblepush.python_values import id_text, is_frame, is_series
+from pebblepush.python_input.python_values import id_text, is_frame, is_series
 from pebblepush.readers.building import GIVE_MACHINES, Reading, reread
 from pebblepush.readers.columns import JOB_NAMES, header_score
 from pebblepush.readers.edge_lists import holds_edges, unread_graph

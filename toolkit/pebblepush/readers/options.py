@@ -5,7 +5,7 @@ from typing import Any
 
 from attrs import Attribute, field, frozen
 
-from pebblepush.python_values import is_boolean, wrong_type
+from pebblepush.python_input.python_values import is_boolean, wrong_type
 from pebblepush.readers.pool import Pool, pool_of
 from pebblepush_verifier.documents import InputError, shown
 

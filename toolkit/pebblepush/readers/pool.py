@@ -9,7 +9,13 @@ from typing import Any
 from attrs import frozen
 
 from pebblepush.files.cells import tidied
-from pebblepush.python_values import id_text, is_count, is_listing, values_of, wrong_type
+from pebblepush.python_input.python_values import (
+    id_text,
+    is_count,
+    is_listing,
+    values_of,
+    wrong_type,
+)
 from pebblepush_verifier.documents import InputError, shown
 from pebblepush_verifier.instance import MAX_COUNT
 

@@ -4,9 +4,9 @@ import numbers
 from decimal import Decimal
 from fractions import Fraction
 
-from pebblepush.arguments import wrong
 from pebblepush.files import numbers as written
 from pebblepush.instance import exact
+from pebblepush.python_input.arguments import wrong
 from pebblepush.testing.dice import Seed
 from pebblepush_verifier import InputError
 

@@ -8,8 +8,8 @@ from collections.abc import Callable, Sequence
 
 from attrs import evolve, frozen
 
-from pebblepush.arguments import check_flag
 from pebblepush.instance import Instance
+from pebblepush.python_input.arguments import check_flag
 from pebblepush.testing import arguments, families
 from pebblepush.testing.dice import Dice
 from pebblepush.testing.families import HEAVIEST_PLANTED_PEBBLE, LARGEST_SIZE, PLANTED_OPTIMUM

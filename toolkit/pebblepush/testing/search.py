@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from attrs import evolve
 
-from pebblepush.arguments import wrong
 from pebblepush.instance import Amount, Instance
+from pebblepush.python_input.arguments import wrong
 from pebblepush.testing import arguments
 from pebblepush.testing.climbing import Found, Search
 from pebblepush.testing.dice import Dice, Seed

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from pebblepush.certificates import Proof
 from pebblepush.instance import Instance, loads_of
+from pebblepush.results.certificates import Proof
 from pebblepush.tighten.clock import ProofSize, size_of
 
 

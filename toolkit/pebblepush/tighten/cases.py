@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 
 from attrs import frozen
 
-from pebblepush.certificates import Cases, Proof
+from pebblepush.results.certificates import Cases, Proof
 from pebblepush.tighten.clock import ProofSize
 from pebblepush.tighten.packing import families
 from pebblepush.tighten.split_jobs import SplitJobs

@@ -4,7 +4,7 @@ import time
 
 from attrs import frozen
 
-from pebblepush.certificates import Cases, Proof, Values
+from pebblepush.results.certificates import Cases, Proof, Values
 from pebblepush_reference.instance import Instance
 
 SECONDS_TO_FINISH = 0.15

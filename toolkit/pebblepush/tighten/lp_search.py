@@ -6,7 +6,7 @@ from functools import partial
 from itertools import count
 from random import Random
 
-from pebblepush.certificates import Proof
+from pebblepush.results.certificates import Proof
 from pebblepush.tighten import brim, configuration_lp, identical
 from pebblepush.tighten.best import Best
 from pebblepush.tighten.clock import Clock, size_of

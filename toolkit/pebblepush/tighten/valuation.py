@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 
-from pebblepush.certificates import Values
+from pebblepush.results.certificates import Values
 from pebblepush.tighten.knapsack import (
     MOST_PAIRS,
     Item,

@@ -5,7 +5,7 @@ This is for a t at which the configuration LP fits and whole configurations may 
 
 from collections.abc import Callable, Sequence
 
-from pebblepush.certificates import Cases, Proof
+from pebblepush.results.certificates import Cases, Proof
 from pebblepush.tighten.clock import ProofSize, size_of
 from pebblepush.tighten.configuration_lp import LEAST_SHARE, Fractional, Refuted, relax
 from pebblepush.tighten.dive import Placed

@@ -16,7 +16,7 @@ from pebblepush.files.numbers import ratio
 from pebblepush.files.output import FilePath
 from pebblepush.files.text import MARKS
 from pebblepush.instance import Instance
-from pebblepush.step_log import FORMAT, MACHINE_FIELDS, STEP_NAMES
+from pebblepush.logs.step_log import FORMAT, MACHINE_FIELDS, STEP_NAMES
 from pebblepush_reference import events
 from pebblepush_verifier.documents import (
     MAX_DIGITS,

@@ -7,7 +7,7 @@ from typing import Any
 from attrs import frozen
 
 from pebblepush.files.text import warn
-from pebblepush.python_values import (
+from pebblepush.python_input.python_values import (
     exact,
     id_text,
     is_boolean,

@@ -12,21 +12,21 @@ from typing import Any
 
 from attrs import evolve
 
-from pebblepush import arguments
-from pebblepush.answers import Answer, Decision, confirm
-from pebblepush.certificates import Proof, certificate_document
 from pebblepush.files.numbers import ratio
 from pebblepush.files.output import FilePath
 from pebblepush.instance import Amount, Instance, exact, loads_of
 from pebblepush.interrupts import ctrl_c_deferred
-from pebblepush.paper import (
+from pebblepush.python_input import arguments
+from pebblepush.results.answers import Answer, Decision, confirm
+from pebblepush.results.certificates import Proof, certificate_document
+from pebblepush.results.reasons import in_words
+from pebblepush.solving.paper import (
     checked_run,
     choose_theorem,
     paper_run,
     reference_instance,
     start_by,
 )
-from pebblepush.reasons import in_words
 from pebblepush.tighten.best import Best
 from pebblepush_reference.certificate import Certificate
 from pebblepush_reference.choices import Choices, as_in

@@ -8,10 +8,10 @@ from typing import Any
 
 from attrs import field, frozen
 
-from pebblepush.arguments import check_flag, check_instance
 from pebblepush.errors import InvariantError, UndecidedError
 from pebblepush.files.output import FilePath, csv_text, json_text, write_text
 from pebblepush.instance import Instance
+from pebblepush.python_input.arguments import check_flag, check_instance
 from pebblepush_verifier import InputError, Verdict, check
 from pebblepush_verifier.documents import parse_json, require_path, shown
 from pebblepush_verifier.result import FORMAT, FORMAT_WITH_VALUES, Result, result_from_document

@@ -8,7 +8,7 @@ from random import Random
 from pebblepush.errors import InvariantError
 from pebblepush.files.output import FilePath, atomic_writer
 from pebblepush.instance import Instance, require_instance
-from pebblepush.step_log import LogWriter, describe
+from pebblepush.logs.step_log import LogWriter, describe
 from pebblepush.tighten.greedy import greedy
 from pebblepush_reference import instance as reference
 from pebblepush_reference.choices import Choices, Start, on_first_machines

@@ -1,0 +1,1 @@
+"""Step logs: writing them, reading them, and checking them again."""

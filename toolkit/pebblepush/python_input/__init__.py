@@ -1,0 +1,1 @@
+"""What Python callers pass, checked and put into plain forms."""

@@ -1,0 +1,1 @@
+"""What a run returns: answers, their certificates, and the reason for a bound in words."""

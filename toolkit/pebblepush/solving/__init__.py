@@ -1,0 +1,1 @@
+"""From an instance to a verified answer, by the paper and by what `tighten` adds to it."""
