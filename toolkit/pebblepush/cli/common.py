@@ -87,6 +87,16 @@ time_limit_option = click.option(
     metavar="S",
     help="Seconds for tightening.",
 )
+coq_option = click.option(
+    "--coq", is_flag=True, help="Have the checker that is proved in Coq confirm it too."
+)
+
+
+def timeout_option(what: str) -> Callable[[F], F]:
+    seconds = click.FloatRange(min=0)
+    return click.option(
+        "--timeout", type=seconds, default=600.0, show_default=True, metavar="S", help=what
+    )
 
 
 def output_option(what: str, required: bool = False) -> Callable[[F], F]:

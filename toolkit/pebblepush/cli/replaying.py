@@ -9,15 +9,8 @@ from pebblepush.cli import common
 
 @click.command()
 @click.argument("log")
-@click.option("--coq", is_flag=True, help="Have the checker that is proved in Coq confirm it too.")
-@click.option(
-    "--timeout",
-    type=click.FloatRange(min=0),
-    default=600.0,
-    show_default=True,
-    metavar="S",
-    help="Seconds for Coq before the verdict is `undecided`.",
-)
+@common.coq_option
+@common.timeout_option("Seconds for Coq before the verdict is `undecided`.")
 def replay(log: str, coq: bool, timeout: float) -> int:
     """Re-check a step log, and name the first step that the paper does not allow.
 

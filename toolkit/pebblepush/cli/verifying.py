@@ -10,16 +10,9 @@ from pebblepush.cli import common
 @click.command()
 @common.instance_argument
 @click.argument("result_path", metavar="RESULT")
-@click.option(
-    "--timeout",
-    type=click.FloatRange(min=0),
-    default=600.0,
-    show_default=True,
-    metavar="S",
-    help="Seconds before the verdict is `undecided`.",
-)
+@common.timeout_option("Seconds before the verdict is `undecided`.")
 @click.option("--smtlib", metavar="FILE", help="Also write the claims, for another SMT solver.")
-@click.option("--coq", is_flag=True, help="Have the checker that is proved in Coq confirm it too.")
+@common.coq_option
 @click.option(
     "--coq-proof",
     metavar="FILE.v",
