@@ -28,6 +28,9 @@ LONG_CLOCK = re.compile(
     r"(?:([0-9]+)(?: days?,? |\.))?([0-9]+):([0-5]?[0-9]):([0-5]?[0-9](?:[.,][0-9]+)?)"
 )
 SHORT_CLOCK = re.compile(r"([0-9]+):([0-5][0-9](?:[.,][0-9]+)?)")
+LAST_UNIT_LEFT_OUT = re.compile(r"[0-9]+ ?(?:(?P<hours>h|hr)|m|min)[0-5][0-9]")
+"""1h30 or 2m36. With one digit, 1h5 might be an hour and a half."""
+
 ISO_8601 = re.compile(r"p([0-9]+d)?t((?:[0-9.,]+[hms])+)")
 
 
@@ -51,6 +54,9 @@ def _parts(cell: str) -> list[Part] | None:
     standard = ISO_8601.fullmatch(text)
     if standard:
         text = "".join(standard.groups(""))
+    shortened = LAST_UNIT_LEFT_OUT.fullmatch(text)
+    if shortened:
+        text += "m" if shortened["hours"] else "s"
     parts: list[Part] = []
     at = 0
     while at < len(text):
