@@ -144,7 +144,7 @@ def weight_first(text: str) -> Split | None:
 
 def _weight_beside(text: str, gap: re.Match[str]) -> str | None:
     before, after = gap.string[: gap.start()], gap.string[gap.end() :]
-    starts_a_time = re.fullmatch(r"[0-9:~–-]*[0-9]", before.rpartition(" ")[2])
+    starts_a_time = re.fullmatch(r"[0-9:~–-]*[0-9]", re.split(r"[\s,;|]", before)[-1])
     if gap[0] == ":" and starts_a_time and after[:1].isdecimal():
         return None  # the colon of a time, such as the mistyped 1:75 or the span 9:00-10:30
     weight = tidied(text)
