@@ -72,3 +72,25 @@ def test_a_plain_line_is_no_question(text, jobs):
 def test_a_line_is_not_cut_at_the_colon_of_a_time():
     with pytest.raises(InputError):
         jobs_in("task,start,end\na,9:00,10:00\nb,9:30,11:00", ".csv", machines=2)
+
+
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [
+        ("a 5\nb 3\nAll 8", 3),
+        ("a 5\nb 3\n**Total** 8", 3),
+        ("a 5\nb 3\nTotal (2 jobs) 8", 3),
+        ("a 5\nb 3\nGesamt 8", 3),
+        ("a 1.11\nb 2.22\nTotal 3.34", 3),
+        ("12\t./a\n40\t./b\n52\t.", 3),
+        ("Total 8\na 5\nb 3", 1),
+    ],
+)
+def test_a_total_is_no_job(text, line):
+    with pytest.raises(InputError, match=f"line {line}: .* looks like a total"):
+        jobs_in(text, machines=2)
+
+
+@pytest.mark.parametrize("text", ["a=5 b=3 all=4", "all=5 a=5", "sum=4 a=5 b=3", "a=5 b=3 c=8"])
+def test_a_name_or_a_weight_alone_makes_no_total(text):
+    assert jobs_in(text, machines=2) == text

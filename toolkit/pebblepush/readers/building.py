@@ -1,6 +1,5 @@
 """Collects the jobs that a reader finds, and what it has to tell about how it found them."""
 
-import re
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -10,13 +9,8 @@ from pebblepush.files.numbers import amount, whole
 from pebblepush.instance import Instance, within_limit
 from pebblepush.readers.options import ReadOptions
 from pebblepush.readers.pool import some_of
-from pebblepush_verifier.documents import InputError, Number, shown
-
-TOTAL = re.compile(r"(?i)((grand|sub)[ -]?)?(totals?|sum|overall)( time| duration| hours)?:?")
-STATISTIC = re.compile(
-    r"(?i)(average|avg|mean|median|max(imum)?|min(imum)?)( time| duration)?:?|\."
-)
-"""`du` ends with the size of ".", which holds all the others."""
+from pebblepush.readers.summaries import doubts_about_summary, names_a_total, refuse_total
+from pebblepush_verifier.documents import InputError, Number
 
 GIVE_MACHINES = "give the machines with --machines N or --machines a,b,c"
 
@@ -46,6 +40,7 @@ class Builder:
         self.dedicated: dict[str, Number] = {}
         self.notes: list[str] = []
         self.assumptions: list[str] = []
+        self.place_of_leading_total: str | None = None
 
     def weight(self, word: str, place: str) -> Number:
         """Under --unit-weights the word is not read, so it may be negative or anything else."""
@@ -64,23 +59,15 @@ class Builder:
 
     def check_for_total(self, job: str, weight: Number, place: str) -> None:
         """Call before adding a named job: people's lists often end with their sum."""
-        if STATISTIC.fullmatch(job) and len(self.jobs) > 1:
-            mean = Fraction(sum(self.weights)) / len(self.weights)
-            if (
-                job.casefold().startswith(("av", "mean"))
-                and abs(Fraction(weight) - mean) <= mean / 50
-            ):
-                raise InputError(f"{place}: {shown(job)} looks like a mean, not a job; remove it")
-            self.assumptions.append(f"{place}: {shown(job)} is taken as a job, not as a summary")
-        if not TOTAL.fullmatch(job):
-            return
-        if weight == sum(self.weights) > 0:
-            raise InputError(f"{place}: {shown(job)} looks like a total, not a job; remove it")
-        if weight >= max(self.weights, default=0):
-            self.assumptions.append(f"{place}: {shown(job)} is taken as a job, not as a total")
+        self.assumptions += doubts_about_summary(job, weight, self.weights, place)
+        if not self.jobs and names_a_total(job):
+            self.place_of_leading_total = place
 
     def reading(self, kind: str, listed: Sequence[str] | None = None) -> Reading:
         """`listed` is the machines that the file lists apart from its jobs, if it does."""
+        if self.place_of_leading_total is not None and not self.options.unit_weights:
+            first, *others = self.weights
+            refuse_total(self.jobs[0], first, others, self.place_of_leading_total)
         machines = self._machines(kind, listed)
         instance = Instance._from_columns(
             self.jobs, self.weights, self.choices, self.dedicated, machines

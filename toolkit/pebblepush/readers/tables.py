@@ -12,7 +12,7 @@ from pebblepush.files.sheets import Sheet, column_key
 from pebblepush.files.text import warn
 from pebblepush.files.workbooks import Page, read_pages
 from pebblepush.readers import edge_lists, lists
-from pebblepush.readers.building import GIVE_MACHINES, TOTAL, Builder, Reading
+from pebblepush.readers.building import GIVE_MACHINES, Builder, Reading
 from pebblepush.readers.columns import (
     CHOOSE,
     header_score,
@@ -28,6 +28,7 @@ from pebblepush.readers.layout import (
 )
 from pebblepush.readers.machine_cells import ANYWHERE, machine_lists
 from pebblepush.readers.options import ReadOptions
+from pebblepush.readers.summaries import names_a_total
 from pebblepush_verifier.documents import InputError, Number, shown
 
 
@@ -216,7 +217,7 @@ class _Table:
                 found = self.times_in(row, usable, times, place)
                 usable = [] if has_weights and weight and not any(found.values()) else list(found)
                 if len({found[at] for at in usable} | ({weight} if has_weights else set())) > 1:
-                    if TOTAL.fullmatch(job):
+                    if names_a_total(job):
                         raise InputError(f"{place}: it looks like a total, not a job; remove it")
                     raise self.unrelated(place)
                 weight = found[usable[0]] if usable else weight
