@@ -39,6 +39,11 @@ _MACHINE_SUFFIXES = "s id ids name names no number list"
 ELIGIBILITY_NAMES = _names(
     _MACHINES, "eligible allowed usable compatible possible", _MACHINE_SUFFIXES
 ) | {"eligible", "eligibility", "allowed"}
+ALLOWED_NAMES = _names(
+    "eligible eligibility allowed usable compatible possible qualified canrun canuse cando", "is"
+)
+"""Beside a column of machines, a yes or a no for each row's pair."""
+
 MACHINE_NAMES = (
     ELIGIBILITY_NAMES | _names(_MACHINES, "assigned", _MACHINE_SUFFIXES) | {"assignedto"}
 )

@@ -39,10 +39,12 @@ class Layout:
     machines: int | None = None
     matrix: list[int] = Factory(list)
     """One column for each machine, holding marks or times."""
+    pair_marks: int | None = None
+    """The column that says whether a row's job may use its machine."""
     assumptions: list[str] = Factory(list)
 
     def used(self) -> list[int]:
-        single = [at for at in (self.weight, self.machines) if at is not None]
+        single = [at for at in (self.weight, self.machines, self.pair_marks) if at is not None]
         return [*self.jobs, *single, *self.matrix]
 
     def unused(self) -> list[int]:
@@ -58,6 +60,8 @@ class Layout:
             roles.append(f"weights from {self.names([self.weight])}")
         if self.machines is not None:
             roles.append(f"machines from {self.names([self.machines])}")
+        if self.pair_marks is not None:
+            roles.append(f"only the rows marked under {self.names([self.pair_marks])}")
         if self.matrix:
             roles.append(f"a machine for each of {self.names(self.matrix)}")
         unused = f"; not used: {self.names(self.unused())}" if self.unused() else ""
@@ -90,9 +94,18 @@ class _Chooser:
             if layout.weight is None:
                 layout.weight = find_column(sheet, options.weight_column, names, "--weight-column")
         if not self.has_no_machines:
+            names = self.names_of_machine_column()
             layout.machines = find_column(
-                sheet, options.machines_column, usual.ELIGIBILITY_NAMES, "--machines-column"
+                sheet, options.machines_column, names, "--machines-column"
             )
+
+    def names_of_machine_column(self) -> set[str]:
+        """Beside `machine`, a column `allowed` of yes and no lists no machines."""
+        found = [at for at, key in enumerate(self.keys) if key in usual.ELIGIBILITY_NAMES]
+        if len(found) < 2:
+            return usual.ELIGIBILITY_NAMES
+        marked = {self.keys[at] for at in found if self.could_be_mark(at)}
+        return usual.ELIGIBILITY_NAMES - (marked & usual.ALLOWED_NAMES)
 
     def find_jobs(self) -> None:
         chosen = self.options.job_column

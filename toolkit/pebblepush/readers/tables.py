@@ -28,6 +28,7 @@ from pebblepush.readers.layout import (
 )
 from pebblepush.readers.machine_cells import ANYWHERE, machine_lists
 from pebblepush.readers.options import ReadOptions
+from pebblepush.readers.pair_marks import with_allowed_pairs
 from pebblepush.readers.summaries import names_a_total
 from pebblepush_verifier.documents import InputError, Number, shown
 
@@ -82,7 +83,7 @@ def _read_page(page: Page, options: ReadOptions) -> Reading:
 def read_table(sheet: Sheet, options: ReadOptions) -> Reading:
     if edge_lists.holds_edges(sheet, options):
         return edge_lists.read_edge_sheet(sheet, options)
-    layout = choose_layout(sheet, options)
+    layout = with_allowed_pairs(choose_layout(sheet, options), options)
     sheet.require_values(layout.used())
     table = _Table(layout, options)
     if layout.machines is not None:
@@ -129,11 +130,7 @@ class _Table:
 
     def add(self, line: int, job: str, weight: Number, machines: list[str] | None) -> None:
         if job in self.first_row:
-            raise InputError(
-                f"row {line}: duplicate job id {shown(job)}, first in row {self.first_row[job]}. "
-                "If two columns name a job, use --job-column A,B; if a job has a row for each "
-                "of its machines, head that column `machine`"
-            )
+            raise self.duplicate(line, job)
         self.builder.check_for_total(job, weight, f"row {line}")
         if machines == []:
             raise InputError(f"row {line}: job {shown(job)} has no machine; * means any machine")
@@ -154,7 +151,7 @@ class _Table:
         jobs_repeat = len(set(keys)) < len(rows)
         cells = [(line, row[column]) for line, row in rows]
         choices = machine_lists(cells, self.options, one_to_a_row=is_singular and jobs_repeat)
-        has_pairs = is_singular and all(vs is not None and len(vs) <= 1 for vs in choices)
+        has_pairs = all(vs is not None and len(vs) <= 1 for vs in choices)
         seen: dict[str, _Pairs] = {}
         for (line, row), machines in zip(rows, choices, strict=True):
             job = self.job(line, row)
@@ -164,7 +161,7 @@ class _Table:
                 warn(f"{place}: left out, as it weighs 0 and has no machine")
             elif machines and job in seen and machines[0] not in seen[job].known:
                 if weight != seen[job].weight:
-                    raise self.unrelated(place)
+                    raise self.unrelated(place) if is_singular else self.duplicate(line, job)
                 seen[job].add(machines[0])
             else:
                 self.add(line, job, weight, machines)
@@ -233,6 +230,13 @@ class _Table:
         if any(read.values()):
             return {at: time for at, time in read.items() if time}
         return {at: 0 for at in self.layout.matrix if is_amount(row[at])}
+
+    def duplicate(self, line: int, job: str) -> InputError:
+        return InputError(
+            f"row {line}: duplicate job id {shown(job)}, first in row {self.first_row[job]}. "
+            "If two columns name a job, use --job-column A,B. If a job has a row for each of its "
+            "machines, give it one weight, and head that column `machine`"
+        )
 
     def unrelated(self, place: str) -> InputError:
         advice = "" if self.options.machines else f", or {GIVE_MACHINES} if no column is one"
