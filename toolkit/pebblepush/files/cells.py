@@ -6,7 +6,9 @@ from collections.abc import Iterable, Mapping
 from datetime import time, timedelta
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any, cast
 
+from pebblepush.python_input.python_values import is_array
 from pebblepush_verifier.documents import MAX_DIGITS, as_decimal
 
 Row = tuple[int, list[str]]
@@ -60,6 +62,8 @@ def cell_text(value: object) -> str:
         return "{...}"
     if isinstance(value, numbers.Real | Decimal):
         return _number_text(value)
+    if is_array(value):
+        return cell_text(cast(Any, value).tolist())
     return tidied(str(value))
 
 

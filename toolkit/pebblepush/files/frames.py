@@ -5,7 +5,7 @@ from typing import Any
 
 from pebblepush.files.cells import cell_text
 from pebblepush.files.sheets import Sheet, within_cell_limit
-from pebblepush.python_input.python_values import is_array, is_frame, is_series, values_of
+from pebblepush.python_input.python_values import is_frame, is_series, values_of
 
 __all__ = ["column_cells", "frame_sheet", "is_frame", "is_series"]
 
@@ -40,6 +40,5 @@ def column_cells(column: Any) -> list[str]:
     is_missing = sys.modules["pandas"].isna(column)
     cells = []
     for value, missing in zip(values_of(column), is_missing, strict=True):
-        plain = value.tolist() if is_array(value) else value
-        cells.append("" if missing else cell_text(plain))
+        cells.append("" if missing else cell_text(value))
     return cells

@@ -5,20 +5,29 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from pebblepush.files.cells import PADDING, Listed
+from pebblepush.files.cells import PADDING, Listed, cell_text
 from pebblepush.files.text import warn
 from pebblepush.readers.options import ReadOptions
+from pebblepush.readers.printouts import NUMPY_SCALAR
 from pebblepush_verifier.documents import InputError, shown
 
 NOTHING = {"", "n/a", "#n/a", "na", "none", "null", "nan", "-", "–", "—", "[]"}
-ANYWHERE = {"*", "any", "all", "anywhere", "any machine", "all machines"}
+ANYWHERE = {
+    *("*", "any", "all", "anywhere", "any machine", "all machines"),
+    *("anyone", "anybody", "everyone", "everybody", "unrestricted", "no restriction"),
+}
 SEPARATORS = r"(?i)[,;|\n]|\sor\s"
 NOT_A_NAME = re.compile(
     r"(?i)#\w+.?|\?+|tb[dc]|and|either|both|only|through"
     r"|(.* )?(except|not|but)( .*)?|(only|either|any|all) .*|.* only"  # a rule put in words
     r"|\d+[-–]\d+(-\d+( .*)?)?|(?P<stem>\D*)\d+ ?(\.\.+|[-–]| to ) ?(?P=stem)\d+"  # ranges, dates
+    r"|!.+|.+\*|\*.+|\{\.\.\.\}|\.\.\."  # patterns, and a nested object
+    r"|[^(]*\)|.*\([^)]*"  # a piece of `range(0, 3)` or of `frozenset({1, 2})`
 )
 NAME_WITH_SPACE = re.compile(r"[^\W\d]{2,} (\d+|[A-Z])\b")  # as in "Lathe 2" or "Press B"
+QUOTED_LIST = re.compile(r"\[(?:\s*'[^',]*',?)+\]")
+"""As Python prints a list of strings, or NumPy with no commas."""
+
 CHOSEN = {"space": r"\s+", "none": r"(?!)"}
 
 
@@ -30,6 +39,8 @@ def machine_lists(
     There is no doubt about a cell that was stored as a list, or that is a name in --machines.
     """
     pool = options.named_machines
+    if not options.machine_separator:
+        cells = [(line, _as_stored(cell)) for line, cell in cells]
     open_cells = [(line, cell) for line, cell in cells if not _is_settled(cell, pool)]
     split = iter(_split_cells(open_cells, options, one_to_a_row))
     lists: list[list[str] | None] = []
@@ -38,8 +49,38 @@ def machine_lists(
             lists.append(None if cell.items == ["*"] else [str(name) for name in cell.items])
         else:
             lists.append([str(cell)] if cell in pool else next(split))
-    _warn_of_spellings(_names_in(lists))
+    names = _names_in(lists)
+    _refuse_marks(cells, lists, names)
+    _warn_of_spellings(names)
     return lists
+
+
+def _as_stored(cell: str) -> str:
+    """A list that Python printed is the list again."""
+    if not cell.startswith("[") or isinstance(cell, Listed):
+        return cell
+    plain = NUMPY_SCALAR.sub(r"\1", cell)
+    is_quoted = QUOTED_LIST.fullmatch(plain) is not None
+    return cell_text(re.findall("'([^']*)'", plain)) if is_quoted else plain
+
+
+def _refuse_marks(
+    cells: Sequence[tuple[int, str]], lists: list[list[str] | None], names: set[str]
+) -> None:
+    """A cell such as [1, 0, 1] is a row of a matrix."""
+    are_booleans = {name.casefold() for name in names} <= {"true", "false"}
+    if not (are_booleans or names <= {"0", "1"}):
+        return
+    widths = {len(machines) for machines in lists if machines}
+    for (line, cell), machines in zip(cells, lists, strict=True):
+        if not machines:
+            continue
+        repeats_one = len(widths) == 1 and len(set(machines)) < len(machines)
+        if are_booleans or repeats_one:
+            raise InputError(
+                f"row {line}: {shown(cell)} looks like marks, not the names of machines. List the "
+                "job's machines, or give each machine a column of its own"
+            )
 
 
 def _is_settled(cell: str, pool: set[str]) -> bool:
@@ -67,9 +108,20 @@ def _split_cells(
     }
     for (line, cell), machines in zip(cells, lists, strict=True):
         is_range = " to " in cell and NOT_A_NAME.fullmatch(cell)
-        if is_range or not doubtful.isdisjoint(machines or ()):
+        if is_range or not doubtful.isdisjoint(machines or ()) or _is_shorthand(machines):
             raise _ambiguous(line, cell)
     return lists
+
+
+def _is_shorthand(machines: list[str] | None) -> bool:
+    """`m1, any` names no machine "any", and `M1,2,3` no machine "2"."""
+    if machines is None or len(machines) < 2:
+        return False
+    first, *others = machines
+    has_stem = first[-1].isdecimal() and first[0].isalpha()
+    if has_stem and all(name.isdecimal() for name in others):
+        return True
+    return any(name.casefold() in ANYWHERE for name in machines)
 
 
 def _split_all(cells: list[tuple[int, str]], pattern: str) -> list[list[str] | None]:
@@ -83,7 +135,7 @@ def _names_in(lists: list[list[str] | None]) -> set[str]:
 def _warn_of_spellings(names: set[str]) -> None:
     spellings: dict[str, str] = {}
     for name in sorted(names):
-        other = spellings.setdefault(name.casefold().removesuffix(".0"), name)
+        other = spellings.setdefault(re.sub(r"^0+|\.0?$", "", name.casefold()), name)
         if other != name:
             warn(f"{shown(other)} and {shown(name)} are taken as two different machines")
 
