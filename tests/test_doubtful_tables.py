@@ -79,3 +79,53 @@ def test_shorthand_for_machines_is_a_question(cell):
 def test_marks_in_a_cell_are_not_machines(first, second):
     with pytest.raises(InputError, match="looks like marks"):
         read_instance(with_cells(first, second))
+
+
+@pytest.mark.parametrize(
+    ("table", "machines", "question"),
+    [
+        ("job,time,machine,machine 2\na,5,saw,mill\nb,3,mill,", None, "'machine 2' seems to"),
+        ("job,time,machine,machine.1\na,5,saw,mill\nb,3,mill,", None, "'machine.1' seems to"),
+        ("job,time,worker,backup worker\na,5,Al,Bo\nb,3,Bo,", None, "'backup worker' seems to"),
+        ('job,time,people\na,5,"Ann, Bob"\nb,3,Ann', 2, "does the column 'people' say where"),
+        ("job,time,options\na,5,saw|mill\nb,3,saw", 3, "does the column 'options' say where"),
+        ("job,time,only on\na,5,saw\nb,3,", 2, "does the column 'only on' say where"),
+        ("job,time,uom\na,5,min\nb,3,h", 2, "'uom' gives the weights different units"),
+        ("job,hours,mins\na,1,20\nb,0,30", 2, "'hours' and 'mins' make one time"),
+        ("job,days,hours\na,1,2\nb,0,3", 2, "'hours' and 'days' make one time"),
+        ("job,time,m1,m2\na,5,✓,✓\nb,3,x,✓", None, "does x beside a tick mean yes or no"),
+    ],
+)
+def test_a_column_that_may_change_the_problem_is_a_question(table, machines, question):
+    with pytest.raises(InputError, match=question):
+        jobs_in(table, ".csv", machines=machines)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        'job,time,areas\na,5,"ui, api"\nb,3,"ui, db"',
+        'job,time,tags\na,5,"ui, slow"\nb,3,ui',
+        "job,time,risk\na,5,H\nb,3,M",
+        "Issue key,Summary,Story Points,Assignee\na,Log in,5,Ann\nb,Pay,3,Bob",
+    ],
+)
+def test_a_column_of_something_else_is_left_out(table):
+    assert jobs_in(table, ".csv", machines=2) == "a=5 b=3"
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "job,time,m1,m2\na,5,✅,✅\nb,3,❌,✅",
+        "job,time,m1,m2\na,5,✓,✓\nb,3,✗,✓",
+        'job,time,Can run on\na,5,"m1, m2"\nb,3,m2',
+    ],
+)
+def test_other_ways_to_say_where_a_job_may_go(table):
+    assert jobs_in(table, ".csv") == JOBS
+
+
+def test_a_choice_between_two_columns_of_weights_is_stated():
+    reading = reading_of("job,cost,duration_min\na,100,30", ".csv", machines=2)
+    assert "the weights are 'cost', not 'duration_min'" in reading.assumptions[0]

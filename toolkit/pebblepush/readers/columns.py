@@ -19,7 +19,7 @@ VAGUE_JOB_NAMES = _names("id name item")
 OTHER_JOB_NAMES = _names(
     "test case suite spec file class module package path title activity ticket issue key nodeid",
     prefixes="test spec",
-    suffixes="s id name path",
+    suffixes="s id name path key",
 )
 """What jobs are called by the tools that time them, and by those that track them."""
 
@@ -38,7 +38,7 @@ _MACHINES = "machine resource server processor worker host mc"
 _MACHINE_SUFFIXES = "s id ids name names no number list"
 ELIGIBILITY_NAMES = _names(
     _MACHINES, "eligible allowed usable compatible possible", _MACHINE_SUFFIXES
-) | {"eligible", "eligibility", "allowed"}
+) | {"eligible", "eligibility", "allowed", "allowedon", "canrunon", "whocandoit"}
 ALLOWED_NAMES = _names(
     "eligible eligibility allowed usable compatible possible qualified canrun canuse cando", "is"
 )

@@ -17,15 +17,20 @@ from pebblepush.readers.options import ReadOptions
 from pebblepush.readers.pool import is_one_series, kind_of_name, some_of
 from pebblepush_verifier.documents import InputError, shown
 
-YES = {"1", "1.0", "x", "y", "yes", "true", "✓", "✔"}
-NO = NOTHING | {"0", "0.0", "n", "no", "false", "inf", "∞"}
+TICKS = {"✓", "✔", "✔\ufe0f", "✅", "☑"}
+YES = {"1", "1.0", "x", "y", "yes", "true", *TICKS}
+NO = NOTHING | {"0", "0.0", "n", "no", "false", "inf", "∞", "✗", "✘", "❌", "☐"}
 OTHER_ROLES = ("machines", "time", "due", "date", "deadline", "priority")
-SPEAKS_OF_MACHINES = re.compile(r"machine|eligib|allow|^can(run|do|use|go|be)|runson|qualified")
+SPEAKS_OF_MACHINES = re.compile(
+    r"machine|eligib|allow|^(who)?can(run|do|use|go|be)|runs?on|qualified|onlyon|pinned|restricted"
+)
 QUALIFIES_MACHINES = re.compile(
-    r"(alt|alternat(e|ive)|backup|fallback|second(ary)?|other|excluded|forbidden)(machine)s?"
+    r"(alt|alternat(e|ive)|backup|fallback|second(ary)?|other|excluded|forbidden)"
+    r"(machine|worker|server|resource)s?"
     r"|alternat(e|ive)s?|backup|fallback|excluded|forbidden|except|not(on|allowed)|cannot(use|runon)"
 )
 QUANTITY_NAMES = {"quantity", "qty", "count", "copies", "repeats"}
+TAG_NAMES = {"tags", "labels", "markers", "categories"}
 IGNORE_THEM = "--machines-column none lets every job go anywhere"
 
 
@@ -76,6 +81,7 @@ def choose_layout(sheet: Sheet, options: ReadOptions) -> Layout:
         chooser.find_matrix()
     chooser.find_weights()
     chooser.doubt_qualifying_columns()
+    chooser.doubt_other_weights()
     return chooser.layout
 
 
@@ -227,12 +233,36 @@ class _Chooser:
                 )
 
     def mixes_units(self, at: int) -> bool:
-        if not self.keys[at].endswith(("unit", "units")):
+        """Unless the heading says so, single letters such as S and M may be anything."""
+        entries = self.entries(at)
+        holds_units = entries <= UNITS.keys() and any(len(entry) > 1 for entry in entries)
+        if not (holds_units or self.keys[at].endswith(("unit", "units"))):
             return False
-        return len({UNITS[entry] for entry in self.entries(at) if entry in UNITS}) > 1
+        return len({UNITS[entry] for entry in entries if entry in UNITS}) > 1
 
     def qualifies_machines(self, at: int) -> bool:
-        return bool(QUALIFIES_MACHINES.fullmatch(self.keys[at])) and not self.could_be_mark(at)
+        """Such as `backup machine`, or `machine 2` beside `machine`."""
+        key, machines = self.keys[at], self.layout.machines
+        is_next = machines is not None and key.rstrip("0123456789") == self.keys[machines]
+        return bool(is_next or QUALIFIES_MACHINES.fullmatch(key)) and not self.could_be_mark(at)
+
+    def doubt_other_weights(self) -> None:
+        """`hours` beside `mins` may be half of a time, and `cost` beside `runtime` none of it."""
+        weight = self.layout.weight
+        if weight is None or self.options.weight_column or self.options.unit_weights:
+            return
+        chosen = self.layout.names([weight])
+        for at in self.layout.unused():
+            key, name = self.keys[at], self.layout.names([at])
+            if key in UNITS and self.keys[weight] in UNITS and self.holds_amounts(at):
+                raise InputError(
+                    f"do the columns {chosen} and {name} make one time? If so, write it in one "
+                    "cell, as in `1h 30m`. If not, choose one with --weight-column"
+                )
+            if key in usual.OTHER_WEIGHT_NAMES and self.holds_amounts(at):
+                self.layout.assumptions.append(
+                    f"the weights are {chosen}, not {name} (--weight-column chooses)"
+                )
 
     def could_be_mark(self, at: int) -> bool:
         return self.entries(at) <= YES
@@ -301,11 +331,22 @@ class _Chooser:
     def never_repeats(self, at: int) -> bool:
         return len(set(self.sheet.column(at))) == len(self.sheet.rows)
 
+    def lists_few_names(self, at: int) -> bool:
+        """Cells such as `Ann, Bob` and `Ann`, with no more names in all than there are machines."""
+        pool = self.options.machines
+        lists = [re.split(r" *[,;|] *", cell.strip("[]")) for cell in self.entries(at)]
+        if pool is None or self.keys[at] in TAG_NAMES or all(len(names) < 2 for names in lists):
+            return False
+        distinct = set().union(*lists)
+        return len(distinct) <= pool.size and len(distinct) < sum(map(len, lists))
+
     def may_list_machines(self, at: int) -> bool:
         cells = self.sheet.column(at)
         if SPEAKS_OF_MACHINES.search(self.keys[at]) or "*" in cells:
             return True
         if any(isinstance(cell, Listed) for cell in cells):
+            return True
+        if self.lists_few_names(at):
             return True
         words = re.findall(r"[^\s,;|/\[\]']+", " ".join(cells))
         pool = self.options.named_machines

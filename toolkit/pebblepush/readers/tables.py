@@ -22,6 +22,7 @@ from pebblepush.readers.layout import (
     IGNORE_THEM,
     NO,
     SPEAKS_OF_MACHINES,
+    TICKS,
     YES,
     Layout,
     choose_layout,
@@ -199,6 +200,12 @@ class _Table:
             for at in self.layout.matrix
         ]
         holds_marks = all(found <= YES for found in entries)
+        marks = frozenset().union(*entries)
+        if "x" in marks and not TICKS.isdisjoint(marks):
+            raise InputError(
+                f"under {self.layout.names(self.layout.matrix)}, does x beside a tick mean yes or "
+                "no? Use one mark, and leave the other cells empty"
+            )
         if holds_marks and len({found for found in entries if found}) > 1:
             names = self.layout.names(self.layout.matrix)
             warn(f"the columns' marks differ, yet all are read as machines: {names}")
