@@ -46,6 +46,7 @@ def test_a_frame_saved_as_json_keeps_its_jobs(orient):
         ("a 5,b 3,c 2", ".txt"),
         ("a 5, b 3 and c 2", ".txt"),
         ("a 5  # slow\nb 3\nc 2\n", ".txt"),
+        ("a: (5)\nb: (3)\nc: (2)\n", ".txt"),
         ("a = (5)\nb = (3)\nc = (2)\n", ".txt"),
     ],
 )
@@ -157,3 +158,37 @@ def test_a_rule_in_words_is_not_a_list_of_machines(cell):
 )
 def test_a_doubtful_reading_is_stated(text, said):
     assert list(reading_of(text, machines=2).assumptions) == [said]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Jobs: 5, 3, 2",
+        "weights: 5 3 2\n",
+        "weights = 5, 3, 2",
+        "Processing times (min): 5, 3,\n2",
+        "times: [5, 3, 2]",
+        "times = (5s, 3s, 2s)",
+        "[\n  5,\n  3,\n  2,\n]\n",
+    ],
+)
+def test_a_label_or_a_last_comma_is_no_job(text):
+    assert jobs_in(text, machines=2) == "1=5 2=3 3=2"
+
+
+def test_a_label_before_one_weight_is_its_name():
+    assert jobs_in("build: 1h 30m", machines=2) == "build=5400"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[('a', 5), ('b (x)', 3)]",
+        'jobs = [\n    ("a", 5),\n    ("b (x)", 3),\n]\n',
+        '{\n    "a": 5,\n    "b (x)": 3,\n}\n',
+        "[{'job': 'a', 'time': 5, 'slow': True}, {'job': 'b (x)', 'time': 3, 'slow': None}]",
+        "┏━━━┳━━━┓\n┃ job ┃ time ┃\n┡━━━╇━━━┩\n│ a │ 5 │\n│ b (x) │ 3 │\n└───┴───┘\n",
+    ],
+)
+def test_tuples_and_drawn_tables(text):
+    assert jobs_in(text, machines=2) == "a=5 b (x)=3"

@@ -9,10 +9,26 @@ from pebblepush.files.durations import is_amount
 from pebblepush.files.numbers import is_number
 from pebblepush_verifier.documents import InputError
 
-ASSIGNMENT = re.compile(r"\A\s*[A-Za-z_]\w* *= *(?=[\[{(]|(?:np\.)?array\()")
+ASSIGNMENT = re.compile(r"\A\s*[A-Za-z_]\w* *[=:] *(?=[\[{(]|(?:np\.)?array\()")
+NEXT_ENTRY = re.compile(r"[\])}](?:\s+\w+ *=|[ \t]*\n\s*\w)")
+LABEL = re.compile(r"\A\s*[^\W\d][^\d:=\n]{0,40}[:=]")
+WORD = re.compile(r"[^\s,;]+")
 ARRAY = re.compile(r"(?s)(?:np\.)?array\((\[.*\])(?:, *dtype=\w+)?\)")
 NUMPY_SCALAR = re.compile(r"np\.\w+\(([^()]*)\)")
-QUOTED = re.compile(r"""'([^'"\\\n]*)'|"[^"\\\n]*\"""")
+PYTHON_ONLY = re.compile(r"\A[\[{\s]+['(]|\A[\[{]\s*[\"\d].*,\s*[\]}]\Z", re.DOTALL)
+"""It starts with a single quote or a tuple, or ends with a comma."""
+
+NOT_JSON = re.compile(
+    r"""'(?P<string>[^'"\\\n]*)'|"[^"\\\n]*"|[()]|,(?=\s*[\])}])|\b(?:True|False|None)\b"""
+)
+"""A string in double quotes is matched too, so that nothing inside it is."""
+
+IN_JSON = {"(": "[", ")": "]", ",": "", "True": "true", "False": "false", "None": "null"}
+BOX_LINES = str.maketrans(
+    dict.fromkeys("│┃", "|")
+    | dict.fromkeys("─━═", "-")
+    | dict.fromkeys("┌┬┐├┼┤└┴┘╭╮╰╯┏┳┓┡╇┩╒╤╕╞╪╡╘╧╛", "+")
+)
 SERIES_FOOTER = re.compile(r"^(Name: .*, )?(Length: \d+, )?dtype: [\w\[\]]+\s*\Z", re.MULTILINE)
 CUT_SHORT = re.compile(
     r"^\[\d+ rows x \d+ columns\]\s*\Z|^(Name: .*, )?Length: \d+, dtype: ", re.MULTILINE
@@ -26,7 +42,23 @@ def plain_text(text: str) -> str:
         raise InputError("pandas left rows or columns out of this printout; save it with to_csv")
     if SERIES_FOOTER.search(ending):
         return SERIES_FOOTER.sub("", text)
-    return _without_python(text) or _with_heading_over_index(text)
+    if "│" in ending:
+        return text.translate(BOX_LINES)
+    return _without_python(text) or _without_label(text) or _with_heading_over_index(text)
+
+
+def _without_label(text: str) -> str | None:
+    """`Jobs: 5, 3, 2` is three weights. `build: 1h 30m` is one job."""
+    label = LABEL.match(text)
+    if label is None:
+        return None
+    rest = text[label.end() :]
+    beside_label = rest.partition("\n")[0].strip()
+    if not beside_label or is_amount(beside_label):
+        return None
+    if not all(is_amount(word[0]) for word in WORD.finditer(rest)):
+        return None
+    return "\n" * label[0].count("\n") + rest
 
 
 def _without_python(text: str) -> str | None:
@@ -34,19 +66,22 @@ def _without_python(text: str) -> str | None:
     value = ASSIGNMENT.sub("", text).strip().removesuffix(";")
     array = ARRAY.fullmatch(value)
     value = NUMPY_SCALAR.sub(r"\1", array[1] if array else value)
-    if value[:1] + value[-1:] not in ("[]", "{}", "()") or re.search(r"[\])}]\s+\w+ *=", value):
+    if value[:1] + value[-1:] not in ("[]", "{}", "()") or NEXT_ENTRY.search(value):
         return None
     words = value[1:-1].replace(",", " ").split()
     is_from_numpy = array is not None or "," not in value
     if is_from_numpy and words and all(map(is_number, words)):
         return "[" + ", ".join(word.removesuffix(".") for word in words) + "]"
-    if "\\" in value or (value == text.strip() and not re.match(r"[\[{\s]+'", value)):
+    if "\\" in value or (value == text.strip() and not PYTHON_ONLY.search(value)):
         return None
-    return QUOTED.sub(_in_double_quotes, value)
+    is_bare_run = value.startswith("(") and "(" not in value[1:]  # a list's reader takes these
+    return value if is_bare_run else NOT_JSON.sub(_in_json, value)
 
 
-def _in_double_quotes(string: re.Match[str]) -> str:
-    return string[0] if string[1] is None else f'"{string[1]}"'
+def _in_json(token: re.Match[str]) -> str:
+    if token["string"] is not None:
+        return f'"{token["string"]}"'
+    return IN_JSON.get(token[0], token[0])
 
 
 def _with_heading_over_index(text: str) -> str:
