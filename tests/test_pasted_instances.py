@@ -192,3 +192,29 @@ def test_a_label_before_one_weight_is_its_name():
 )
 def test_tuples_and_drawn_tables(text):
     assert jobs_in(text, machines=2) == "a=5 b (x)=3"
+
+
+RECORDS = [{"name": "a", "duration": 5}, {"name": "b", "duration": 3}]
+
+
+@pytest.mark.parametrize(
+    ("document", "machines"),
+    [
+        ({"jobs": RECORDS}, 2),
+        ({"jobs": RECORDS, "machines": 2}, None),
+        ({"tasks": RECORDS, "workers": ["x", "y"]}, None),
+        ({"jobs": [["a", 5], ["b", 3]], "num_machines": 2}, None),
+        ({"jobs": {"a": "5s", "b": "3s"}, "m": 2}, None),
+        ({"jobs": {"a": {"weight": 5}, "b": {"weight": 3}}}, 2),
+    ],
+)
+def test_jobs_under_a_key_beside_their_pool(document, machines):
+    instance = reading_of(json.dumps(document), ".json", machines=machines).instance
+    assert brief(instance) == "a=5 b=3"
+    assert len(instance.machines) == 2
+
+
+def test_a_misspelt_key_beside_records_is_not_dropped():
+    jobs = [{"name": "a", "duration": 5, "machnes": ["x"]}]
+    with pytest.raises(InputError, match="does the column 'machnes' say where"):
+        jobs_in(json.dumps({"jobs": jobs, "machines": ["x", "y"]}), ".json")

@@ -22,10 +22,21 @@ from pebblepush.readers.printouts import pandas_records
 from pebblepush.readers.tables import read_table
 from pebblepush_verifier.documents import InputError, parse_json, shown
 
-SETTINGS = {"machines", "dedicated", "capacity", "bins"}
+POOL_KEYS = ("machines", "num_machines", "n_machines", "m", "workers", "shards")
+SETTINGS = {"machines", "num_machines", "n_machines", "dedicated", "capacity", "bins"}
 """Among names and weights, these are more likely a setting than a job."""
 
-WEIGHT_LISTS = ("jobs", "weights", "durations", "timings", "times", "tests", "tasks")
+WEIGHT_LISTS = (
+    "jobs",
+    "weights",
+    "durations",
+    "timings",
+    "times",
+    "tests",
+    "tasks",
+    "processing_times",
+)
+OUR_JOB_KEYS = {"id", "weight"}
 
 
 def read_json(source: bytes | str, options: ReadOptions) -> Reading:
@@ -57,10 +68,9 @@ def _read_object(document: Mapping[Any, Any], origin: str, options: ReadOptions)
     saved_rows = pandas_records(document)
     if saved_rows:
         return read_table(_records_sheet(saved_rows, origin), options)
-    if _is_weights_and_pool(document):
-        return _read_weights_and_pool(document, origin, options)
-    if list(document) == ["jobs"] and _holds_weights(document["jobs"]):
-        return read_document(document["jobs"], origin, options)
+    key_of_jobs = _key_of_jobs(document)
+    if key_of_jobs is not None:
+        return _read_jobs_and_pool(document, key_of_jobs, origin, options)
     if "jobs" in document and not _is_number(document["jobs"]):
         return _read_our_own(dict(document), origin, options)
     if any(key in document and not _is_number(document[key]) for key in ("format", "assignment")):
@@ -83,25 +93,47 @@ def _read_object(document: Mapping[Any, Any], origin: str, options: ReadOptions)
     return _read_our_own(dict(document), origin, options)  # which names the keys that it lacks
 
 
-def _is_weights_and_pool(document: Mapping[Any, Any]) -> bool:
-    """Such as {"weights": [5, 3, 2], "machines": 2}. A list as long as the weights is doubtful."""
-    others = [value for key, value in document.items() if key != "machines"]
-    if "machines" not in document or len(others) != 1 or not _holds_weights(others[0]):
-        return False
-    if not any(key in document for key in WEIGHT_LISTS):
-        return False
-    pool = document["machines"]
-    if isinstance(pool, list):
-        return len(pool) != len(others[0]) and all(isinstance(name, str) for name in pool)
-    return type(pool) is int
+def _key_of_jobs(document: Mapping[Any, Any]) -> str | None:
+    """For a list of jobs that is not in our own format, alone or beside the pool of machines."""
+    keys = [key for key in document if key not in POOL_KEYS]
+    if len(keys) != 1 or keys[0] not in WEIGHT_LISTS or len(document) > 2:
+        return None
+    jobs = document[keys[0]]
+    if not isinstance(jobs, list | Mapping) or not jobs:
+        return None
+    if keys[0] == "jobs" and _are_our_own(jobs):
+        return None
+    pools = [document[key] for key in POOL_KEYS if key in document]
+    return str(keys[0]) if all(_is_pool(pool, jobs) for pool in pools) else None
 
 
-def _read_weights_and_pool(
-    document: Mapping[Any, Any], origin: str, options: ReadOptions
+def _are_our_own(jobs: Any) -> bool:
+    """One job with an id and a weight is enough, so that a slip in another is refused."""
+    records = [job for job in jobs if isinstance(job, Mapping)]
+    if any(record.keys() >= OUR_JOB_KEYS for record in records):
+        return True
+    keys = {str(key) for record in records for key in record}
+    return bool(records) and header_score(list(keys), ReadOptions()) < 2
+
+
+def _is_pool(pool: object, jobs: Any) -> bool:
+    """A list as long as the weights might give each job its machine."""
+    if not isinstance(pool, list):
+        return type(pool) is int
+    may_be_column = len(pool) == len(jobs) and not _are_records(jobs)
+    return not may_be_column and all(isinstance(name, str) for name in pool)
+
+
+def _are_records(entries: Any) -> bool:
+    return all(isinstance(entry, Mapping) for entry in entries)
+
+
+def _read_jobs_and_pool(
+    document: Mapping[Any, Any], key: str, origin: str, options: ReadOptions
 ) -> Reading:
-    key = next(key for key in WEIGHT_LISTS if key in document)
-    if options.machines is None:
-        options = evolve(options, machines=document["machines"])
+    for pool_key in POOL_KEYS:
+        if pool_key in document and options.machines is None:
+            options = evolve(options, machines=document[pool_key])
     return read_document(document[key], f"{origin}, under {shown(key)}", options)
 
 
@@ -134,11 +166,6 @@ def _are_columns(names: list[str], values: list[Any]) -> bool:
     return lists_choices and (SETTINGS - {"machines"}).isdisjoint(names) and bool(values[0])
 
 
-def _holds_weights(value: object) -> bool:
-    entries = list(value.values()) if isinstance(value, Mapping) else value
-    return isinstance(entries, list) and bool(entries) and all(map(_is_number, entries))
-
-
 def _holds_jobs(value: object, key: str) -> bool:
     """Such as {"tests": [...]}. In {"login": {"time": 3}} the key is itself the job."""
     if isinstance(value, Mapping):
@@ -165,7 +192,7 @@ def _names_no_machine(document: dict[str, Any]) -> bool:
 def _read_array(entries: list[Any], origin: str, options: ReadOptions) -> Reading:
     if not entries:
         raise InputError("the list is empty")
-    if all(isinstance(entry, Mapping) for entry in entries):
+    if _are_records(entries):
         return read_table(_records_sheet(entries, origin), options)
     are_pairs = isinstance(entries[0], list | tuple)
     rows: list[Row] = []
