@@ -218,3 +218,16 @@ def test_a_misspelt_key_beside_records_is_not_dropped():
     jobs = [{"name": "a", "duration": 5, "machnes": ["x"]}]
     with pytest.raises(InputError, match="does the column 'machnes' say where"):
         jobs_in(json.dumps({"jobs": jobs, "machines": ["x", "y"]}), ".json")
+
+
+def test_a_timedelta_in_a_workbook_is_said_to_count_days():
+    frame = FRAME.assign(hours=pd.to_timedelta(["90.25s", "1h", "36h"]))
+    reading = reading_of(as_workbook(frame), ".xlsx", machines=2)
+    assert brief(reading.instance).endswith("c=1.5")
+    assert "they count days" in reading.description
+
+
+@pytest.mark.parametrize("hours", [[1.5, 0.25, 2], [2**0.5, 1 / 3, 2]])
+def test_other_numbers_are_not_said_to_count_days(hours):
+    data = as_workbook(FRAME.assign(hours=hours))
+    assert "days" not in reading_of(data, ".xlsx", machines=2).description

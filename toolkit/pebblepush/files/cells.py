@@ -26,6 +26,10 @@ class Uncalculated(str):
     """A formula whose stored value cannot be trusted. The text names the cell."""
 
 
+class ColumnSum(StoredNumber):
+    """The value of a formula that adds up other cells of its column."""
+
+
 class Listed(str):
     """It was stored as a list, so there is no doubt where to split it."""
 

@@ -1,12 +1,13 @@
 """Lengths of time as people and programs write them: 1:02:03, 2:36, 2m 36s, PT2M36S."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 
 from attrs import frozen
 
+from pebblepush.files.cells import ColumnSum
 from pebblepush.files.numbers import NumberColumn, readings
 from pebblepush_verifier.documents import InputError, Number, as_decimal, shown
 
@@ -95,6 +96,8 @@ class WeightColumn:
         self.numbers = NumberColumn(counts or cells, mark, point_is_usual)
 
     def read(self, cell: str, place: str) -> Number:
+        if isinstance(cell, ColumnSum):
+            raise InputError(f"{place}: its formula adds up the column, so it is no job; remove it")
         if not self.short_clocks and not self.with_units:
             return self.numbers.read(cell, place)
         if cell in self.with_units:
@@ -147,3 +150,15 @@ class WeightColumn:
         largest = [parts[0] for parts in self.with_units.values()]
         has_days = any(part.unit == DAY and part.count != "0" for part in largest)
         return "durations count in seconds" + (", with 24 hours to a day" if has_days else "")
+
+
+def may_be_days(weights: Iterable[Fraction]) -> bool:
+    """pandas stores a timedelta in a workbook as a bare number of days, rounded to 16 digits."""
+    has_rounded_one = False
+    for weight in weights:
+        microseconds = weight * DAY * 10**6
+        error = abs(microseconds - round(microseconds))
+        if error > microseconds / 10**15:
+            return False
+        has_rounded_one = has_rounded_one or weight.denominator > 10**12
+    return has_rounded_one

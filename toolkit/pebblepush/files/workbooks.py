@@ -13,7 +13,7 @@ from typing import Any
 
 from attrs import Factory, define, frozen
 
-from pebblepush.files.cells import Row, Uncalculated, cell_text, trimmed
+from pebblepush.files.cells import ColumnSum, Row, Uncalculated, cell_text, trimmed
 from pebblepush.interrupts import ctrl_c_deferred
 from pebblepush_verifier.documents import MAX_FILE_BYTES, InputError, shown
 
@@ -27,6 +27,9 @@ LONGEST_TIME = timedelta(days=366)
 NEEDS_SECOND_LOOK = re.compile(rb"[<:]f[ >/]|mergeCell|hidden=.(1|true)")
 ASKS_FOR_CALCULATION = re.compile(
     rb"fullCalcOnLoad=.(1|true)|calcCompleted=.(0|false)|calcOnSave=.(0|false)"
+)
+SUM_OF_CELLS = re.compile(
+    r"(?i)(?:SUM\(|SUBTOTAL\((?:9|109),)\$?(?P<column>[A-Z]+)\$?[0-9]+:\$?(?P=column)\$?[0-9]+\)"
 )
 ESCAPED_CONTROL = re.compile(r"_x(00[01][0-9A-Fa-f])_")
 
@@ -157,8 +160,11 @@ class _PageReader:
             name = f"{get_column_letter(column)}{line}"
             if self.is_placeholder(cell):
                 cells[column - 1] = Uncalculated(name)
-            else:
-                stored[name] = cell.findtext("{*}v")
+                continue
+            stored[name] = cell.findtext("{*}v")
+            summed = SUM_OF_CELLS.fullmatch(cell.findtext("{*}f"))
+            if summed and summed["column"].upper() == get_column_letter(column):
+                cells[column - 1] = ColumnSum(cells[column - 1])
         return stored
 
     def is_placeholder(self, cell: Any) -> bool:

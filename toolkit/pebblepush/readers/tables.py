@@ -2,12 +2,13 @@
 
 import re
 import warnings
+from fractions import Fraction
 from functools import partial
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from pebblepush.files import sheets
-from pebblepush.files.durations import WeightColumn, is_amount
+from pebblepush.files.durations import WeightColumn, is_amount, may_be_days
 from pebblepush.files.sheets import Sheet, column_key
 from pebblepush.files.text import warn
 from pebblepush.files.workbooks import Page, read_pages
@@ -78,7 +79,16 @@ def _read_page(page: Page, options: ReadOptions) -> Reading:
         sheet = sheets.page_sheet(page, partial(header_score, options=options))
         reading = read_table(sheet, options)
     sheets.warn_of_doubts(page)
-    return reading
+    return _with_note_on_days(reading)
+
+
+def _with_note_on_days(reading: Reading) -> Reading:
+    """Hours such as 1/3 look the same, so the weights stay as they are."""
+    scale = reading.instance.scale
+    if scale == 1 or not may_be_days(Fraction(units, scale) for units in reading.instance.weights):
+        return reading
+    note = "the weights are as stored: they count days if pandas wrote them from a timedelta"
+    return evolve(reading, notes=[*reading.notes, note])
 
 
 def read_table(sheet: Sheet, options: ReadOptions) -> Reading:
