@@ -1,16 +1,16 @@
 """The arguments of `Instance.from_lists`, from however a caller holds them to plain lists."""
 
-import numbers
 from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 from attrs import frozen
 
 from pebblepush.files.text import warn
+from pebblepush.python_input.matrices import Rows, is_mark, is_matrix, refuse_other_than_ids
 from pebblepush.python_input.python_values import (
     exact,
     id_text,
-    is_boolean,
+    is_array,
     is_count,
     is_frame,
     is_listing,
@@ -21,9 +21,6 @@ from pebblepush.python_input.python_values import (
 )
 from pebblepush_verifier.documents import InputError, Number, shown
 from pebblepush_verifier.instance import MAX_COUNT
-
-Rows = list[list[Any] | None]
-"""For each job, its entry in `eligible`."""
 
 
 @frozen
@@ -36,8 +33,11 @@ class Lists:
 
 
 def plain_lists(weights: Any, eligible: Any, machines: Any, jobs: Any, dedicated: Any) -> Lists:
+    if jobs is not None:
+        jobs = _job_ids(jobs)
+        weights = _keyed_if_labelled(weights, jobs)
     amounts = _weights(weights)
-    ids = _labels(weights, eligible, len(amounts)) if jobs is None else _job_ids(jobs)
+    ids = _labels(weights, eligible, len(amounts)) if jobs is None else jobs
     if isinstance(weights, Mapping) and jobs is not None:
         amounts = _in_job_order(weights, ids, "weights")
     if len(ids) != len(amounts):
@@ -49,10 +49,11 @@ def plain_lists(weights: Any, eligible: Any, machines: Any, jobs: Any, dedicated
         choices = _frame_choices(eligible, ids, names, by_label)
     else:
         rows = _rows(eligible, ids, by_label)
-        if _is_matrix(rows, names):
+        if is_matrix(rows, names, is_array(eligible) and eligible.ndim == 2):
             names = _numbered(len(rows[0] or ())) if names is None else names
             choices = _matrix_choices(rows, ids, names)
         else:
+            refuse_other_than_ids(rows, ids, amounts, names)
             choices = [None if row is None else _ids(row, "eligible") for row in rows]
     if names is None and _is_in_order(dedicated):
         dedicated = values_of(dedicated)
@@ -79,6 +80,15 @@ def _weights(weights: Any) -> list[Any]:
     if not is_listing(weights):
         raise wrong_type("weights", "a list, a dict or a Series of numbers", weights)
     return values_of(weights)
+
+
+def _keyed_if_labelled(weights: Any, jobs: list[str]) -> Any:
+    """A Series whose index names the very jobs, in another order, is not taken by position."""
+    if not is_series(weights) or weights.index.dtype.kind in "iu":
+        return weights
+    labels = _ids(weights.index, "weights")
+    is_reordered = labels != jobs and sorted(labels) == sorted(set(jobs))
+    return dict(zip(labels, values_of(weights), strict=True)) if is_reordered else weights
 
 
 def _has_labels(value: object) -> bool:
@@ -155,6 +165,8 @@ def _rows(eligible: Any, jobs: list[str], by_label: bool) -> Rows:
         return [None] * len(jobs)
     if by_label:
         entries = _in_job_order(eligible, jobs, "eligible")
+    elif is_array(eligible) and eligible.ndim == 2:
+        entries = eligible.tolist()  # the rows of an np.matrix are matrices again
     elif is_listing(eligible):
         entries = values_of(eligible)
     else:
@@ -167,43 +179,12 @@ def _rows(eligible: Any, jobs: list[str], by_label: bool) -> Rows:
     return [None if entry is None else list(entry) for entry in entries]
 
 
-def _is_mark(value: Any) -> bool:
-    return is_boolean(value) or (isinstance(value, numbers.Real) and value in (0, 1))
-
-
-def _is_matrix(rows: Rows, machines: list[str] | None) -> bool:
-    """Booleans are marks. So are 0 and 1 where they cannot be the ids of machines."""
-    filled = [row for row in rows if row]
-    if not filled:
-        return False
-    if any(is_boolean(value) for row in filled for value in row):
-        return True
-    is_marked = all(_is_mark(value) for row in filled for value in row)
-    if not is_marked:
-        if any(len(row) > 2 and set(_ids(row, "eligible")) <= {"0", "1"} for row in filled):
-            raise InputError("eligible: a row of 0s and 1s stands among lists of machines")
-        return False
-    widths = set(map(len, filled))
-    if machines is not None and widths == {len(machines)}:
-        are_ids = {str(value) for row in filled for value in row} <= set(machines)
-        if len(machines) > 2 or not are_ids:
-            return True
-    if max(widths) > 2:
-        raise InputError(
-            "eligible lists each job's machines, but this looks like a 0/1 matrix; if it is one, "
-            "pass booleans, or give `machines` with one for each column"
-        )
-    if widths == {2} and any(row[0] == row[1] for row in filled):
-        warn("eligible: 0 and 1 are taken as the ids of machines; for a matrix, pass booleans")
-    return False
-
-
 def _matrix_choices(rows: Rows, jobs: list[str], machines: list[str]) -> list[list[str] | None]:
     choices: list[list[str] | None] = []
     for job, row in zip(jobs, rows, strict=True):
         if row is None:
             choices.append(None)
-        elif len(row) == len(machines) and all(map(_is_mark, row)):
+        elif len(row) == len(machines) and all(map(is_mark, row)):
             choices.append([name for name, mark in zip(machines, row, strict=True) if mark])
         else:
             raise InputError(
