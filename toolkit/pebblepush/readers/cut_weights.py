@@ -43,6 +43,8 @@ def refuse_cut_weights(splits: list[tuple[Line, Split]], way: Way) -> None:
         Entry(line, split.cells[name_at], split.cells[1 - name_at], split.separator)
         for line, split in splits
     ]
+    if all(is_amount(entry.name) for entry in entries):
+        return  # two columns of numbers, which the reader of the cells tells apart
     if way is weight_first:
         _refuse_gap_before_name(entries)
     else:
@@ -52,7 +54,7 @@ def refuse_cut_weights(splits: list[tuple[Line, Split]], way: Way) -> None:
 def _refuse_gap_before_name(entries: list[Entry]) -> None:
     for entry in entries:
         first_word, _, rest = entry.name.partition(" ")
-        if rest and not entry.separator and _may_be_grouped(entry.weight, first_word):
+        if rest and _may_be_grouped(entry.weight, first_word, entry.line):
             raise _cut_question(entry)
 
 
@@ -88,7 +90,8 @@ def _runs_on(entry: Entry, has_only_dashes: bool) -> bool:
     if entry.separator:
         return False
     if number is not None:
-        return _may_be_grouped(number[0], entry.weight)
+        is_run = LAST_NUMBER.search(entry.ending[: number.start()].rstrip()) is not None
+        return is_run or _may_be_grouped(number[0], entry.weight, entry.line)
     return OPEN_ENDED.search(entry.ending) is not None
 
 
@@ -100,8 +103,9 @@ def _may_be_smaller_part(entry: Entry) -> bool:
     return is_two_digits or is_duration(entry.weight)
 
 
-def _may_be_grouped(before: str, after: str) -> bool:
-    return THOUSANDS.fullmatch(before) is not None and THREE_DIGITS.match(after) is not None
+def _may_be_grouped(before: str, after: str, line: Line) -> bool:
+    has_the_digits = bool(THOUSANDS.fullmatch(before) and THREE_DIGITS.match(after))
+    return has_the_digits and f"{before} {after}" in line.text
 
 
 def _cut_question(entry: Entry) -> InputError:
