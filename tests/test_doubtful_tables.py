@@ -129,3 +129,12 @@ def test_other_ways_to_say_where_a_job_may_go(table):
 def test_a_choice_between_two_columns_of_weights_is_stated():
     reading = reading_of("job,cost,duration_min\na,100,30", ".csv", machines=2)
     assert "the weights are 'cost', not 'duration_min'" in reading.assumptions[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [("Jobs 5, 3, 2", "no row follows"), (",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0", "adjacency matrix")],
+)
+def test_what_only_looks_like_a_matrix_is_refused(text, cause):
+    with pytest.raises(InputError, match=cause):
+        jobs_in(text, ".csv", machines=3)

@@ -198,6 +198,7 @@ class _Table:
 
     def read_matrix(self) -> None:
         """Cells are marks beside a weight column, or the job's time on each of its machines."""
+        self.refuse_other_than_jobs()
         for at in self.layout.matrix:
             name = self.sheet.header[at]
             if name.casefold() in ANYWHERE and name not in self.options.named_machines:
@@ -238,6 +239,18 @@ class _Table:
             self.add(line, job, weight, [str(self.sheet.header[at]) for at in usable])
         if not has_weights:
             self.weights = times
+
+    def refuse_other_than_jobs(self) -> None:
+        """With no column of weights, a line of numbers or a graph has the shape of a matrix."""
+        if self.layout.weight is not None:
+            return
+        names = [self.sheet.header[at] for at in self.layout.matrix]
+        is_numbered = all(map(is_amount, names))
+        if is_numbered and not self.sheet.rows:
+            raise InputError(f"no row follows the header; {self.sheet.listing()}")
+        jobs = [self.job(line, row) for line, row in self.sheet.rows]
+        if jobs == names and not is_numbered and not self.options.job_column:
+            raise edge_lists.unread_graph("an adjacency matrix")
 
     def times_in(
         self, row: list[str], filled: list[int], times: WeightColumn, place: str
