@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, ItemsView, Iterable, Mapping, ValuesView
 from pathlib import PurePath
 from typing import Any
 
@@ -119,7 +119,9 @@ def is_gallery_name(path: str) -> bool:
 
 
 def _read_python_data(data: Any, options: ReadOptions) -> Reading:
-    is_list = isinstance(data, list | tuple) or (is_array(data) and data.ndim == 1)
+    is_list = isinstance(data, list | tuple | range | ValuesView | ItemsView) or (
+        is_array(data) and data.ndim == 1
+    )
     if not (is_list or isinstance(data, Mapping) or is_frame(data) or is_series(data)):
         raise wrong_type("path", "a file's name, a DataFrame, a Series, a dict or a list", data)
     _warn_of_unused(options, "table")

@@ -18,7 +18,7 @@ from pebblepush.readers.edge_lists import holds_edges, unread_graph
 from pebblepush.readers.layout import has_job_column
 from pebblepush.readers.lists import ListReader
 from pebblepush.readers.options import ReadOptions
-from pebblepush.readers.printouts import pandas_records
+from pebblepush.readers.printouts import is_default_header, pandas_records
 from pebblepush.readers.tables import read_table
 from pebblepush_verifier.documents import InputError, parse_json, shown
 
@@ -230,6 +230,8 @@ def read_pandas(data: Any, options: ReadOptions) -> Reading:
         names = ["-".join(parts) for parts in _index_parts(data)]
         return _read_named_weights(names, column_cells(data), "a Series", options)
     sheet = frame_sheet(data)
+    if _is_unlabelled(data, sheet, options):
+        return ListReader(options, "row").read(sheet.rows, sheet.origin)
     if holds_edges(sheet, options):
         return read_table(sheet, options)
     has_labels = data.index.dtype.kind not in "iu"
@@ -239,6 +241,15 @@ def read_pandas(data: Any, options: ReadOptions) -> Reading:
     if len(levels) == 1 and not has_job_column(sheet, options, by_name_only=True):
         options = evolve(options, job_column=levels[0])
     return read_table(sheet, options)
+
+
+def _is_unlabelled(frame: Any, sheet: Sheet, options: ReadOptions) -> bool:
+    """Weights, or names and weights, in a frame that was given neither columns nor an index."""
+    if options.job_column or options.weight_column or options.machines_column:
+        return False
+    rows = [cells for _, cells in sheet.rows]
+    has_no_headings = sheet.header == ["0"] or is_default_header(sheet.header, rows)
+    return has_no_headings and bool(rows) and list(frame.index) == list(range(len(rows)))
 
 
 def _index_parts(series: Any) -> list[list[str]]:
