@@ -138,3 +138,11 @@ def test_a_choice_between_two_columns_of_weights_is_stated():
 def test_what_only_looks_like_a_matrix_is_refused(text, cause):
     with pytest.raises(InputError, match=cause):
         jobs_in(text, ".csv", machines=3)
+
+
+@pytest.mark.parametrize("heading", ["machine", "machines"])
+def test_the_steps_of_a_job_are_not_its_choices(heading):
+    table = f"job,task,time,{heading}\na,1,5,m1\na,2,5,m2\n"
+    with pytest.raises(InputError, match="row 3: duplicate job id 'a'"):
+        jobs_in(table, ".csv")
+    assert jobs_in(table, ".csv", job_column="job,task") == "a-1=5@m1 a-2=5@m2"

@@ -16,6 +16,7 @@ from pebblepush.readers import edge_lists, lists
 from pebblepush.readers.building import GIVE_MACHINES, Builder, Reading
 from pebblepush.readers.columns import (
     CHOOSE,
+    JOB_NAMES,
     header_score,
     names_weights,
 )
@@ -162,7 +163,8 @@ class _Table:
         jobs_repeat = len(set(keys)) < len(rows)
         cells = [(line, row[column]) for line, row in rows]
         choices = machine_lists(cells, self.options, one_to_a_row=is_singular and jobs_repeat)
-        has_pairs = all(vs is not None and len(vs) <= 1 for vs in choices)
+        has_one_each = all(vs is not None and len(vs) <= 1 for vs in choices)
+        has_pairs = has_one_each and not self.has_steps()
         seen: dict[str, _Pairs] = {}
         for (line, row), machines in zip(rows, choices, strict=True):
             job = self.job(line, row)
@@ -178,6 +180,19 @@ class _Table:
                 self.add(line, job, weight, machines)
                 if has_pairs and machines:
                     seen[job] = _Pairs(weight, machines, set(machines))
+
+    def has_steps(self) -> bool:
+        """Rows that `task` tells apart within a `job` are not one job's choice of machines."""
+        if self.options.job_column:
+            return False
+        jobs = [self.sheet.column(at) for at in self.layout.jobs]
+        for at in self.layout.unused():
+            if column_key(self.sheet.header[at]) not in JOB_NAMES:
+                continue
+            steps = set(zip(*jobs, self.sheet.column(at), strict=True))
+            if len(steps) > len(set(zip(*jobs, strict=True))):
+                return True
+        return False
 
     def doubt_fixed_plan(self, column: int) -> None:
         """One machine to a job leaves nothing to decide, so the column may be the present plan."""
