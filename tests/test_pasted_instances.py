@@ -166,6 +166,7 @@ def test_a_doubtful_reading_is_stated(text, said):
         "Jobs: 5, 3, 2",
         "weights: 5 3 2\n",
         "weights = 5, 3, 2",
+        "Weights:\n5 3 2\n",
         "Processing times (min): 5, 3,\n2",
         "times: [5, 3, 2]",
         "times = (5s, 3s, 2s)",

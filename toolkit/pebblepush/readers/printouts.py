@@ -53,9 +53,12 @@ def _without_label(text: str) -> str | None:
     if label is None:
         return None
     rest = text[label.end() :]
-    beside_label = rest.partition("\n")[0].strip()
-    if not beside_label or is_amount(beside_label):
+    first_line = rest.lstrip().partition("\n")[0].strip()
+    if not first_line or is_amount(first_line):
         return None
+    is_heading = not rest.partition("\n")[0].strip()
+    if is_heading and "\n" in rest.strip():
+        return None  # lines of their own may hold an id and a weight
     if not all(is_amount(word[0]) for word in WORD.finditer(rest)):
         return None
     return "\n" * label[0].count("\n") + rest
