@@ -232,3 +232,8 @@ def test_a_timedelta_in_a_workbook_is_said_to_count_days():
 def test_other_numbers_are_not_said_to_count_days(hours):
     data = as_workbook(FRAME.assign(hours=hours))
     assert "days" not in reading_of(data, ".xlsx", machines=2).description
+
+
+def test_a_pool_that_is_replaced_is_mentioned():
+    reading = reading_of('{"weights": [5, 3], "workers": 4}', ".json", machines=2)
+    assert "--machines replaces its own 'workers'" in reading.description

@@ -131,10 +131,14 @@ def _are_records(entries: Any) -> bool:
 def _read_jobs_and_pool(
     document: Mapping[Any, Any], key: str, origin: str, options: ReadOptions
 ) -> Reading:
-    for pool_key in POOL_KEYS:
-        if pool_key in document and options.machines is None:
+    notes = []
+    for pool_key in document.keys() - {key}:
+        if options.machines is None:
             options = evolve(options, machines=document[pool_key])
-    return read_document(document[key], f"{origin}, under {shown(key)}", options)
+        else:
+            notes.append(f"--machines replaces its own {shown(pool_key)}")
+    reading = read_document(document[key], f"{origin}, under {shown(key)}", options)
+    return evolve(reading, notes=[*reading.notes, *notes])
 
 
 def _keyed_records(
