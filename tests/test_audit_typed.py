@@ -44,6 +44,8 @@ def refuted_in(report):
         ('{"m1": "a, c, e", "m2": "b d", "n_machines": 2}', 7),
         ("m1: [('a', 3), ('c', 2), ('e', 2)]\nm2: [('b', 3), ('d', 2)]\n", 7),
         ("m1,m2\na,b\nc,d\ne,-\n", 7),
+        ("m1,m2\na,b\nc,d\ne,\n7,5\n", 7),
+        ("m1,m2\n3,3\n2,2\n2,\n7,5\n", 7),
         ("job,machine\na,m1\nb,m2\njob,machine\nc,m1\nd,m2\ne,m1\n", 7),
         ("machine,job,h\nm1,a,3\nm1,c,2\nm1,e,2\nm1,Total,7\nm2,b,3\nm2,d,2\nm2,Total,5\n", 7),
         ("machine,jobs\nm1,a b c d e\nm2,-\n", 12),
@@ -65,6 +67,8 @@ def test_a_right_schedule_is_confirmed(text, makespan):
     [
         ("m1: a c e -> 7\nm2: b d -> 5\n", "cannot tell what '7' means"),
         ("m1: a c e <7>\nm2: b d <5>\n", "cannot tell what '<7>' means"),
+        ("m1,m2\na,b\nc,d\ne,\n7,6\n", "cannot tell what '7' means"),
+        ("m1,m2\na,b\nc,d\ne,\nTotal: 7,Total: 5\n", "cannot tell what 'Total: 7' means"),
         ("m1: a c e -\nm2: b d -\n", "cannot tell what '-' means"),
         ('{"a": {"m1": 3}, "b": {"m2": 3}, "c": {"m1": 2}}', "may be weights or times"),
         ("m1: runs a c e\nm2: runs b d\n", "cannot tell what 'runs' means"),
@@ -85,6 +89,7 @@ def test_a_doubtful_file_is_not_refuted(text, said):
         "m1: a c e zz\nm2: b d\n",
         "m1: a, c and e\nm2: b.\n",
         "m1: a c e\nm2: none\n",
+        "m1,m2\na,b\nc,d\ne,zz\n",
         '{"m1": {"a": 1, "c": 1, "e": 1}, "m2": {"b": 1, "d": 0.5}}',
         "job,machine\n" + ROWS + "ghost,m1\n",
         "job,machine\n" + ROWS + "ghost,m9\n",
@@ -123,6 +128,9 @@ def test_a_claim_in_the_wording_is_judged(text, refuted):
         ("job,machine\n" + ROWS + "This is optimal\n", "the row 'This is optimal'"),
         (ROWS + "This is optimal\n", "the row 'This is optimal'"),
         (GROUPS + "makespan: 7 min\n", "the unit in '7 min'"),
+        ("m1,m2\na,b\nc,d\ne,\n7,5\n", "the loads in row 5"),
+        ("m1: a(3) c(2) e(2)\nm2: b(3) d(9)\n", "the numbers in brackets after jobs"),
+        ("machine,jobs\nm1,a(3) c(2) e(2)\nm2,b(3) d(2)\n", "the numbers in brackets after jobs"),
     ],
 )
 def test_what_is_not_judged_is_listed(text, listed):
@@ -134,3 +142,10 @@ def test_a_makespan_in_minutes_is_not_held_against_seconds():
     report = audit(instance, b"m1:\n  t.py::a\n  t.py::b\nmakespan: 4.5 min\n", time_limit=1)
     assert (report.status, report.makespan) == ("confirmed", 270)
     assert list(report.not_judged) == ["'makespan' = '4.5 min'"]
+
+
+@pytest.mark.parametrize(("last_row", "status"), [("7,8", "confirmed"), ("7,", "refuted")])
+def test_a_row_of_loads_is_told_from_a_row_of_numbered_jobs(last_row, status):
+    instance = Instance.from_lists([3, 3, 2, 2, 2, 1, 1, 1], machines=["m1", "m2"])
+    text = f"m1,m2\n0,1\n2,3\n4,5\n,6\n,7\n{last_row}\n"
+    assert audit(instance, text.encode(), time_limit=1).status == status

@@ -66,14 +66,16 @@ class Context:
     def may_be_id(self, label: str) -> bool:
         return self.is_id(label) or self.jobs.may_name(label) or self.machines.may_name(label)
 
-    def is_weight_of(self, job: str, text: str) -> bool:
-        """A weight of 0 does not count, as in a matrix it means "not here"."""
+    def weight_of(self, job: str) -> Fraction:
         if not self._weights:
             self._weights.update(zip(self.instance.jobs, self.instance.weights, strict=True))
-        if job not in self._weights or not is_number(text):
+        return Fraction(self._weights[job], self.instance.scale)
+
+    def is_weight_of(self, job: str, text: str) -> bool:
+        """A weight of 0 does not count, as in a matrix it means "not here"."""
+        if job not in self.jobs.known or not is_number(text):
             return False
-        weight = Fraction(self._weights[job], self.instance.scale)
-        return Fraction(signed_decimal(text, shown(job))) == weight != 0
+        return Fraction(signed_decimal(text, shown(job))) == self.weight_of(job) != 0
 
     def took_last_of(self, solutions: int) -> None:
         if solutions > 1:

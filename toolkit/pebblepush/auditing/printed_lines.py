@@ -9,7 +9,7 @@ from pebblepush.auditing import claims
 from pebblepush.auditing.layouts import Context, is_container
 from pebblepush.auditing.literals import parse_literal, starts_literal
 from pebblepush.auditing.options import DEFAULT_PATTERN
-from pebblepush.auditing.table_words import NO_JOBS, split_list
+from pebblepush.auditing.table_words import NO_JOBS, listed_jobs
 from pebblepush.auditing.variables import Named, Pattern, two_indices
 from pebblepush.files.durations import UNITS
 from pebblepush.files.numbers import signed_decimal
@@ -209,7 +209,7 @@ class Printout:
         text = _unquoted(text.removesuffix(","))
         is_a_jobs_machine = context.jobs.may_name(name) and context.machines.may_name(text)
         if is_machine and not is_a_jobs_machine:
-            return Named(place, name, split_list(text, context.jobs))
+            return Named(place, name, listed_jobs(text, context))
         if text.endswith(".") and not context.is_id(text) and context.is_id(text[:-1]):
             text = text[:-1]
         if name in context.jobs.known and LOAD_REMARK.sub("", text) in context.machines.known:

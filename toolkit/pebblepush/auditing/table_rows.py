@@ -1,10 +1,12 @@
 """What is done to a table's rows before its columns are told apart."""
 
+from fractions import Fraction
 from itertools import groupby
 
 from pebblepush.auditing.layouts import Context
-from pebblepush.auditing.table_words import RUN_NAMES
+from pebblepush.auditing.table_words import NO_JOBS, RUN_NAMES
 from pebblepush.files.cells import Row
+from pebblepush.files.numbers import is_number, signed_decimal
 from pebblepush.files.sheets import column_key
 
 
@@ -34,3 +36,41 @@ def with_marks_for_weights(header: list[str], rows: list[Row], context: Context)
         marks = ["1" if context.is_weight_of(job, cell) else cell for cell in cells]
         marked.append((line, [job, *marks]))
     return marked
+
+
+def without_row_of_sums(rows: list[Row], context: Context) -> list[Row]:
+    """Under a column of jobs for each machine, a last row may add up their weights."""
+    if len(rows) < 2:
+        return rows
+    *body, (line, sums) = rows
+    columns = []
+    for at in range(len(sums)):
+        columns.append([cells[at] for _, cells in body if names_a_job(cells[at], context)])
+    if sum(map(len, columns)) != len(context.instance.jobs):
+        return rows
+    for column, stated in zip(columns, sums, strict=True):
+        if _number(stated or "0") not in _sums_of(column, context):
+            return rows
+    context.claims.not_judged.append(f"the loads in row {line}")
+    return body
+
+
+def names_a_job(cell: str, context: Context) -> bool:
+    """It is not empty, and no word such as `idle`."""
+    return bool(cell) and (context.is_id(cell) or not NO_JOBS.fullmatch(cell))
+
+
+def _sums_of(column: list[str], context: Context) -> list[Fraction]:
+    """With its cells taken as ids, and taken as weights."""
+    sums = []
+    jobs = [context.jobs.in_cell(cell) for cell in column]
+    if context.jobs.known.issuperset(jobs):
+        sums.append(sum(map(context.weight_of, jobs), Fraction()))
+    weights = [weight for weight in map(_number, column) if weight is not None]
+    if len(weights) == len(column):
+        sums.append(sum(weights, Fraction()))
+    return sums
+
+
+def _number(cell: str) -> Fraction | None:
+    return Fraction(signed_decimal(cell, "a cell")) if is_number(cell) else None

@@ -5,9 +5,7 @@ from collections.abc import Sequence
 
 from pebblepush.auditing import claims
 from pebblepush.auditing.labels import Axis
-from pebblepush.auditing.layouts import (
-    Context,
-)
+from pebblepush.auditing.layouts import Context
 from pebblepush.auditing.submission import ANYONE
 from pebblepush.files.numbers import is_number
 from pebblepush.files.sheets import column_key
@@ -35,6 +33,7 @@ MOST_WORDS_IN_A_CLAIM_NAME = 4
 NO_JOBS = re.compile(
     r"(?i)[(<]?(none|nothing|idle|empty|unused|no (jobs|tasks)|n/a)[)>]?|[-–—∅]+|set\(\)"
 )
+WEIGHT_IN_BRACKETS = re.compile(r"(?i) ?\([0-9.]+ ?[a-z]{0,7}\)")
 JOINING_WORDS = {"and", "&", "+", "|", "/", "->", "→", "then"}
 
 
@@ -66,6 +65,14 @@ def take_claim_row(cells: Sequence[str], context: Context) -> bool:
     return False
 
 
+def listed_jobs(text: str, context: Context) -> list[str]:
+    """The jobs in a machine's list. The weights that it gives them are listed as not judged."""
+    members = split_list(text, context.jobs)
+    if len(WEIGHT_IN_BRACKETS.findall(text)) > len(WEIGHT_IN_BRACKETS.findall(" ".join(members))):
+        context.claims.not_judged.append("the numbers in brackets after jobs")
+    return members
+
+
 def split_list(text: str, jobs: Axis) -> list[str]:
     """Jobs apart by commas or semicolons, and by spaces unless those are part of an id."""
     if text in jobs.known:
@@ -76,9 +83,7 @@ def split_list(text: str, jobs: Axis) -> list[str]:
     for part in re.split(r"[,;]| \+ ", re.sub(r"^[\[{(](.*)[\]})]$", r"\1", text.strip())):
         part = part.strip(" '\"")
         if not jobs.may_name(part):
-            part = re.sub(
-                r"(?i)\b(job|task|item) | ?\([0-9.]+ ?[a-z]{0,7}\)", "", part
-            )  # job a (3)
+            part = WEIGHT_IN_BRACKETS.sub("", re.sub(r"(?i)\b(job|task|item) ", "", part))
         members += [part] if part and jobs.may_name(part) else _split_phrase(part, jobs)
     if members and members[-1] not in jobs.known and members[-1].removesuffix(".") in jobs.known:
         members[-1] = members[-1].removesuffix(".")

@@ -18,17 +18,23 @@ from pebblepush.auditing.layouts import (
     vector_layout,
 )
 from pebblepush.auditing.options import NAME_PREFIX
+from pebblepush.auditing.strays import refuse_wording
 from pebblepush.auditing.submission import ANYONE, SOME_SOLVER, Entry
-from pebblepush.auditing.table_rows import of_last_solution, with_marks_for_weights
+from pebblepush.auditing.table_rows import (
+    names_a_job,
+    of_last_solution,
+    with_marks_for_weights,
+    without_row_of_sums,
+)
 from pebblepush.auditing.table_words import (
     JOB_COLUMNS,
     MACHINE_COLUMNS,
     NEW_PLAN_NAME,
-    NO_JOBS,
     TOTAL_NAMES,
     VALUE_NAMES,
     VARIABLE_NAMES,
     is_machine_heading,
+    listed_jobs,
     split_list,
     take_claim_row,
 )
@@ -36,10 +42,7 @@ from pebblepush.auditing.validity import distinct
 from pebblepush.auditing.variables import Named, variable_layouts
 from pebblepush.files.cells import Listed, Row
 from pebblepush.files.sheets import Sheet, column_key
-from pebblepush.readers.columns import (
-    JOB_NAMES,
-    WEIGHT_NAMES,
-)
+from pebblepush.readers.columns import JOB_NAMES, WEIGHT_NAMES
 from pebblepush_verifier.documents import InputError, shown
 
 
@@ -81,8 +84,7 @@ class _Table:
         """Totals, or a claim. That fills two cells at most, unlike a record with a status."""
         filled = [cell for cell in row[1] if cell]
         context = self.context
-        names_a_job = any(cell in context.jobs.known for cell in filled[:1])
-        if not filled or names_a_job:
+        if not filled or filled[0] in context.jobs.known:
             return False
         is_header_again = row[1] == self.sheet.header and not any(map(context.is_id, filled))
         if is_header_again or self.is_total(filled):
@@ -140,13 +142,16 @@ class _Table:
             return []
         if all(_is_mostly_marks(self.sheet.column(at)) for at, name in enumerate(header) if name):
             return []
+        rows = without_row_of_sums(self.sheet.rows, context)
         groups = []
         for at, name in enumerate(header):
             if name:
-                cells = [cell for cell in self.labels(context.jobs, at) if cell]
-                members = [job for job in cells if context.is_id(job) or not NO_JOBS.fullmatch(job)]
+                labels = [self.label(context.jobs, cells[at]) for _, cells in rows]
+                members = [label for label in labels if names_a_job(label, context)]
                 groups.append((self.label(context.machines, name), members))
-        return [group_layout(groups, context)]
+        layouts = [group_layout(groups, context)]
+        refuse_wording(layouts, context)
+        return layouts
 
     def as_pairs(self) -> list[Layout]:
         context = self.context
@@ -307,7 +312,7 @@ class _Table:
             return [self.label(jobs, item) for item in cell.items]
         if self.label(jobs, cell) in jobs.known:
             return [self.label(jobs, cell)]
-        return [self.label(jobs, item) for item in split_list(cell, jobs)]
+        return [self.label(jobs, item) for item in listed_jobs(cell, self.context)]
 
     def take_other_columns(self, used: Sequence[int]) -> None:
         for at, name in enumerate(self.sheet.header):
