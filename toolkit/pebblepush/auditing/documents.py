@@ -9,6 +9,7 @@ from typing import Any
 from attrs import evolve
 
 from pebblepush.auditing import claims
+from pebblepush.auditing.job_objects import ids_of_objects, is_list_of_objects
 from pebblepush.auditing.layouts import (
     Context,
     Layout,
@@ -58,7 +59,8 @@ def document_layouts(document: object, context: Context) -> list[Layout]:
     for at, item in enumerate(document):
         if not isinstance(item, list | tuple):
             raise InputError(f"entry {at}: expected a list like the others, found {shown(item)}")
-    return row_layouts(document, context)
+    rows = [ids_of_objects(row, context) if is_list_of_objects(row) else row for row in document]
+    return row_layouts(rows, context)
 
 
 def _record_layouts(records: Sequence[dict[Any, Any]], context: Context) -> list[Layout]:
@@ -71,12 +73,16 @@ def _record_layouts(records: Sequence[dict[Any, Any]], context: Context) -> list
     within_cell_limit(len(records), len(header))
     rows = []
     for line, record in enumerate(records, start=1):
-        rows.append((line, [_cell(record.get(key)) for key in header]))
+        rows.append((line, [_cell(record, key, context) for key in header]))
     sheet = Sheet(list(map(str, header)), rows, point_is_usual=True)
     return sheet_layouts(sheet, context, is_text=False)
 
 
-def _cell(value: object) -> str:
+def _cell(record: dict[Any, Any], key: object, context: Context) -> str:
+    value = record.get(key)
+    if is_list_of_objects(value) and column_key(str(key)) in JOB_COLUMNS:
+        beside = [cell_text(other) for other in record.values() if not is_container(other)]
+        value = ids_of_objects(value, context, owner=beside)
     return value if isinstance(value, str) else cell_text(value)
 
 

@@ -1,7 +1,8 @@
-"""A machine's jobs in one string, or each with its weight."""
+"""A machine's jobs in one string, or each with its weight, or each as an object."""
 
+from pebblepush.auditing.job_objects import ids_of_objects, is_list_of_objects
 from pebblepush.auditing.layouts import Context, is_container, is_share
-from pebblepush.auditing.table_words import split_list
+from pebblepush.auditing.table_words import listed_jobs
 from pebblepush.auditing.variables import Named
 from pebblepush.files.cells import cell_text
 
@@ -9,10 +10,14 @@ from pebblepush.files.cells import cell_text
 def as_group(named: Named, context: Context) -> Named:
     """A machine's jobs as "a, c", or with their own weights as {"a": 3} or [("a", 3)]."""
     place, name, value = named
-    if not context.machines.may_name(name) or name in context.jobs.known:
+    if not context.machines.may_name(name):
+        return named
+    if is_list_of_objects(value):
+        return Named(place, name, ids_of_objects(value, context, owner=[name]))
+    if name in context.jobs.known:
         return named
     if isinstance(value, str) and not context.may_be_id(value):
-        members = split_list(value, context.jobs)
+        members = listed_jobs(value, context)
         return Named(place, name, members) if context.jobs.known.issuperset(members) else named
     pairs = list(value.items()) if isinstance(value, dict) else value
     if (
