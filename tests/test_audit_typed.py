@@ -114,6 +114,24 @@ def test_a_wrong_schedule_is_still_refuted(text):
         (GROUPS + "makespan: 6, optimal\n", {"makespan", "optimal"}),
         (GROUPS + "makespan = 7, lower bound = 7\n", {"bound"}),
         ("job,machine,,makespan,6\n" + ROWS, {"makespan"}),
+        ("Status: FEASIBLE, makespan 6\n" + GROUPS, {"makespan"}),
+        ("Status: time limit reached, best bound 7\n" + GROUPS, {"bound"}),
+        ("status=OPTIMAL obj=6 time=0.1 gap=0.0\n" + GROUPS, {"makespan", "optimal"}),
+        ('{"assignment": [0, 1, 0, 1, 0], "status": "feasible (makespan 6)"}', {"makespan"}),
+        ("Schedule (makespan 6):\n" + GROUPS, {"makespan"}),
+        ("Optimal schedule (makespan = 6):\n" + GROUPS, {"makespan", "optimal"}),
+        ("Assignment (makespan 6): [0, 1, 0, 1, 0]\n", {"makespan"}),
+        ("Found an optimal solution in 0.3 s\n" + GROUPS, {"optimal"}),
+        ("optimal solution cost 7 found\n" + GROUPS, {"optimal"}),
+        (GROUPS + "Makespan (optimal): 7\n", {"optimal"}),
+        (GROUPS + "Makespan (lower bound): 7\n", {"bound"}),
+        (GROUPS + "Makespan (s): 6\n", {"makespan"}),
+        (GROUPS + "Makespan: 7 (OPT)\n", {"optimal"}),
+        (GROUPS + "Makespan: 6 s (proven optimal)\n", {"makespan", "optimal"}),
+        (GROUPS + "Makespan: 7 (lower bound 7)\n", {"bound"}),
+        (GROUPS + "----------\nMakespan: 6\n==========\n", {"makespan"}),
+        (GROUPS + "makespan: 7\noptimum: 7\n", {"optimal"}),
+        (GROUPS + "makespan: 7\noptimum: 8\n", {"bound"}),
         ("makespan,6,bound,7\njob,machine\n" + ROWS, {"makespan", "bound"}),
     ],
 )
@@ -128,13 +146,31 @@ def test_a_claim_in_the_wording_is_judged(text, refuted):
         ("job,machine\n" + ROWS + "This is optimal\n", "the row 'This is optimal'"),
         (ROWS + "This is optimal\n", "the row 'This is optimal'"),
         (GROUPS + "makespan: 7 min\n", "the unit in '7 min'"),
+        (GROUPS + "Within 20% of optimal\n", "'Within 20% of optimal'"),
+        (GROUPS + "Optimal? no\n", "'Optimal? no'"),
+        (GROUPS + "Stopped before proving optimality\n", "'Stopped before proving optimality'"),
+        ("Searching for the optimum\n" + GROUPS, "'Searching for the optimum'"),
+        ("Greedy (makespan 9):\n" + GROUPS, "'Greedy (makespan 9)'"),
+        (GROUPS + "Makespan (before): 9\n", "'Makespan (before)' = 9"),
+        (GROUPS + "Makespan: 9 at first, then 7\n", "'Makespan' = '9 at first, then 7'"),
+        (GROUPS + "Makespan: 7 (proven)\n", "'(proven)'"),
+        (GROUPS + "makespan: 7\noptimum: 6\n", "that the optimum of 6 can be reached"),
+        (GROUPS + "Status: feasible after 9 restarts\n", "'feasible after 9 restarts'"),
+        (GROUPS + "# LB 5 UB 7\n", "the comment 'LB 5 UB 7'"),
+        ("=====RESULT=====\n" + GROUPS, "'=====RESULT====='"),
+        ("x = [1, 2, 1, 2, 1];\n% makespan = 6\n----------\n", "'% makespan = 6'"),
+        (
+            "x = [1, 2, 1, 2, 2];\n----------\nx = [1, 2, 1, 2, 1];\n----------\n==========\n",
+            "'status' = 'search complete'",
+        ),
         ("m1,m2\na,b\nc,d\ne,\n7,5\n", "the loads in row 5"),
         ("m1: a(3) c(2) e(2)\nm2: b(3) d(9)\n", "the numbers in brackets after jobs"),
         ("machine,jobs\nm1,a(3) c(2) e(2)\nm2,b(3) d(2)\n", "the numbers in brackets after jobs"),
     ],
 )
 def test_what_is_not_judged_is_listed(text, listed):
-    assert list(audited(text).not_judged) == [listed]
+    report = audited(text)
+    assert (report.status, list(report.not_judged)) == ("confirmed", [listed])
 
 
 def test_a_makespan_in_minutes_is_not_held_against_seconds():

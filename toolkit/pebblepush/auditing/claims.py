@@ -3,8 +3,10 @@
 import re
 from typing import Any
 
-from pebblepush.auditing.submission import Claims, Stated, Writer
+from pebblepush.auditing.clauses import clauses_of, is_plain, quantity_in, says_optimal
+from pebblepush.auditing.submission import ANYONE, Claims, Stated, Writer
 from pebblepush.files.cells import cell_text
+from pebblepush.files.durations import UNITS
 from pebblepush.files.numbers import is_number
 from pebblepush.files.text import warn
 from pebblepush_verifier.documents import InputError, shown
@@ -15,7 +17,9 @@ _MAKESPAN = r"(makespan|cmax|max(imum)?load|obj(ective)?(function)?)(val(ue)?)?"
 MAKESPAN_NAME = re.compile(
     rf"(the)?(best|final|min|minimi[sz]ed)?{_MAKESPAN}(found|achieved)?(is)?|primalbound"
 )
-OPTIMUM_NAME = re.compile(rf"(the)?(optimal|optimum|opt){_MAKESPAN}(is)?|optimum|optimalvalue")
+OPTIMUM_NAME = re.compile(
+    rf"(the)?(optimal|optimum|opt){_MAKESPAN}(is)?|optimum|optimal(solution)?(value|cost)"
+)
 BOUND_NAME = re.compile(r"(best|mip)?(lower|dual|obj(ective)?)?bound|lb|objboundc")
 STATUS_NAME = re.compile(
     r"(model|solver?|solution|termination)?status(name|string)?|termination(condition)?"
@@ -26,9 +30,15 @@ SECTION_NAMES = {"stats", "statistics", "summary", "info", "meta", "metadata", "
 
 _NAMES = [MAKESPAN_NAME, OPTIMUM_NAME, BOUND_NAME, STATUS_NAME, OPTIMAL_NAME]
 ANY_CLAIM_NAME = re.compile("|".join(name.pattern for name in _NAMES))
-NOT_IN_A_KEY = re.compile(r"[(\[][^\d()\[\]]*[)\]]$|[\W_]")
+NUMBER_NAME = re.compile(f"{MAKESPAN_NAME.pattern}|{OPTIMUM_NAME.pattern}|{BOUND_NAME.pattern}")
+QUALIFIER = re.compile(r"[(\[](?P<words>[^\d()\[\]]*)[)\]]$")
+NOT_IN_A_KEY = re.compile(rf"{QUALIFIER.pattern}|[\W_]")
+UNIT_WORDS = {*UNITS, "in", "time", "unit", "units"}
 
-MENTIONS_A_CLAIM = re.compile(r"(?i)optim(al|um)|makespan|c_?max|objective|\bbound|status|\bgap\b")
+MENTIONS_A_CLAIM = re.compile(
+    r"(?i)optim(al|um)|makespan|c_?max|max\w* load|objective|\bbound|status"
+    r"|\b(gap|obj|opt|lb|ub)\b"
+)
 OPTIMAL_SCHEDULE_NAME = re.compile(r"(the)?(optimal|optimum)\w+")
 SAYS_OPTIMAL = re.compile(r"optim(al|um)")
 DENIES_OPTIMAL = re.compile(
@@ -55,7 +65,7 @@ def is_claim_name(name: str) -> bool:
 
 def take(claims: Claims, name: str, value: object, writer: Writer) -> None:
     """Add the claim that a name and its value make, or list them as not judged."""
-    key = name_key(name)
+    key = _claim_key(name)
     if value is None:
         return
     if isinstance(value, dict) and (STATUS_NAME.fullmatch(key) or key in SECTION_NAMES):
@@ -66,13 +76,43 @@ def take(claims: Claims, name: str, value: object, writer: Writer) -> None:
         take_status(claims, cell_text(value))
     elif OPTIMAL_NAME.fullmatch(key):
         _take_flag(claims, name, value)
-    elif MAKESPAN_NAME.fullmatch(key) or OPTIMUM_NAME.fullmatch(key):
+    elif MAKESPAN_NAME.fullmatch(key):
         take_makespan(claims, name, value, writer)
-        claims.optimal |= OPTIMUM_NAME.fullmatch(key) is not None
+    elif OPTIMUM_NAME.fullmatch(key):
+        _take_number(claims, claims.optima, name, value, writer)
     elif BOUND_NAME.fullmatch(key):
         take_bound(claims, name, value, writer)
     else:
         set_aside(claims, name, value)
+
+
+def _claim_key(name: str) -> str:
+    """`Makespan (h)` is a makespan, `Makespan (lower bound)` a bound, `Makespan (old)` neither."""
+    key = name_key(name)
+    qualifier = QUALIFIER.search(name.strip().casefold())
+    if qualifier is None or not NUMBER_NAME.fullmatch(key):
+        return key
+    words = qualifier["words"]
+    if BOUND_NAME.fullmatch(name_key(words)):
+        return "bound"
+    if says_optimal(words):
+        return key if BOUND_NAME.fullmatch(key) else "optimum"
+    is_another_name = MAKESPAN_NAME.fullmatch(name_key(words))
+    changes_nothing = is_another_name or is_plain(words) or UNIT_WORDS.issuperset(words.split())
+    return key if changes_nothing else ""
+
+
+def settle_optima(claims: Claims) -> None:
+    """An optimum is this schedule's makespan, unless the file gives the schedule another."""
+    own = list(claims.makespans)
+    for optimum in claims.optima:
+        if not own:
+            claims.makespans.append(optimum)
+        if not own or any(stated.is_within_reach(optimum.value) for stated in own):
+            claims.optimal = True
+        else:
+            claims.bounds.append(optimum)
+            claims.not_judged.append(f"that the optimum of {optimum.text} can be reached")
 
 
 def _take_section(claims: Claims, name: str, section: dict[Any, Any], writer: Writer) -> None:
@@ -125,6 +165,7 @@ def _take_flag(claims: Claims, name: str, value: object) -> None:
 
 def take_status(claims: Claims, status: str) -> None:
     """Any status that says optimal is a claim, unless it goes on to take that back."""
+    status = _without_numbers(claims, status)
     claims.statuses.append(status)
     words = _plain_words(status)
     if SAYS_OPTIMAL.search(words) and DENIES_OPTIMAL.search(words):
@@ -140,6 +181,23 @@ def take_status(claims: Claims, status: str) -> None:
     set_aside(claims, "status", status)
     if not is_understood:
         warn(f"status {shown(status)} is not read as a claim; --claim-optimal makes it one")
+
+
+def _without_numbers(claims: Claims, status: str) -> str:
+    """`feasible, makespan 11, time=0.1` makes a claim, and has a number that is not judged."""
+    if not re.search("[0-9]", status) or is_number(status):
+        return status
+    rest = []
+    for clause in clauses_of(status):
+        quantity = quantity_in(clause)
+        if quantity is not None and NUMBER_NAME.fullmatch(name_key(quantity.name)):
+            take(claims, quantity.name, quantity.number, ANYONE)
+            continue
+        if re.search("[0-9]", clause):
+            claims.not_judged.append(shown(clause))
+        if not re.fullmatch(r"(?i)(mip)?.?gap[ :=]*0[0.]* ?%?", clause):
+            rest.append(clause)
+    return ", ".join(rest)
 
 
 def _plain_words(status: str) -> str:

@@ -179,7 +179,7 @@ def _weight_readings(layout: Layout, context: Context) -> Iterator[Reading]:
             yield Reading(text, entries, words)
 
 
-def _makespan(instance: Instance, reading: Reading) -> int | None:
+def makespan_under(instance: Instance, reading: Reading) -> int | None:
     """None if the reading gives no schedule."""
     placement = check_entries(instance, reading.entries).placement
     return None if placement is None else max(loads_of(instance, placement), default=0)
@@ -187,7 +187,7 @@ def _makespan(instance: Instance, reading: Reading) -> int | None:
 
 def _only_fit(readings: list[Reading], context: Context) -> Reading:
     """The reading that gives a schedule, if all that do so agree on its makespan."""
-    makespans = [_makespan(context.instance, reading) for reading in readings]
+    makespans = [makespan_under(context.instance, reading) for reading in readings]
     if all(makespan is None for makespan in makespans):
         return _faulty_reading(readings, context.instance)
     fitting = []
@@ -246,10 +246,10 @@ def _telling_words(reading: Reading, readings: Sequence[Reading]) -> list[str]:
 
 def _with_hint(literal: Reading, layouts: Sequence[Layout], context: Context) -> Reading:
     """If the literal reading is about to be refuted, say whether the other order would pass."""
-    if len(layouts) != 1 or _makespan(context.instance, literal) is not None:
+    if len(layouts) != 1 or makespan_under(context.instance, literal) is not None:
         return literal
     for other in _other_readings(layouts[0], context):
-        if _makespan(context.instance, other) is not None:
+        if makespan_under(context.instance, other) is not None:
             option = ",".join(_telling_words(other, [literal]))
             hint = f"with --read-as {option} it would be a schedule"
             return evolve(literal, description=f"{literal.description}; {hint}")

@@ -10,7 +10,7 @@ from pebblepush_verifier.documents import InputError, expect, parse_json
 
 SOLUTION_END = "-" * 10
 SEARCH_COMPLETE = "=" * 10
-OTHER_STATUS = re.compile(r"=====(\w+)=====")
+OTHER_STATUS = re.compile(r"=====(UNSATISFIABLE|UNSATorUNBOUNDED|UNBOUNDED|UNKNOWN|ERROR)=====")
 STATISTIC = re.compile(r"%%%mzn-stat:? (\w+)=(.*)")
 STREAM_START = re.compile(r'\s*\{"type" ?: ?"(solution|status|statistics|warning|error|comment)"')
 
@@ -22,6 +22,8 @@ class Run:
     solutions: list[object] = Factory(list)
     status: str = ""
     statistics: dict[str, object] = Factory(dict)
+    remarks: list[str] = Factory(list)
+    """The comments of the last solution, and whatever follows it."""
 
 
 def minizinc_run(text: str) -> Run | None:
@@ -32,19 +34,24 @@ def minizinc_run(text: str) -> Run | None:
         return None
     run = Run()
     pending: list[str] = []
+    comments: list[str] = []
     for line in map(str.strip, text.split("\n")):
         statistic, status = STATISTIC.fullmatch(line), OTHER_STATUS.fullmatch(line)
         if line == SOLUTION_END:
             run.solutions.append("\n".join(pending))
-            pending = []
-        elif line == SEARCH_COMPLETE and run.solutions:
+            run.remarks = comments
+            pending, comments = [], []
+        elif line == SEARCH_COMPLETE and run.solutions and not pending:
             run.status = "OPTIMAL_SOLUTION"
         elif status:
             run.status = status[1]
         elif statistic:
             run.statistics[statistic[1]] = statistic[2].strip('"')
-        elif line and not line.startswith(("%", "Finished in")):
+        elif line.startswith(("%", "Finished in")):
+            comments.append(line)
+        elif line:
             pending.append(line)
+    run.remarks += comments + pending
     is_minizinc = bool(run.status) or (bool(run.solutions) and not pending)
     return run if is_minizinc else None
 

@@ -8,6 +8,7 @@ from pebblepush.auditing import claims
 from pebblepush.auditing.documents import named_layouts
 from pebblepush.auditing.layouts import Context, Layout, is_container
 from pebblepush.auditing.printed_lines import HEADING, Printout
+from pebblepush.auditing.prose import take_prose
 from pebblepush.auditing.strays import refuse_wording
 from pebblepush.auditing.submission import ANYONE, Writer
 from pebblepush.auditing.variables import Named, two_indices
@@ -23,10 +24,7 @@ def printed_layouts(text: str, context: Context, writer: Writer = ANYONE) -> lis
     for place, line, _ in printout.unread:
         if two_indices(line.split()[0], context) is not None:
             raise InputError(f"{place}: expected a variable and its value, found {shown(line)}")
-        if claims.SAYS_OPTIMAL.search(line.casefold()):
-            claims.take_status(context.claims, line)
-        else:
-            context.claims.not_judged.append(shown(line))
+        take_prose(context.claims, line)
     values = _last_solution(printout.values, context)
     layouts = named_layouts(values, context, writer, is_printed=True)
     _refuse_lost_jobs(printout.unread, layouts, context)

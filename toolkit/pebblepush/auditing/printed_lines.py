@@ -6,9 +6,11 @@ from contextlib import suppress
 from fractions import Fraction
 
 from pebblepush.auditing import claims
+from pebblepush.auditing.clauses import NUMBER
 from pebblepush.auditing.layouts import Context, is_container
 from pebblepush.auditing.literals import parse_literal, starts_literal
 from pebblepush.auditing.options import DEFAULT_PATTERN
+from pebblepush.auditing.prose import is_understood
 from pebblepush.auditing.table_words import NO_JOBS, listed_jobs
 from pebblepush.auditing.variables import Named, Pattern, two_indices
 from pebblepush.files.durations import UNITS
@@ -16,7 +18,7 @@ from pebblepush.files.numbers import signed_decimal
 from pebblepush_verifier.documents import InputError, Number, shown
 
 _NAME = r"(?P<name>(?:[^=:\[(]|\[[^\]]*\]|\([^)]*\)){1,1000}?)"
-_NUMBER = r"(?P<value>[+-]?(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)(?:[eE][+-]?[0-9]++)?)"
+_NUMBER = rf"(?P<value>{NUMBER})"
 _SIGN = r" ?(?:=>|-+>|→|:=|=|:) ?"
 ANY_SIGN = re.compile("[=:>→]")
 WITH_SIGN = re.compile(rf"{_NAME}{_SIGN}(?P<value>.*)")
@@ -25,7 +27,8 @@ WITH_SPACED_SIGN = re.compile(r"(?P<name>.+) ?(?:->|→|=|:) (?P<value>.+)")
 
 WITH_DECIMAL_COMMA = re.compile(r'(?P<name>.{1,1000}?)(?:[ ;]+"?|,")(?P<value>-?[0-9]+,[0-9]+)"?')
 WITH_NUMBER = re.compile(rf'(?P<name>.{{1,1000}}?)[ ,;]+"?{_NUMBER}"?[,;]*(?: \(obj:.*\))?')
-NUMBER_AND_UNIT = re.compile(rf"{_NUMBER}(?:,? [^\d\s]+)?")
+NUMBER_AND_WORDS = re.compile(rf"{_NUMBER}(?:,? .+|\.)?")
+NAME_AND_REMARK = re.compile(r"(?P<name>.+?) ?\((?P<remark>[^()]*)\)")
 BETWEEN_STATEMENTS = re.compile(r"[;,] (?=\w++(?:\[[^\]]*\]|\([^)]*\))? ?=)")
 BEFORE_A_NAME = re.compile(r"(?:[;,]| \|) (?=(?P<name>[^\W\d][\w ]{0,40}?) ?[:=])")
 
@@ -141,6 +144,8 @@ class Printout:
         signed = self._with_sign(line)
         if signed:
             name = _unquoted(VALUE_SUFFIX.sub("", signed["name"]))
+            if signed["value"]:
+                name = self._without_claims(place, name)
             named = self._named(place, name, signed["value"])
             is_data = is_container(named.value) or self._context.may_be_id(named.name)
             self._add(named, is_data or self._is_variable(name))
@@ -151,6 +156,16 @@ class Printout:
             self._add(Named(place, name, bare["value"]), self._is_variable(name))
         else:
             self.unread.append(Named(place, line, None))
+
+    def _without_claims(self, place: str, name: str) -> str:
+        """As in `Assignment (makespan 11): [0, 1, 1]`."""
+        found = NAME_AND_REMARK.fullmatch(name)
+        if found is None or claims.is_claim_name(name) or self._context.is_id(name):
+            return name
+        if not claims.MENTIONS_A_CLAIM.search(found["remark"]) or two_indices(name, self._context):
+            return name
+        self._remark(place, name)
+        return found["name"]
 
     def _with_sign(self, line: str) -> re.Match[str] | None:
         if not ANY_SIGN.search(line):
@@ -163,7 +178,7 @@ class Printout:
     def _add(self, named: Named, is_schedule: bool) -> None:
         if named.value != "":
             self.values.append(named)
-        elif claims.SAYS_OPTIMAL.search(named.name.casefold()):
+        elif claims.MENTIONS_A_CLAIM.search(named.name):
             self._remark(named.place, named.name)  # a heading such as `Optimal solution:`
         self.has_schedule |= is_schedule
 
@@ -183,14 +198,7 @@ class Printout:
     def _named(self, place: str, name: str, text: str) -> Named:
         context = self._context
         if claims.is_claim_name(name) and not context.is_id(name):
-            with_unit = NUMBER_AND_UNIT.fullmatch(text.removesuffix("."))
-            if with_unit and "optim" in text.casefold():
-                self._remark(place, text)
-            elif with_unit and _unit_of(text) != 1:
-                if _may_be_in_larger_unit(with_unit["value"], text, context):
-                    return Named(place, name, text)  # which is no number, and so is not judged
-                context.claims.not_judged.append(f"the unit in {shown(text)}")
-            return Named(place, name, with_unit["value"] if with_unit else text)
+            return Named(place, name, self._claimed(place, text))
         if text.count(" : ") == 5:  # Pyomo's display(): lower bound, value, upper bound, ...
             return Named(place, name, text.split(" : ")[1])
         is_machine = context.machines.may_name(re.sub(r" \([^()]*\)$", "", name))
@@ -216,6 +224,25 @@ class Printout:
             text = self._without_load(place, text)
         return Named(place, name, text)
 
+    def _claimed(self, place: str, text: str) -> str:
+        """The number in `12 s (optimal)`. Text that is left whole will not be judged."""
+        stated = NUMBER_AND_WORDS.fullmatch(text)
+        if stated is None:
+            return text
+        words = text[stated.end("value") :].strip(" ,.")
+        first, _, rest = words.partition(" ")
+        unit = first.strip("(),").casefold()
+        if unit in claims.UNIT_WORDS:
+            words = rest
+        if " " in words and not is_understood(words):
+            return text  # such as `12 before, and 10 after`
+        if UNITS.get(unit, 1) != 1:
+            if _may_be_in_larger_unit(stated["value"], UNITS[unit], self._context):
+                return text
+            self._context.claims.not_judged.append(f"the unit in {shown(text)}")
+        self._remark(place, words)
+        return stated["value"]
+
     def _without_load(self, place: str, text: str) -> str:
         remark = LOAD_REMARK.search(text)
         if remark is None or self._context.is_id(text):
@@ -224,17 +251,13 @@ class Printout:
         return text[: remark.start()]
 
 
-def _unit_of(text: str) -> Number:
-    return UNITS.get(text.removesuffix(".").split()[-1].casefold(), 1)
-
-
-def _may_be_in_larger_unit(number: str, text: str, context: Context) -> bool:
+def _may_be_in_larger_unit(number: str, unit: Number, context: Context) -> bool:
     """`6.5 min` is below the heaviest job, but in seconds it could be the makespan."""
     instance = context.instance
-    stated = Fraction(signed_decimal(number, shown(text))) * instance.scale
+    stated = Fraction(signed_decimal(number, shown(number))) * instance.scale
     heaviest = max(instance.weights, default=0)
     most = sum(instance.weights) + max(instance.dedicated, default=0)
-    return stated < heaviest <= stated * _unit_of(text) <= most
+    return stated < heaviest <= stated * unit <= most
 
 
 def _unquoted(text: str) -> str:

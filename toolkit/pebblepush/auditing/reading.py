@@ -39,6 +39,7 @@ def _submission(instance: Instance, schedule: object, options: ScheduleOptions) 
     except RecursionError:
         raise InputError("nested deeper than the limit") from None
     reading = choose_reading(layouts, context) if layouts else None
+    claims.settle_optima(context.claims)
     _notice_no_solution([] if reading is None else reading.entries, context)
     origin = ", ".join(context.remarks)
     if context.claims.infeasible:

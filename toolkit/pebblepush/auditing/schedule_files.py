@@ -3,12 +3,15 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from fractions import Fraction
+from itertools import pairwise
 
 from pebblepush.auditing import claims
 from pebblepush.auditing.documents import document_layouts
 from pebblepush.auditing.grids import headless_layouts
 from pebblepush.auditing.layouts import Context, Layout
 from pebblepush.auditing.literals import parse_literal
+from pebblepush.auditing.matching import choose_reading, makespan_under
 from pebblepush.auditing.minizinc import Run, minizinc_run, without_wrappers
 from pebblepush.auditing.printed import printed_layouts
 from pebblepush.auditing.printed_lines import only_seems_a_table
@@ -27,6 +30,9 @@ SHEET_FLAG = "--schedule-sheet"
 DELIMITERS = ",;\t|"
 FULL_HEADER = 3
 """The least score of a header that names both of the columns needed."""
+
+MOST_COMPARED = 5
+"""Of MiniZinc's solutions, to tell whether their makespans fall."""
 
 CODE_FENCE = re.compile(r"\A\s*```\w*$|^```\s*\Z", re.MULTILINE)
 LEADING_COMMENTS = re.compile(r"\A(?:[ \t]*//.*\n)+")
@@ -207,6 +213,7 @@ def _minizinc_layouts(run: Run, context: Context) -> list[Layout]:
     elif run.status:
         status = "search complete" if run.status == "OPTIMAL_SOLUTION" else run.status
         claims.set_aside(context.claims, "status", status)
+    context.claims.not_judged += map(shown, filter(claims.MENTIONS_A_CLAIM.search, run.remarks))
     for key in "objective", "objectiveBound":
         claims.take(context.claims, key, run.statistics.get(key), ANYONE)
     return layouts
@@ -224,10 +231,20 @@ def _was_minimising(run: Run, context: Context) -> bool:
     """The line of `=` also ends a list of all solutions, in which the makespan need not fall."""
     if run.statistics.get("method") == "satisfy":
         return False
-    if len(run.solutions) < 2 or not context.claims.makespans:
+    if len(run.solutions) < 2:
         return True
-    before = Context(context.instance, context.options)
+    makespans = [_makespan_in(solution, context) for solution in run.solutions[-MOST_COMPARED:]]
+    known = [makespan for makespan in makespans if makespan is not None]
+    return all(before > after for before, after in pairwise(known))
+
+
+def _makespan_in(solution: object, context: Context) -> Fraction | None:
+    """The one that it states, or else its real one."""
+    trial = Context(context.instance, context.options)
     with suppress(InputError):
-        _minizinc_solution(run.solutions[-2], before)
-    last = context.claims.makespans[0].value
-    return all(stated.value > last for stated in before.claims.makespans)
+        layouts = _minizinc_solution(solution, trial)
+        if trial.claims.makespans:
+            return trial.claims.makespans[0].value
+        real = makespan_under(context.instance, choose_reading(layouts, trial))
+        return None if real is None else Fraction(real, context.instance.scale)
+    return None

@@ -100,6 +100,8 @@ class Claims:
 
     makespans: list[Stated] = Factory(list)
     bounds: list[Stated] = Factory(list)
+    optima: list[Stated] = Factory(list)
+    """Only while a file is read. In the end each is a makespan, or a bound."""
     optimal: bool = False
     statuses: list[str] = Factory(list)
     infeasible: bool = False
