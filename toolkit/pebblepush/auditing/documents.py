@@ -27,7 +27,7 @@ from pebblepush.auditing.table_words import JOB_COLUMNS, MACHINE_COLUMNS
 from pebblepush.auditing.tables import sheet_layouts
 from pebblepush.auditing.validity import distinct
 from pebblepush.auditing.variables import Named, variable_layouts
-from pebblepush.auditing.weighed_jobs import as_group, is_weighed_job
+from pebblepush.auditing.weighed_jobs import as_group, is_weighed_job, jobs_with_weights
 from pebblepush.files.cells import cell_text
 from pebblepush.files.sheets import Sheet, column_key, within_cell_limit
 from pebblepush_verifier.documents import InputError, expect, shown
@@ -54,6 +54,10 @@ def document_layouts(document: object, context: Context) -> list[Layout]:
         raise InputError(f"expected a schedule as an object or a list, found {shown(document)}")
     if not any(map(is_container, document)):
         return [vector_layout(document, context)]
+    weighed = [jobs_with_weights(item, context) for item in document]
+    are_groups = len(document) <= len(context.instance.machines) < len(context.instance.jobs)
+    if are_groups and None not in weighed:
+        return row_layouts([jobs or [] for jobs in weighed], context)
     if all(isinstance(item, dict) for item in document):
         return _record_layouts(document, context)
     for at, item in enumerate(document):

@@ -2,6 +2,9 @@
 
 import re
 from collections.abc import Sequence
+from itertools import chain
+
+from attrs import evolve
 
 from pebblepush.auditing.claims import MENTIONS_A_CLAIM
 from pebblepush.auditing.layouts import (
@@ -13,10 +16,12 @@ from pebblepush.auditing.layouts import (
     share_of,
     vector_layout,
 )
+from pebblepush.auditing.strays import refuse_guess, refuse_split_ids
 from pebblepush.auditing.submission import Entry
 from pebblepush.auditing.table_words import is_machine_heading, take_claim_row
 from pebblepush.auditing.tables import sheet_layouts
 from pebblepush.files.cells import Row
+from pebblepush.files.numbers import is_number
 from pebblepush.files.sheets import Sheet
 from pebblepush_verifier.documents import shown
 
@@ -32,14 +37,52 @@ def headless_layouts(rows: Sequence[Row], context: Context) -> list[Layout]:
     rows = rows[titles:]
     if not rows:
         return []
+    if _starts_with_a_lone_number(rows, context):
+        context.claims.not_judged.append(f"the {rows[0][1][0]} in row {rows[0][0]}")
+        rows = rows[1:]
     grid = [cells for _, cells in rows]
     if _is_jobs_above_machines(grid, context):
         return row_layouts(list(zip(*grid, strict=True)), context)
     if _has_ids_for_a_header(grid, context):
         width = len(grid[0])
         body = [(line, cells + [""] * (width - len(cells))) for line, cells in rows[1:]]
-        return sheet_layouts(Sheet(grid[0], body, point_is_usual=True), context)
-    return _grid_layouts(grid, context)
+        layouts = sheet_layouts(Sheet(grid[0], body, point_is_usual=True), context)
+    else:
+        layouts = _columns_under_numbers(grid, context) or _grid_layouts(rows, context)
+        refuse_guess(layouts, len(_with_idle(rows, context)), context)
+    refuse_split_ids(layouts, context)
+    return layouts
+
+
+def _starts_with_a_lone_number(rows: Sequence[Row], context: Context) -> bool:
+    """A makespan or a count, above what is a whole schedule without it and none with it."""
+    (_, first), *rest = rows
+    if len(first) > 1 or not is_number(first[0]) or not rest:
+        return False
+    jobs, machines = len(context.instance.jobs), len(context.instance.machines)
+    cells = [cell for _, row in rest for cell in row]
+    if len(rest) == 1 and machines > 1:  # each job's machine in turn, so some machine repeats
+        return len(set(cells)) < len(cells) == jobs
+    is_one_row_too_many = len(_with_idle(rest, context)) >= min(machines, jobs)
+    may_be_one_more_entry = len(rest) == len(cells) and context.is_id(first[0])
+    return is_one_row_too_many and len(cells) in (jobs, 2 * jobs) and not may_be_one_more_entry
+
+
+def _columns_under_numbers(grid: Sequence[list[str]], context: Context) -> list[Layout]:
+    """If the machines' ids are numbers, a first row that lists them may be a header."""
+    header, *body = grid
+    if header != list(context.instance.machines) or any(len(row) > len(header) for row in body):
+        return []
+    groups = []
+    for at, machine in enumerate(header):
+        column = [cells[at] for cells in body if at < len(cells)]
+        groups.append((machine, _job_labels(column, context)))
+    layout = group_layout(groups, context)
+    jobs = len(context.instance.jobs)
+    could_be_pairs = len(header) == 2 and len(grid) == jobs
+    if len(layout.entries) != jobs or could_be_pairs or all(map(is_share, chain(*body))):
+        return []
+    return [evolve(layout, description="a column for each machine", order=None)]
 
 
 def _take_sentence(cells: list[str], context: Context) -> bool:
@@ -54,7 +97,7 @@ def _take_sentence(cells: list[str], context: Context) -> bool:
 def _is_title(cells: list[str], below: list[str], context: Context) -> bool:
     """Words that name nothing, or the numbers that pandas writes where columns have no names."""
     is_above_a_name = len(below) == 2 and not below[0].isdecimal()
-    if cells == ["", "0"] and len(below) == 2:
+    if cells in (["", "0"], ["", "", "0"]) and len(below) == len(cells):
         return True
     if cells == ["0", "1"] and is_above_a_name and not context.is_id("0"):
         return True
@@ -88,27 +131,43 @@ def _has_ids_for_a_header(grid: Sequence[list[str]], context: Context) -> bool:
     )
 
 
-def _grid_layouts(grid: Sequence[list[str]], context: Context) -> list[Layout]:
+def _grid_layouts(rows: Sequence[Row], context: Context) -> list[Layout]:
+    grid = [cells for _, cells in rows]
     jobs, machines = context.jobs, context.machines
     widths = {len(cells) for cells in grid}
     line = [cell for cells in grid for cell in cells]
     is_one_line = widths == {1} or len(grid) == 1
     if is_one_line and len(line) == len(jobs.ids) and all(map(machines.may_name, line)):
         return [vector_layout([machines.in_cell(cell) for cell in line], context)]
-    if widths == {2} or (widths == {1, 2} and _are_pairs_with_gaps(grid, context)):
+    has_idle_machine = len(line) == len(jobs.ids) and [] in _with_idle(rows, context)
+    are_pairs = widths == {2} or (widths == {1, 2} and _are_pairs_with_gaps(grid, context))
+    if are_pairs and not has_idle_machine:
         pairs = [[jobs.in_cell(row[0]), machines.in_cell(row[1])] for row in grid if len(row) == 2]
         return row_layouts(pairs, context)
-    if all(is_machine_heading(cells[0], context) for cells in grid):
-        groups = [(machines.in_cell(cells[0]), _job_labels(cells[1:], context)) for cells in grid]
-        return [group_layout(groups, context)]
     are_triples = widths == {3} and all(is_share(cells[2]) for cells in grid)
+    are_groups = all(is_machine_heading(cells[0], context) for cells in grid)
+    if are_groups and len({cells[0] for cells in grid}) == len(grid):
+        are_triples &= 2 * len(grid) != len(jobs.ids)
     if are_triples and len(line) != len(jobs.ids) and not all(map(is_share, line)):
         entries = [
             Entry(jobs.in_cell(job), machines.in_cell(machine), share_of(value, shown(job)))
             for job, machine, value in grid
         ]
         return [Layout("rows of a job, a machine and a 0/1 value", entries, order="job-first")]
-    return row_layouts([_job_labels(cells, context) for cells in grid], context)
+    if are_groups:
+        groups = [(machines.in_cell(cells[0]), _job_labels(cells[1:], context)) for cells in grid]
+        return [group_layout(groups, context)]
+    unnamed = [_job_labels(cells, context) for cells in _with_idle(rows, context)]
+    return row_layouts(unnamed, context)
+
+
+def _with_idle(rows: Sequence[Row], context: Context) -> list[list[str]]:
+    """A blank line among the groups is an idle machine, if there are machines enough."""
+    by_line = dict(rows)
+    lines = range(rows[0][0], rows[-1][0] + 1)
+    if len(lines) > len(context.instance.machines):
+        return list(by_line.values())
+    return [by_line.get(line, []) for line in lines]
 
 
 def _are_pairs_with_gaps(grid: Sequence[list[str]], context: Context) -> bool:

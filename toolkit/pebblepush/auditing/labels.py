@@ -14,6 +14,7 @@ JOB_WORDS = "job|task|item|operation|op|j|t"
 MACHINE_WORDS = (
     "machine|mach|worker|processor|server|resource|bin|group|shard|runner|node|agent|mc|m"
 )
+MOST_WORDS = 10
 PUNCTUATION = re.compile(r"[\W_]")
 NUMBERED_ID = re.compile(r"(\D*)([0-9]{1,18})")
 
@@ -41,6 +42,26 @@ class Axis:
         trimmed = {tidied(re.sub("\r\n?", "\n", cell)): name for cell, name in guarded.items()}
         return trimmed | {name: name for name in self.ids} | guarded
 
+    @cached_property
+    def most_words(self) -> int:
+        """In one id."""
+        return min(MOST_WORDS, 1 + max((name.count(" ") for name in self.ids), default=0))
+
+    def joined(self, words: Sequence[str]) -> list[str]:
+        """The words, with those that spell one id, and are not all ids themselves, made one."""
+        labels = []
+        start = 0
+        while start < len(words):
+            end = min(start + self.most_words, len(words))
+            while end > start + 1 and not self._is_one_id(words[start:end]):
+                end -= 1
+            labels.append(" ".join(words[start:end]))
+            start = end
+        return labels
+
+    def _is_one_id(self, words: Sequence[str]) -> bool:
+        return " ".join(words) in self.known and not self.known.issuperset(words)
+
     def in_cell(self, cell: str) -> str:
         """The id that a table's cell stands for, or the cell itself if there is none."""
         without_decimals = self._written.get(cell.removesuffix(".0"), cell)
@@ -49,18 +70,20 @@ class Axis:
     def loose_key(self, label: str) -> str:
         """The same for `Machine 1`, `M01` and `1.0`, and for `big lathe` and `Big_Lathe`."""
         label = unicodedata.normalize("NFC", label).casefold().strip()
-        numbered = self._numbered.fullmatch(label)
-        if numbered:
-            return numbered[1].lstrip("0") or "0"
-        return PUNCTUATION.sub("_", self._role.sub("", label))
+        for _ in range(2):  # as in `Machine M1`
+            numbered = self._numbered.fullmatch(label)
+            if numbered:
+                return numbered[1].lstrip("0") or "0"
+            label = self._role.sub("", label)
+        return PUNCTUATION.sub("_", label)
 
     @cached_property
     def _role(self) -> re.Pattern[str]:
-        return re.compile(rf"^(?=\w\w\w)(?:{self.role_words})[ _](?=.)")
+        return re.compile(rf"^(?=\w\w\w)(?:{self.role_words})(?: number(?= ))?[ _](?=.)")
 
     @cached_property
     def _numbered(self) -> re.Pattern[str]:
-        return re.compile(rf"(?:(?:{self.role_words})[\s_#.-]*)?([0-9]+)(?:\.0+)?")
+        return re.compile(rf"(?:(?:{self.role_words})(?: number)?[\s_#.-]*)?([0-9]+)(?:\.0+)?")
 
     @cached_property
     def _by_loose_key(self) -> dict[str, list[str]]:

@@ -1,7 +1,11 @@
 """Lists, sets and dicts as Python and MiniZinc print them."""
 
+import ast
+import json
 import re
+import warnings
 from collections import deque
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
@@ -9,8 +13,10 @@ from pebblepush.files.numbers import is_number, signed_decimal
 from pebblepush.instance import within_limit
 from pebblepush_verifier.documents import InputError, shown
 
-TOKEN = re.compile(r"""'[^']*'|"[^"]*"|[\[\]{}(),:|]|[^\s\[\]{}(),:|'"]+|\S""")
+_QUOTED = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\"|'[^']*'|"[^"]*\""""
+TOKEN = re.compile(_QUOTED + r"""|[\[\]{}(),:|]|[^\s\[\]{}(),:|'"]+|\S""")
 NUMPY_SCALAR = re.compile(r"np\.\w+\(([^()]*)\)")
+DEFAULTDICT = re.compile(r"defaultdict\(<class '\w+'>, (.*)\)$", re.MULTILINE)
 RANGE = re.compile(r"(-?[0-9]{1,9})\.\.(-?[0-9]{1,9})")
 CLOSING = {"[": "]", "{": "}", "(": ")"}
 CONSTANTS = {"true": True, "false": False, "none": None, "null": None}
@@ -27,6 +33,21 @@ def parse_literal(text: str) -> Any:
     if parser.tokens:
         raise InputError(f"expected the end of the value, found {shown(parser.tokens[0])}")
     return value
+
+
+def unescaped(quoted: str) -> str:
+    """A string in quotes, as JSON or Python writes it. Failing both, as it stands."""
+    if "\\" not in quoted:
+        return quoted[1:-1]
+    with suppress(ValueError):
+        return str(json.loads(quoted))
+    with suppress(SyntaxError, ValueError), warnings.catch_warnings(action="error"):
+        return str(ast.literal_eval(quoted))
+    return quoted[1:-1]
+
+
+def without_defaultdict(text: str) -> str:
+    return DEFAULTDICT.sub(r"\1", text)
 
 
 class _Parser:
@@ -55,13 +76,15 @@ class _Parser:
             return self.collection(CLOSING[token], depth + 1)
         if token in ("array1d", "array2d") and self.skip("("):
             return _reshaped(self.collection(")", depth + 1))
+        if token == "set" and self.skip("("):
+            return self.collection(")", depth + 1)
         if token in "]}),:|'\"":
             raise InputError(f"expected a value, found {shown(token)}")
         return self.word(token)
 
     def word(self, token: str) -> Any:
         if token[0] in "'\"":
-            return token[1:-1]
+            return unescaped(token)
         span = RANGE.fullmatch(token)
         if span:
             numbers = range(int(span[1]), int(span[2]) + 1)

@@ -32,6 +32,8 @@ class Reading:
     is_literal: bool = False
     is_respelt: bool = False
     """Literal but for the spelling of the ids."""
+    names_jobs: bool = False
+    """No job is given by a bare number that is not its id."""
 
 
 @frozen
@@ -117,9 +119,9 @@ def _other_readings(layout: Layout, context: Context) -> Iterator[Reading]:
             ]
             words = {**_as_it_stands(ordered).words, **numbering.words}
             is_respelt = ordered is layout and words["numbering"] == "loose"
-            yield Reading(
-                ordered.description + numbering.text, entries, words, is_respelt=is_respelt
-            )
+            names_jobs = all(job == numbering.jobs[job] or not job.isdecimal() for job in jobs)
+            text = ordered.description + numbering.text
+            yield Reading(text, entries, words, is_respelt=is_respelt, names_jobs=names_jobs)
 
 
 def _numberings(
@@ -206,6 +208,9 @@ def _faulty_reading(readings: list[Reading], instance: Instance) -> Reading:
     literal = [reading for reading in readings if reading.is_literal]
     if literal:
         return literal[0]
+    by_name = [reading for reading in readings if reading.is_respelt and reading.names_jobs]
+    if len(by_name) == 1:
+        return by_name[0]
     if all(reading.entries == readings[0].entries for reading in readings):
         return readings[0]
     raise _ambiguity(readings, [None] * len(readings), instance)

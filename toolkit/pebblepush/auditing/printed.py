@@ -9,10 +9,12 @@ from pebblepush.auditing.documents import named_layouts
 from pebblepush.auditing.layouts import Context, Layout, is_container
 from pebblepush.auditing.printed_lines import HEADING, Printout
 from pebblepush.auditing.prose import take_prose
-from pebblepush.auditing.strays import refuse_wording
+from pebblepush.auditing.strays import refuse_split_ids, refuse_wording
 from pebblepush.auditing.submission import ANYONE, Writer
 from pebblepush.auditing.variables import Named, two_indices
 from pebblepush_verifier.documents import InputError, shown
+
+NAMED_JOB = re.compile(r"(?i)(?:\b(?:job|task|item)|^'(?:jobs|tasks|items)(?: \w+)?')\W+(\w+)")
 
 
 def printed_layouts(text: str, context: Context, writer: Writer = ANYONE) -> list[Layout] | None:
@@ -29,6 +31,7 @@ def printed_layouts(text: str, context: Context, writer: Writer = ANYONE) -> lis
     layouts = named_layouts(values, context, writer, is_printed=True)
     _refuse_lost_jobs(printout.unread, layouts, context)
     refuse_wording(layouts, context)
+    refuse_split_ids(layouts, context)
     return layouts
 
 
@@ -42,6 +45,11 @@ def _refuse_lost_jobs(unread: Sequence[Named], layouts: Sequence[Layout], contex
         for word in re.split(r"[\s,;:=()\[\]]+", line):
             if word in context.jobs.known and word not in seen and not word.isdecimal():
                 raise InputError(f"{place}: cannot tell where {shown(line)} puts {shown(word)}")
+    jobs = {entry.job for entry in entries}
+    for remark in context.claims.not_judged:
+        for job in NAMED_JOB.findall(remark):
+            if job in context.jobs.known and job not in jobs:
+                raise InputError(f"cannot tell where {remark} puts the job {shown(job)}")
 
 
 def _last_solution(values: Sequence[Named], context: Context) -> list[Named]:

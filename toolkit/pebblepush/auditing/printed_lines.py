@@ -1,27 +1,27 @@
 """What one printed line says: a name and its value, a machine and its jobs, or a sentence."""
 
 import re
-from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 
 from pebblepush.auditing import claims
 from pebblepush.auditing.clauses import NUMBER
 from pebblepush.auditing.layouts import Context, is_container
-from pebblepush.auditing.literals import parse_literal, starts_literal
+from pebblepush.auditing.literals import parse_literal, starts_literal, unescaped
 from pebblepush.auditing.options import DEFAULT_PATTERN
+from pebblepush.auditing.printed_blocks import bracket_depth, whole_lines
 from pebblepush.auditing.prose import is_understood
+from pebblepush.auditing.sentences import SIGN, group_in, placement_in
 from pebblepush.auditing.table_words import NO_JOBS, listed_jobs
 from pebblepush.auditing.variables import Named, Pattern, two_indices
 from pebblepush.files.durations import UNITS
-from pebblepush.files.numbers import signed_decimal
+from pebblepush.files.numbers import is_number, signed_decimal
 from pebblepush_verifier.documents import InputError, Number, shown
 
 _NAME = r"(?P<name>(?:[^=:\[(]|\[[^\]]*\]|\([^)]*\)){1,1000}?)"
 _NUMBER = rf"(?P<value>{NUMBER})"
-_SIGN = r" ?(?:=>|-+>|→|:=|=|:) ?"
 ANY_SIGN = re.compile("[=:>→]")
-WITH_SIGN = re.compile(rf"{_NAME}{_SIGN}(?P<value>.*)")
+WITH_SIGN = re.compile(rf"{_NAME}{SIGN}(?P<value>.*)")
 WITH_SPACED_SIGN = re.compile(r"(?P<name>.+) ?(?:->|→|=|:) (?P<value>.+)")
 """For an id that holds a sign of its own, such as test.py::case."""
 
@@ -29,18 +29,13 @@ WITH_DECIMAL_COMMA = re.compile(r'(?P<name>.{1,1000}?)(?:[ ;]+"?|,")(?P<value>-?
 WITH_NUMBER = re.compile(rf'(?P<name>.{{1,1000}}?)[ ,;]+"?{_NUMBER}"?[,;]*(?: \(obj:.*\))?')
 NUMBER_AND_WORDS = re.compile(rf"{_NUMBER}(?:,? .+|\.)?")
 NAME_AND_REMARK = re.compile(r"(?P<name>.+?) ?\((?P<remark>[^()]*)\)")
-BETWEEN_STATEMENTS = re.compile(r"[;,] (?=\w++(?:\[[^\]]*\]|\([^)]*\))? ?=)")
+BETWEEN_STATEMENTS = re.compile(
+    r"(?:[;,]|(?<=[ =][01])|(?<=[ =][01]\.0)) (?=\w++(?:\[[^\]]*\]|\([^)]*\))? ?=)"
+)
 BEFORE_A_NAME = re.compile(r"(?:[;,]| \|) (?=(?P<name>[^\W\d][\w ]{0,40}?) ?[:=])")
 
-_JOB = r"(?:job|task|item) (?P<job>[^\s,:]*[^\s,:.])"
-_MACHINE = r"(?:machine|worker|processor|bin) (?P<machine>[^\s,:]*[^\s,:.])"
-_VERB = r"(?: \([^()]*\))?(?: (?:is|was|runs|goes|assigned|on|to|in))+ "
-_REST = r"(?P<rest>[., ](?!.*\b(?:job|task|item) ).*)?"
-JOB_SENTENCE = re.compile(rf"(?i)(?:assign(?:ed)? )?{_JOB}(?:{_SIGN}|{_VERB}){_MACHINE}{_REST}")
-MACHINE_SENTENCE = re.compile(rf"(?i){_MACHINE}{_VERB}{_JOB}{_REST}")
-
 LOAD_REMARK = re.compile(
-    r"(?i)(?: \([^()]*\)|,? (?:load|total|sum)\b.{0,40}| ?= ?[0-9.]+"
+    r"(?i)(?: \([^()]*\)|(?:^\(|,? | \| )(?:load|total|sum)\b.{0,40}| ?= ?[0-9.]+"
     r"|(?<=\w)(?<!jobs)(?<!tasks)(?<!items) \[[0-9.]+\])$"
 )
 """As in `m1 (load 12): a b` or `m1: 7 + 5 = 12`."""
@@ -48,7 +43,7 @@ LOAD_REMARK = re.compile(
 LIST_HEADING = re.compile(r"(?i)(?:jobs|tasks|items)[ :=]*(?=\[)|^(?:jobs|tasks|items):? (?!=)")
 END_COMMENT = re.compile(r"(?<=\S) # (?P<text>\D.*)")
 SOLUTION_HEADING = re.compile(r"(?i)\W*(?:solution|incumbent) #?[0-9]+\W*")
-TABLE_HEADING = re.compile(r"(?i)\W*(?:name|variable|var)\W+(?:value|x|solution)\W*")
+TABLE_HEADING = re.compile(r"(?i)(?![,;])\W*(?:name|variable|var)\W+(?:value|x|solution)\W*")
 VALUE_SUFFIX = re.compile(r"(?<=[\])])\.(val|value|varValue|X|x)$")
 """As in x[a,b].val, which GLPK displays."""
 
@@ -58,14 +53,10 @@ VALUE_ON_ITS_OWN_LINE = re.compile(r": *\n +Value:")
 HEADING = "a solution's heading"
 
 
-def only_seems_a_table(text: str) -> bool:
+def only_seems_a_table(text: str, context: Context) -> bool:
     """`job a -> machine 1` is no header, and under `name,value` a name may hold a bare comma."""
     lines = [" ".join(line.split()) for line in text[:10_000].split("\n")]
-    return any(_sentence(line) or TABLE_HEADING.fullmatch(line) for line in lines)
-
-
-def _sentence(line: str) -> re.Match[str] | None:
-    return JOB_SENTENCE.fullmatch(line) or MACHINE_SENTENCE.fullmatch(line)
+    return any(placement_in(line, context) or TABLE_HEADING.fullmatch(line) for line in lines)
 
 
 class Printout:
@@ -78,14 +69,12 @@ class Printout:
         self._context = context
         self._pattern = Pattern(context.instance, context.options.pattern)
         self._has_hash_in_ids = "#" in "".join([*context.jobs.ids, *context.machines.ids])
-        text = _with_bullets(VALUE_ON_ITS_OWN_LINE.sub(":", text), context)
-        for number, line in _whole_lines(text):
+        self._has_sentences = False
+        for number, line in whole_lines(VALUE_ON_ITS_OWN_LINE.sub(":", text), context):
             self._read_line(f"line {number}", line)
 
     def _read_line(self, place: str, line: str) -> None:
-        if SOLUTION_HEADING.fullmatch(line):
-            self.values.append(Named(place, HEADING, None))
-        elif line.startswith(("#", "%", "//")):
+        if line.startswith(("#", "%", "//")) and not SOLUTION_HEADING.fullmatch(line):
             self._read_comment(place, line.lstrip("#%/ "))
         elif re.search(r"\w", line) and not TABLE_HEADING.fullmatch(line):
             line = re.sub("^=obj=", "objective =", line).removesuffix(";")
@@ -93,6 +82,19 @@ class Printout:
             if comment and not self._has_hash_in_ids:
                 line = line[: comment.start()]
                 self._read_comment(place, comment["text"])
+            self._read_statements(place, line)
+
+    def _read_statements(self, place: str, line: str) -> None:
+        placement = placement_in(line, self._context)
+        group = group_in(line, self._context)
+        if placement is not None:
+            self._has_sentences = True
+            self._add(Named(place, placement.job, placement.machine), is_schedule=True)
+            self._remark(place, placement.rest)
+        elif group is not None:
+            self._read_statement(place, f"{group.machine}: {group.jobs}")
+            self._remark(place, group.rest)
+        else:
             for statement in self._statements(line):
                 self._read_statement(place, statement)
 
@@ -112,7 +114,7 @@ class Printout:
         start = seen = depth = 0
         first_name = line.partition(":")[0]
         for gap in BEFORE_A_NAME.finditer(line):
-            depth += _depth(line[seen : gap.start()])
+            depth += bracket_depth(line[seen : gap.start()])
             seen = gap.start()
             is_claim = claims.is_claim_name(gap["name"]) and not context.is_id(gap["name"])
             is_machine = gap["name"] in context.machines.known
@@ -136,12 +138,13 @@ class Printout:
     def _read_statement(self, place: str, line: str) -> None:
         if line.startswith(("[", "{")) and line.endswith(("]", "}")):
             line = f"assignment = {line}"
-        sentence = _sentence(line)
-        if sentence:
-            self._add(Named(place, sentence["job"], sentence["machine"]), is_schedule=True)
-            self._remark(place, sentence["rest"] or "")
-            return
         signed = self._with_sign(line)
+        if SOLUTION_HEADING.fullmatch(line):
+            self.values.append(Named(place, HEADING, None))
+            return
+        if signed and self._is_load_after_sentences(signed["name"], signed["value"]):
+            self._remark(place, line)
+            return
         if signed:
             name = _unquoted(VALUE_SUFFIX.sub("", signed["name"]))
             if signed["value"]:
@@ -156,6 +159,12 @@ class Printout:
             self._add(Named(place, name, bare["value"]), self._is_variable(name))
         else:
             self.unread.append(Named(place, line, None))
+
+    def _is_load_after_sentences(self, name: str, value: str) -> bool:
+        """Once sentences have placed the jobs, `Machine 1: 12` places no more."""
+        if not self._has_sentences or not is_number(value):
+            return False
+        return self._context.machines.may_name(name) and not self._context.jobs.may_name(name)
 
     def _without_claims(self, place: str, name: str) -> str:
         """As in `Assignment (makespan 11): [0, 1, 1]`."""
@@ -263,60 +272,4 @@ def _may_be_in_larger_unit(number: str, unit: Number, context: Context) -> bool:
 def _unquoted(text: str) -> str:
     text = text.strip()
     is_quoted = len(text) > 1 and text[0] == text[-1] and text[0] in "'\""
-    return text[1:-1] if is_quoted else text
-
-
-def _with_bullets(text: str, context: Context) -> str:
-    """Jobs that are indented under a machine's line are that machine's list."""
-    lines = text.split("\n")
-    heading = None
-    for at, line in enumerate(lines):
-        is_job = line[:1].isspace() and line.strip() in context.jobs.known
-        if heading is not None and is_job:
-            lines[heading] = lines[heading].rstrip().removesuffix(":") + ":"
-            lines[at] = f"- {line.strip()}"
-        elif line[:1].isalpha() and context.machines.may_name(line.rstrip().removesuffix(":")):
-            heading = at
-        else:
-            heading = None
-    return "\n".join(lines)
-
-
-def _whole_lines(text: str) -> Iterator[tuple[int, str]]:
-    """Each line with its number and single spaces. An array or a list may run over several."""
-    lines = [" ".join(line.split()) for line in text.split("\n")]
-    first = 0
-    while first < len(lines):
-        end = _end_of_bullets(lines, first)
-        if end > first + 1:
-            items = [line[2:] for line in lines[first + 1 : end]]
-            yield first + 1, f"{lines[first]} {', '.join(items)}"
-        elif lines[first]:
-            end = _end_of_brackets(lines, first)
-            yield first + 1, " ".join(lines[first:end]).strip()
-        first = end
-
-
-def _end_of_bullets(lines: list[str], first: int) -> int:
-    end = first + 1
-    if lines[first].endswith(":"):
-        while end < len(lines) and re.fullmatch(r"[-*•] (?:[^:]|::)+", lines[end]):
-            end += 1
-    return end
-
-
-def _end_of_brackets(lines: list[str], first: int) -> int:
-    end = first + 1
-    if lines[first].endswith(("=", ":")) and end < len(lines) and lines[end].startswith("["):
-        end += 1
-    start = " ".join(lines[first:end])
-    if re.search(r"(^|[=:] ?)(array[12]d\(|[\[{])", start):
-        depth = _depth(start)
-        while depth > 0 and end < len(lines):
-            depth += _depth(lines[end])
-            end += 1
-    return end
-
-
-def _depth(line: str) -> int:
-    return sum(map(line.count, "[{(")) - sum(map(line.count, ")}]"))
+    return unescaped(text) if is_quoted else text

@@ -10,13 +10,14 @@ from pebblepush.auditing import claims
 from pebblepush.auditing.documents import document_layouts
 from pebblepush.auditing.grids import headless_layouts
 from pebblepush.auditing.layouts import Context, Layout
-from pebblepush.auditing.literals import parse_literal
+from pebblepush.auditing.literals import parse_literal, without_defaultdict
 from pebblepush.auditing.matching import choose_reading, makespan_under
 from pebblepush.auditing.minizinc import Run, minizinc_run, without_wrappers
 from pebblepush.auditing.printed import printed_layouts
 from pebblepush.auditing.printed_lines import only_seems_a_table
 from pebblepush.auditing.solver_documents import cplex_layouts, solver_json_layouts
 from pebblepush.auditing.solver_files import CBC, GUROBI, solver_text_layouts
+from pebblepush.auditing.spaced_tables import DELIMITERS, with_tabs_for_spaces
 from pebblepush.auditing.submission import ANYONE, Writer
 from pebblepush.auditing.table_words import header_score, take_claim_row
 from pebblepush.auditing.tables import sheet_layouts
@@ -27,7 +28,6 @@ from pebblepush.files.workbooks import is_workbook, read_pages
 from pebblepush_verifier.documents import InputError, parse_json, shown
 
 SHEET_FLAG = "--schedule-sheet"
-DELIMITERS = ",;\t|"
 FULL_HEADER = 3
 """The least score of a header that names both of the columns needed."""
 
@@ -37,6 +37,7 @@ MOST_COMPARED = 5
 CODE_FENCE = re.compile(r"\A\s*```\w*$|^```\s*\Z", re.MULTILINE)
 LEADING_COMMENTS = re.compile(r"\A(?:[ \t]*//.*\n)+")
 SERIES_FOOTER = re.compile(r"^(Name: .*, )?dtype: \w+\s*\Z", re.MULTILINE)
+SOLVER_LOG = re.compile(r"\s*(GLPSOL\W+GLPK|Welcome to the CBC)")
 GUROBI_OBJECTIVE = re.compile(r"^[ \t]*# *objective +value *=", re.IGNORECASE | re.MULTILINE)
 
 
@@ -52,11 +53,25 @@ def file_layouts(data: bytes, context: Context) -> list[Layout]:
         raise InputError("the file is empty")
     if re.match(r"\s*<(\?xml|CPLEX)", text):
         return cplex_layouts(text, context)
+    if SOLVER_LOG.match(text):
+        return _log_layouts(text, context)
     run = minizinc_run(text)
     if run is not None:
         return _minizinc_layouts(run, context)
     layouts = solver_text_layouts(text, context)
     return _text_layouts(text, context) if layouts is None else layouts
+
+
+def _log_layouts(text: str, context: Context) -> list[Layout]:
+    """A model may display its variables among the lines of the log."""
+    with suppress(InputError):
+        layouts = printed_layouts(text, context)
+        if layouts and "shape" not in layouts[0].words:
+            return layouts
+    raise InputError(
+        "line 1: this is a solver's log. Have it write its solution to a file, as with "
+        "glpsol's -o FILE or CBC's solu FILE"
+    )
 
 
 def parsed_layouts(document: object, context: Context) -> list[Layout]:
@@ -65,6 +80,7 @@ def parsed_layouts(document: object, context: Context) -> list[Layout]:
 
 
 def _text_layouts(text: str, context: Context) -> list[Layout]:
+    text = without_defaultdict(text)
     comments = LEADING_COMMENTS.match(text)
     rest = text[comments.end() :] if comments else text
     if rest.lstrip().startswith(("{", "[")):
@@ -73,12 +89,11 @@ def _text_layouts(text: str, context: Context) -> list[Layout]:
         return _bracketed_layouts(rest, context)
     text = SERIES_FOOTER.sub("", text)
     score = _best_header_score(text)
-    if score < FULL_HEADER or only_seems_a_table(text):
+    if score < FULL_HEADER or only_seems_a_table(text, context):
         layouts = printed_layouts(text, context, _writer_of(text))
         if layouts is not None:
             return layouts
-    if not any(delimiter in text for delimiter in DELIMITERS):
-        text = _with_tabs_for_spaces(text, context)
+    text = with_tabs_for_spaces(text, context)
     if score == 0:
         return headless_layouts(_rows(text), context)
     sheet = sheets.text_sheet(text, header_score)
@@ -143,26 +158,6 @@ def _best_header_score(text: str) -> int:
             cells = line.split()
         best = max(best, header_score(cells))
     return best
-
-
-def _with_tabs_for_spaces(text: str, context: Context) -> str:
-    """Any space parts two cells, unless only wider gaps give rows that are equally long."""
-    lines = text.split("\n")
-    narrow, wide = ([_cells(line, gap, context) for line in lines] for gap in (r"\s+", r"\s{2,}"))
-    has_row_labels = lines[0].startswith(" ") and _widths(narrow[1:]) == {len(narrow[0]) + 1}
-    if has_row_labels and _widths(wide[1:]) != {len(narrow[0])}:
-        narrow[0].insert(0, "")  # pandas prints no heading over its index
-    is_aligned = len(_widths(narrow)) > 1 and len(_widths(wide)) == 1 and _widths(wide) != {1}
-    return "\n".join("\t".join(cells) for cells in (wide if is_aligned else narrow))
-
-
-def _cells(line: str, gap: str, context: Context) -> list[str]:
-    line = line.strip()
-    return [line] if context.is_id(line) else re.split(gap, line)
-
-
-def _widths(rows: Sequence[list[str]]) -> set[int]:
-    return {len(cells) for cells in rows if any(cells)}
 
 
 def _rows(text: str) -> list[Row]:

@@ -1,4 +1,4 @@
-"""The solution files that HiGHS, CBC, SCIP and GLPK write as text."""
+"""The solution files that HiGHS, CBC, SCIP, GLPK and Python-MIP write as text."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -9,7 +9,7 @@ from attrs import evolve
 
 from pebblepush.auditing import claims
 from pebblepush.auditing.layouts import Context, Layout
-from pebblepush.auditing.submission import Writer
+from pebblepush.auditing.submission import SOME_SOLVER, Writer
 from pebblepush.auditing.variables import Named, variable_layouts
 from pebblepush.files.numbers import is_number, whole
 from pebblepush.files.text import numbered_lines, warn
@@ -46,6 +46,8 @@ def solver_text_layouts(text: str, context: Context) -> list[Layout] | None:
         reader = _highs_pretty
     elif " - objective value" in first:
         reader = _cbc
+    elif first.startswith("feasible solution - objective "):
+        reader = _python_mip
     elif first.startswith("problem:") and top[1].startswith("Rows:"):
         reader = _glpk
     elif first.startswith(("solution status:", "objective value:", "no solution available")):
@@ -154,6 +156,16 @@ def _cbc(lines: Lines, context: Context) -> list[Layout]:
     return solution_layouts(values, status, context, CBC)
 
 
+def _python_mip(lines: Lines, context: Context) -> list[Layout]:
+    """Its `write` puts an objective of 0.0 on the first line, whatever the solution's is."""
+    context.remarks.append("a Python-MIP solution")
+    objective = lines[0][1][-1]
+    if objective != "0.0":
+        claims.take_makespan(context.claims, "objective", objective, SOME_SOLVER)
+    values = [_variable(line, widths=(4,), name_at=1) for line in lines[1:]]
+    return solution_layouts(values, "", context, SOME_SOLVER)
+
+
 def _scip(lines: Lines, context: Context) -> list[Layout]:
     context.remarks.append("a SCIP solution")
     status = ""
@@ -166,7 +178,10 @@ def _scip(lines: Lines, context: Context) -> list[Layout]:
         if label == "objective value":
             claims.take_makespan(context.claims, label, rest.strip(), SCIP)
         elif label not in ("solution status", "no solution available"):
-            values.append(_variable(line, widths=(2, 3)))
+            number, words = line
+            if len(words) > 3 and words[-1].startswith("(obj:"):  # the name has spaces
+                words = [" ".join(words[:-2]), *words[-2:]]
+            values.append(_variable((number, words), widths=(2, 3)))
     return solution_layouts(values, status, context, SCIP)
 
 

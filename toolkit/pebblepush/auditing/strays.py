@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from pebblepush.auditing.labels import Axis
 from pebblepush.auditing.layouts import Context, Layout
 from pebblepush.auditing.submission import Entry
-from pebblepush.auditing.validity import check_entries
+from pebblepush.auditing.validity import check_entries, distinct
 from pebblepush_verifier.documents import InputError, shown
 
+MOST_FAULTS_OF_A_GUESS = 2
 MARK = re.compile(r"[^\w.-]")
 
 
@@ -28,10 +29,48 @@ def refuse_wording(layouts: Sequence[Layout], context: Context) -> None:
         *_repeated([entry.job for entry in entries], jobs),
     ]
     if strays:
+        raise _wording_error(strays[0])
+
+
+def refuse_split_ids(layouts: Sequence[Layout], context: Context) -> None:
+    """A label such as `Host m1: a`, or half of `big gear`, shows a line that was cut wrongly."""
+    if len(layouts) != 1:
+        return
+    labels = distinct(entry.job for entry in layouts[0].entries)
+    missing = context.jobs.known.difference(labels)
+    halves = {word for job in missing if " " in job for word in job.split()}
+    for label in labels:
+        if context.may_be_id(label):
+            continue
+        if label in halves or not missing.isdisjoint(re.split(r"[\s,;:]+", label)):
+            raise _wording_error(label)
+
+
+def refuse_guess(layouts: Sequence[Layout], rows: int, context: Context) -> None:
+    """That bare rows are the machines' jobs, in turn, is a guess. Some faults speak against it."""
+    if len(layouts) != 1 or layouts[0].fixed != {"machines"}:
+        return
+    instance, entries = context.instance, layouts[0].entries
+    problems = check_entries(instance, entries).problems
+    if problems["ineligible"] and not problems["unknown"] and rows < len(instance.machines):
         raise InputError(
-            f"cannot tell what {shown(strays[0])} means, as it looks like no id of the instance. "
-            "Keep to lines such as `saw: gear, axle` or `gear -> saw`"
+            f"it has {rows} rows for {len(instance.machines)} machines. Start each row with its "
+            "machine, as in `saw: gear, axle`"
         )
+    faults = len(problems["missing"] + problems["duplicated"] + problems["unknown"])
+    is_far_off = problems["duplicated"] and faults > MOST_FAULTS_OF_A_GUESS
+    if is_far_off and len(entries) != len(instance.jobs):
+        raise InputError(
+            "cannot tell what its rows mean: as each machine's jobs they are far from a schedule. "
+            "Give them a header, such as `job,machine`"
+        )
+
+
+def _wording_error(word: str) -> InputError:
+    return InputError(
+        f"cannot tell what {shown(word)} means, as it looks like no id of the instance. "
+        "Keep to lines such as `saw: gear, axle` or `gear -> saw`"
+    )
 
 
 def refuse_remarks(layout: Layout, context: Context) -> None:

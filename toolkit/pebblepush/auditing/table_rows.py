@@ -3,7 +3,9 @@
 from fractions import Fraction
 from itertools import groupby
 
+from pebblepush.auditing import claims
 from pebblepush.auditing.layouts import Context
+from pebblepush.auditing.submission import ANYONE
 from pebblepush.auditing.table_words import NO_JOBS, RUN_NAMES
 from pebblepush.files.cells import Row
 from pebblepush.files.numbers import is_number, signed_decimal
@@ -36,6 +38,24 @@ def with_marks_for_weights(header: list[str], rows: list[Row], context: Context)
         marks = ["1" if context.is_weight_of(job, cell) else cell for cell in cells]
         marked.append((line, [job, *marks]))
     return marked
+
+
+def without_table_of_claims(rows: list[Row], context: Context) -> list[Row]:
+    """The last two rows may be names such as `makespan,status`, and their values."""
+    if len(rows) < 2:
+        return rows
+    *body, (_, names), (_, values) = rows
+    filled = [name for name in names if name]
+    if not all(map(claims.is_claim_name, filled)) or any(map(context.is_id, filled)):
+        return rows
+    if list(map(bool, names)) != list(map(bool, values)) or claims.is_claim_name(values[0]):
+        return rows
+    if context.jobs.known.intersection(values) and context.machines.known.intersection(values):
+        return rows  # under `status,optimal`, say, the schedule goes on
+    for name, value in zip(names, values, strict=True):
+        if name:
+            claims.take(context.claims, name, value, ANYONE)
+    return body
 
 
 def without_row_of_sums(rows: list[Row], context: Context) -> list[Row]:

@@ -101,7 +101,7 @@ def _split_phrase(text: str, jobs: Axis) -> list[str]:
     members: list[str] = []
     for words in phrases:
         phrase = " ".join(words)
-        for word in [phrase] if phrase and jobs.may_name(phrase) else words:
+        for word in [phrase] if phrase and jobs.may_name(phrase) else jobs.joined(words):
             joined = re.split(r"[|/+&]|->", word)
             are_joined = not jobs.may_name(word) and jobs.known.issuperset(joined)
             is_sum = word not in jobs.known and re.fullmatch(r"[0-9.]+(\+[0-9.]+)+", word)

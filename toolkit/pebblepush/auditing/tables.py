@@ -25,6 +25,7 @@ from pebblepush.auditing.table_rows import (
     of_last_solution,
     with_marks_for_weights,
     without_row_of_sums,
+    without_table_of_claims,
 )
 from pebblepush.auditing.table_words import (
     JOB_COLUMNS,
@@ -52,7 +53,8 @@ def sheet_layouts(sheet: Sheet, context: Context, is_text: bool = True) -> list[
     layouts = table.as_variables()
     if layouts:
         return layouts
-    rows = [row for row in sheet.rows if not table.is_footer(row)]
+    rows = without_table_of_claims(sheet.rows, context)
+    rows = [row for row in rows if not table.is_footer(row)]
     rows = of_last_solution(sheet.header, rows, context)
     rows = with_marks_for_weights(sheet.header, rows, context)
     table = evolve(table, sheet=evolve(sheet, rows=rows))

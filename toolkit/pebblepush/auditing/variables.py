@@ -190,7 +190,9 @@ def two_indices(name: str, context: Context) -> Indexed | None:
         if len(indices) == 2:
             first, second = (index.strip().strip("'\"") for index in indices)
             return Indexed(stem, first, second)
-        return _joined_indices(f"{stem}_{inside}", context) if len(indices) == 1 else None
+        if len(indices) > 1 or context.is_id(inside):
+            return None
+        return _joined_indices(f"{stem}_{inside}", context)
     joined = JOINED.fullmatch(name)
     return _joined_indices(name, context) or (joined and Indexed(*joined.groups()))
 

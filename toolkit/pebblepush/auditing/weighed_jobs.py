@@ -19,15 +19,19 @@ def as_group(named: Named, context: Context) -> Named:
     if isinstance(value, str) and not context.may_be_id(value):
         members = listed_jobs(value, context)
         return Named(place, name, members) if context.jobs.known.issuperset(members) else named
+    jobs = jobs_with_weights(value, context)
+    return Named(place, name, jobs) if jobs else named
+
+
+def jobs_with_weights(value: object, context: Context) -> list[object] | None:
+    """None unless each job stands with its own weight. Weights of 1 may be a matrix's marks."""
     pairs = list(value.items()) if isinstance(value, dict) else value
-    if (
-        isinstance(pairs, list | tuple)
-        and pairs
-        and all(is_weighed_job(pair, context) for pair in pairs)
-    ):
-        is_matrix_row = isinstance(value, dict) and all(map(is_share, value.values()))
-        return named if is_matrix_row else Named(place, name, [job for job, _ in pairs])
-    return named
+    if not isinstance(pairs, list | tuple):
+        return None
+    if not all(is_weighed_job(pair, context) for pair in pairs):
+        return None
+    is_matrix_row = isinstance(value, dict) and value and all(map(is_share, value.values()))
+    return None if is_matrix_row else [job for job, _ in pairs]
 
 
 def is_weighed_job(pair: object, context: Context) -> bool:
