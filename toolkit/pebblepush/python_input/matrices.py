@@ -44,19 +44,14 @@ def is_matrix(rows: Rows, machines: list[str] | None, is_one_array: bool) -> boo
 
 
 def _has_two_columns(rows: list[list[Any]], is_one_array: bool) -> bool:
-    """[1, 1] lists a machine twice, and [0, 0] marks none. [0, 1] makes sense either way."""
+    """Lists hold ids, as 0 and 1 may be. An array with [1, 1] and no [0, 0] is a matrix."""
     kinds = set(map(tuple, rows))
-    if (0, 0) in kinds:
-        warn("eligible: 0 and 1 are taken as the ids of machines; for a matrix, pass booleans")
-        return False
-    if (1, 1) in kinds:
+    if is_one_array and (1, 1) in kinds and (0, 0) not in kinds:
         warn("eligible: the row [1, 1] is taken to show a matrix; for machine ids, pass sets")
         return True
-    if is_one_array and len(kinds) > 1:
-        raise InputError(
-            "eligible: is this array a 0/1 matrix, or does it list the machines 0 and 1? "
-            "For a matrix, pass booleans; for machine ids, pass sets"
-        )
+    repeats_an_id = not kinds.isdisjoint({(0, 0), (1, 1)})
+    if repeats_an_id or (is_one_array and len(kinds) > 1):
+        warn("eligible: 0 and 1 are taken as the ids of machines; for a matrix, pass booleans")
     return False
 
 
