@@ -12,10 +12,11 @@ FRAME = pd.DataFrame({"job": ["a", "b"], "hours": [5, 3], "machines": [["m1", "m
 EVERY_PAIR = "job,time,machine,{0}\na,5,m1,{1}\na,5,m2,{1}\nb,3,m1,{2}\nb,3,m2,{1}\n"
 
 
-def test_pairs_may_stand_under_a_plural_heading():
+def test_under_a_plural_heading_a_repeated_id_may_be_a_second_job():
     pairs = FRAME.explode("machines")
-    assert brief(read_instance(pairs)) == JOBS
-    assert jobs_in(pairs.to_csv(), ".csv") == JOBS
+    with pytest.raises(InputError, match="head that column `machine`"):
+        read_instance(pairs)
+    assert brief(read_instance(pairs.rename(columns={"machines": "machine"}))) == JOBS
 
 
 @pytest.mark.parametrize(

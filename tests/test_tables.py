@@ -61,7 +61,7 @@ def test_each_way_of_saving_gives_the_clean_result(read, text):
         ("job,weight,machines\nj1,heavy,a\n", "expected a number, found 'heavy'"),
         ("job,weight,machines\nj1,-1,a\n", "negative"),
         ("job,weight,machines\nj1,1,\n", "row 2: job 'j1' has no machine"),
-        ("job,weight,machines\nj1,1,a\nj1,2,b\n", "row 3: duplicate job id 'j1'"),
+        ("job,weight,machines\nj1,1,a\nj1,1,b\n", "row 3: duplicate job id 'j1'"),
         ("job,weight,machine\nj1,1,a\nj1,1,a\n", "row 3: duplicate job id 'j1'"),
         (
             "job,weight,machine\nj1,1,a\nj1,2,b\n",

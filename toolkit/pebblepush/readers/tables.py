@@ -142,7 +142,11 @@ class _Table:
 
     def add(self, line: int, job: str, weight: Number, machines: list[str] | None) -> None:
         if job in self.first_row:
-            raise self.duplicate(line, job)
+            raise InputError(
+                f"row {line}: duplicate job id {shown(job)}, first in row {self.first_row[job]}. "
+                "If two columns name a job, use --job-column A,B; if a job has a row for each "
+                "of its machines, head that column `machine`"
+            )
         self.builder.check_for_total(job, weight, f"row {line}")
         if machines == []:
             raise InputError(f"row {line}: job {shown(job)} has no machine; * means any machine")
@@ -164,7 +168,7 @@ class _Table:
         cells = [(line, row[column]) for line, row in rows]
         choices = machine_lists(cells, self.options, one_to_a_row=is_singular and jobs_repeat)
         has_one_each = all(vs is not None and len(vs) <= 1 for vs in choices)
-        has_pairs = has_one_each and not self.has_steps()
+        has_pairs = is_singular and has_one_each and not self.has_steps()
         seen: dict[str, _Pairs] = {}
         for (line, row), machines in zip(rows, choices, strict=True):
             job = self.job(line, row)
@@ -174,7 +178,7 @@ class _Table:
                 warn(f"{place}: left out, as it weighs 0 and has no machine")
             elif machines and job in seen and machines[0] not in seen[job].known:
                 if weight != seen[job].weight:
-                    raise self.unrelated(place) if is_singular else self.duplicate(line, job)
+                    raise self.unrelated(place)
                 seen[job].add(machines[0])
             else:
                 self.add(line, job, weight, machines)
@@ -275,13 +279,6 @@ class _Table:
         if any(read.values()):
             return {at: time for at, time in read.items() if time}
         return {at: 0 for at in self.layout.matrix if is_amount(row[at])}
-
-    def duplicate(self, line: int, job: str) -> InputError:
-        return InputError(
-            f"row {line}: duplicate job id {shown(job)}, first in row {self.first_row[job]}. "
-            "If two columns name a job, use --job-column A,B. If a job has a row for each of its "
-            "machines, give it one weight, and head that column `machine`"
-        )
 
     def unrelated(self, place: str) -> InputError:
         advice = "" if self.options.machines else f", or {GIVE_MACHINES} if no column is one"
