@@ -23,6 +23,7 @@ from reading import jobs_in
         "a 3 + 5",
         "a 2 min 30",
         "a 1w 2d",
+        "Render 3D 5h",
         "a 1 week 2 days",
         "a 1h:30m",
         "a 9:00 - 10:30",

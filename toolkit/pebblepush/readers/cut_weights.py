@@ -19,6 +19,9 @@ LARGER_PART = re.compile(rf"{NUMBER} ?(?:{UNIT})$")
 LAST_NUMBER = re.compile(rf"{NUMBER}$")
 THOUSANDS = re.compile(r"[1-9][0-9]{0,2}")
 THREE_DIGITS = re.compile(r"[0-9]{3}(?![0-9:])")
+CAPITAL_THEN_SMALL = re.compile(r"[0-9]+[A-Z] .*[a-z].*")
+"""In `Render 3D 5h` the 3D is hardly three days."""
+
 DASHES = ("-", "–", "—")
 
 
@@ -64,7 +67,8 @@ def _refuse_names_that_run_on(entries: list[Entry]) -> None:
     for entry in entries:
         stem = _stem(entry.name)
         is_numbered = stem is not None and stems[stem] > 1  # as Part 1 is beside Part 2
-        if not is_numbered and _runs_on(entry, has_only_dashes):
+        takes_from_the_name = not entry.separator and CAPITAL_THEN_SMALL.fullmatch(entry.weight)
+        if takes_from_the_name or (not is_numbered and _runs_on(entry, has_only_dashes)):
             raise _cut_question(entry)
         if not entry.separator and stems[entry.name] > 1 and entry.weight.isdecimal():
             raise InputError(

@@ -16,6 +16,7 @@ from pebblepush.readers.building import GIVE_MACHINES, Reading, reread
 from pebblepush.readers.columns import JOB_NAMES, header_score
 from pebblepush.readers.edge_lists import holds_edges, unread_graph
 from pebblepush.readers.layout import has_job_column
+from pebblepush.readers.list_doubts import SETTING
 from pebblepush.readers.lists import ListReader
 from pebblepush.readers.options import ReadOptions
 from pebblepush.readers.printouts import is_default_header, pandas_records
@@ -77,7 +78,7 @@ def _read_object(document: Mapping[Any, Any], origin: str, options: ReadOptions)
         raise InputError("this is a result or a schedule, not an instance")
     names = [id_text(key, "the weights' names") for key in document]
     if values and not any(map(_is_nested, values)):
-        for name in sorted(SETTINGS.intersection(names)):
+        for name in filter(_names_a_setting, names):
             raise InputError(
                 f"{shown(name)} looks like a setting, not a job: remove it, and {GIVE_MACHINES}. "
                 "If it is a job, list the jobs as pairs: [[name, weight], ...]"
@@ -91,6 +92,10 @@ def _read_object(document: Mapping[Any, Any], origin: str, options: ReadOptions)
     if values and all(isinstance(value, Mapping) for value in values):
         return read_table(_records_sheet(_keyed_records(names, values, options), origin), options)
     return _read_our_own(dict(document), origin, options)  # which names the keys that it lacks
+
+
+def _names_a_setting(name: str) -> bool:
+    return name in SETTINGS or SETTING.fullmatch(name) is not None
 
 
 def _key_of_jobs(document: Mapping[Any, Any]) -> str | None:
