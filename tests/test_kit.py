@@ -137,6 +137,15 @@ def test_an_invalid_schedule_is_shrunk(scheduler, weights):
     assert (error.instance.weights, error.evidence) == (weights, None)
 
 
+def test_a_scheduler_that_always_fails_is_not_shrunk_to_no_jobs():
+    def always_fails(instance):
+        raise KeyError("m0")
+
+    with pytest.raises(KeyError) as caught:
+        check_scheduler(always_fails)
+    assert "'jobs': [{'id': 'j0', 'weight': 0, 'machines': ['m0']}]" in caught.value.__notes__[0]
+
+
 def test_a_schedulers_own_exception_comes_with_the_shrunk_instance():
     with pytest.raises(ZeroDivisionError) as caught:
         check_scheduler(schedulers.divides_by_weight)

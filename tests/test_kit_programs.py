@@ -86,7 +86,7 @@ def test_a_hang_is_reported_with_its_instance(cli):
     ran = cli("test", "--time-limit", 0.05, "--", "sleep", 600)
     assert ran.code == 1
     assert ran.out.endswith("FAILED: the program did not finish within 0.05 s\n")
-    assert json.loads(field(ran, "instance"))["jobs"] == []
+    assert len(json.loads(field(ran, "instance"))["jobs"]) == 1
 
 
 def test_a_program_is_stopped_with_its_children(cli):

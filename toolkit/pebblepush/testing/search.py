@@ -118,7 +118,10 @@ def _worst_measured(examiner: Examiner) -> Measured:
 
 def _conclude_failure(examiner: Examiner, found: Found) -> Summary:
     def fails_alike(trial: Trial) -> bool:
-        return examiner.is_failure(trial) and _kind(trial) is _kind(found.trial)
+        """An instance with no jobs is a case of its own, and would hide the cause."""
+        lost_every_job = bool(found.trial.instance.jobs) and not trial.instance.jobs
+        is_alike = _kind(trial) is _kind(found.trial) and not lost_every_job
+        return is_alike and examiner.is_failure(trial)
 
     return conclude(examiner, shrink(found, examiner, fails_alike, CALLS_TO_SHRINK_A_FAILURE).trial)
 
