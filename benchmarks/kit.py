@@ -48,6 +48,8 @@ FALSE_CLAIMS = [
     Claim("best_of_three", "11/10", "identical"),
     Claim("moves_from_first_machine", "3/2", "identical"),
     Claim("moves_from_first_machine", "19/10", "restricted"),
+    Claim("moves_from_first_machine", "2", "restricted"),
+    Claim("moves_from_first_machine", "2", "graph"),
     Claim("heaviest_first_then_swaps", "7/6", "identical"),
     Claim("heaviest_first_then_swaps", "19/10", "graph"),
     Claim("drops_weightless_jobs", "4/3", "identical"),
@@ -99,6 +101,7 @@ def main() -> None:
     options = parser.parse_args()
     if options.unaided:
         starts.SOURCES.remove(starts.from_the_classics)
+        starts.CLASSICAL.clear()
     for truth, claims in ("false", FALSE_CLAIMS), ("true", TRUE_CLAIMS):
         for claim in claims:
             if options.only == truth or options.only in claim.scheduler:

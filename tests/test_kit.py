@@ -45,6 +45,7 @@ def unaided(monkeypatch):
     """The search is not given the classical instances, so it has to find its own."""
     others = [source for source in starts.SOURCES if source is not starts.from_the_classics]
     monkeypatch.setattr(starts, "SOURCES", others)
+    monkeypatch.setattr(starts, "CLASSICAL", [])
 
 
 @pytest.mark.parametrize(
@@ -69,6 +70,12 @@ def test_a_false_ratio_is_refuted_unaided(name, ratio, family, unaided):
     error = failure(getattr(schedulers, name), ratio, instances(family))
     assert true_ratio(error.instance, error.schedule) > Fraction(ratio)
     assert pebblepush.verify(error.instance, error.evidence)
+
+
+@pytest.mark.parametrize("family", ["restricted", "graph"])
+def test_moving_one_job_at_a_time_is_not_within_two(family):
+    error = failure(schedulers.moves_from_first_machine, 2, instances(family))
+    assert true_ratio(error.instance, error.schedule) > 2
 
 
 def test_ignoring_dedicated_load_shows_on_one_job():

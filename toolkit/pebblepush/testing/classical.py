@@ -49,9 +49,22 @@ def against_greedy_with_choices(m: int) -> Sketch:
     return Sketch([*jobs, Job(1, (0,), 0)], [0] * m)
 
 
+def against_local_search(m: int) -> Sketch:
+    """Each job starts on the first of its two machines, and no single move helps it.
+
+    Machine 0 heads two chains of heavy jobs, each of which belongs one machine further down. Every
+    machine also holds a light job that belongs on machine 0. From five machines on, that gives
+    2 + 1/m.
+    """
+    heavy = [Job(m, (max(v - 2, 0), v), v) for v in range(1, m)]
+    light = [Job(1, (v, 0), 0) for v in range(1, m)]
+    return Sketch([*heavy, *light, Job(1, (0,), 0)], [0] * m)
+
+
 CLASSICAL: list[Callable[[int], Sketch]] = [
     against_heaviest_first,
     against_list_scheduling,
     against_multifit,
     against_greedy_with_choices,
+    against_local_search,
 ]

@@ -14,7 +14,7 @@ from pebblepush.testing.dice import Dice
 from pebblepush.testing.domains import Domain
 from pebblepush.testing.mutations import mutated
 from pebblepush.testing.sketch import Sketch
-from pebblepush.testing.starts import draw_start
+from pebblepush.testing.starts import draw_start, largest_classics
 from pebblepush.testing.trials import Examiner, Measured, Trial
 
 ATTEMPTS_PER_INSTANCE = 20
@@ -72,6 +72,7 @@ class Search:
 
     def __iter__(self) -> Iterator[Found]:
         yield from self.start()
+        yield from self.try_the_classics()
         for round_ in ROUNDS:
             self.climbers = _most_promising(self.climbers, round_.climbers)
             for climber in self.climbers:
@@ -95,6 +96,14 @@ class Search:
             drawn += 1
             if drawn == self.examples:
                 return
+
+    def try_the_classics(self) -> Iterator[Found]:
+        """A classic is at its worst on the most machines, which the draws may well miss."""
+        for domain in self.domains:
+            for sketch in largest_classics(domain):
+                found = self.try_out(domain, sketch)
+                if found is not None:
+                    yield found
 
     def climb(self, climber: Climber, steps: int) -> Iterator[Found]:
         """A step may lose a little height, as the way to a higher peak often does."""

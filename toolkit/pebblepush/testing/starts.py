@@ -1,5 +1,7 @@
 """The instances from which a search starts, which are also those that a strategy draws."""
 
+from collections.abc import Iterator
+
 from pebblepush.testing import mutations
 from pebblepush.testing.classical import CLASSICAL
 from pebblepush.testing.dice import Dice
@@ -8,6 +10,7 @@ from pebblepush.testing.families import FAMILIES, Drawing
 from pebblepush.testing.sketch import Job, Sketch
 
 LARGEST_TIED_OPTIMUM = 20
+MOST_MACHINES_OF_A_CLASSIC = 32
 
 
 def draw_start(dice: Dice, domain: Domain) -> Sketch | None:
@@ -78,11 +81,33 @@ def _magnify(dice: Dice, sketch: Sketch) -> None:
 
 
 def from_the_classics(dice: Dice, domain: Domain, machine_count: int) -> Sketch:
-    sketch = dice.pick(CLASSICAL)(machine_count)
-    if domain.rules.reach is not None:
-        for job in sketch.jobs:
-            job.machines = job.machines or tuple(sketch.machines)
-    return sketch
+    return _adapted(dice.pick(CLASSICAL)(machine_count), domain)
+
+
+def largest_classics(domain: Domain) -> Iterator[Sketch]:
+    """Each classical instance that the domain admits, on as many machines as it allows."""
+    most = min(domain.max_machines, MOST_MACHINES_OF_A_CLASSIC)
+    for build in CLASSICAL:
+        for machine_count in range(most, 1, -1):
+            sketch = _adapted(build(machine_count), domain)
+            if domain.admits(sketch):
+                yield sketch
+                break
+
+
+def _adapted(sketch: Sketch, domain: Domain) -> Sketch:
+    """The same instance, written as the family writes it."""
+    reach = domain.rules.reach
+    if reach is None:
+        return sketch
+    adapted = Sketch([], sketch.dedicated)
+    for job in sketch.jobs:
+        job.machines = job.machines or tuple(sketch.machines)
+        if len(job.machines) == 1 and reach.least > 1:
+            adapted.dedicated[job.machines[0]] += job.weight
+        else:
+            adapted.jobs.append(job)
+    return adapted
 
 
 SOURCES = [from_the_family] * 2 + [planted_with_ties] * 3 + [from_the_classics]
