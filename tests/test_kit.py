@@ -78,6 +78,12 @@ def test_moving_one_job_at_a_time_is_not_within_two(family):
     assert true_ratio(error.instance, error.schedule) > 2
 
 
+def test_dedicated_load_takes_heaviest_first_to_its_known_worst_ratio():
+    five_machines = instances("identical", dedicated=True, max_machines=5)
+    error = failure(schedulers.heaviest_first, "139/100", five_machines)
+    assert true_ratio(error.instance, error.schedule) == Fraction(3, 2) - Fraction(1, 2 * 5)
+
+
 def test_ignoring_dedicated_load_shows_on_one_job():
     error = failure(schedulers.ignores_dedicated_load, "3/2")
     assert (len(error.instance.jobs), sum(error.instance.dedicated)) == (1, 1)

@@ -26,6 +26,12 @@ def against_heaviest_first(m: int) -> Sketch:
     return _heaviest_first([*pairs, [m, m, m]])
 
 
+def against_heaviest_first_with_dedicated_load(m: int) -> Sketch:
+    """Lee's 3/2 - 1/(2m): each job goes one machine too early, and the last finds all at 2m - 1."""
+    jobs = [Job(2 * m - v, None, v) for v in range(1, m)]
+    return Sketch([*jobs, Job(m, None, 0), Job(m, None, 0)], list(range(m)))
+
+
 def against_list_scheduling(m: int) -> Sketch:
     """Graham's 2 - 1/m: the machines are filled evenly before the heaviest job comes."""
     jobs = [Job(max(m - 1, 1), None, v) for v in range(1, m)]
@@ -63,6 +69,7 @@ def against_local_search(m: int) -> Sketch:
 
 CLASSICAL: list[Callable[[int], Sketch]] = [
     against_heaviest_first,
+    against_heaviest_first_with_dedicated_load,
     against_list_scheduling,
     against_multifit,
     against_greedy_with_choices,
