@@ -39,7 +39,7 @@ TARGETS = {
         "verifier_files verifier_kinds vectors verifier_rule",
     ),
     "procedures": (REFERENCE, "reference stored replay reference_properties reference_indexes"),
-    "invariants": (REFERENCE / "invariants", "stored invariants rounds"),
+    "invariants": (REFERENCE / "invariants", "stored invariants step_boundaries rounds replay"),
 }
 SECONDS = 60
 LONGEST_TEST = 10
@@ -220,21 +220,23 @@ class Campaign:
     earlier_survivors: set[str] | None
     give_up: float
 
-    def survey(self, tests: list[pytest.Item]) -> list[Survey]:
+    def survey(self, position: int, test: pytest.Item) -> Survey:
+        """In a fork of its own, or a test that finds its work in a cache would reach no line."""
         with tempfile.TemporaryFile() as shared:
 
-            def run_all() -> bool:
-                pickle.dump([surveyed(*each, self.folder) for each in enumerate(tests)], shared)
+            def run() -> bool:
+                pickle.dump(surveyed(position, test, self.folder), shared)
                 shared.flush()
                 return True
 
-            if not holds_in_a_fork(run_all):
-                pytest.exit("the tests fail with nothing changed")
+            if not holds_in_a_fork(run):
+                pytest.exit(f"{test.nodeid} fails with nothing changed")
             shared.seek(0)
-            return sorted(pickle.load(shared), key=lambda survey: survey.seconds)
+            return pickle.load(shared)
 
     def pytest_runtestloop(self, session: pytest.Session) -> bool:
-        surveys = self.survey(session.items)
+        surveys = [self.survey(position, test) for position, test in enumerate(session.items)]
+        surveys.sort(key=lambda survey: survey.seconds)
         functions = [each for each in gc.get_objects() if type(each) is FunctionType]
         gc.freeze()  # or each fork would copy all the memory that it scans
         total = survivors = 0
