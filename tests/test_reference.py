@@ -14,9 +14,9 @@ from pebblepush_reference.certificate import Certificate
 from pebblepush_reference.choices import Choices, as_in
 from pebblepush_reference.conflict_set import ConflictSet
 from pebblepush_reference.orientation import Thresholds
-from pebblepush_reference.preliminaries import lift, preprocess
+from pebblepush_reference.preliminaries import Component, lift, preprocess
 from pebblepush_reference.search import Run
-from pebblepush_reference.two_valued import Classes, improved_target, target
+from pebblepush_reference.two_valued import Classes, improved_target, is_bad, is_rock, target
 
 
 def test_node_classes_at_their_boundaries():
@@ -25,6 +25,26 @@ def test_node_classes_at_their_boundaries():
     assert min(load for load in range(13) if classes.is_critical(load)) == 6
     assert min(load for load in range(13) if classes.is_hypercritical(load)) == 11
     assert improved_target(7, W=5) == 9
+
+
+def test_of_two_weights_only_the_heavier_is_a_rock_and_only_above_half_of_t():
+    assert [t for t in range(5, 16) if is_rock(5, t, W=5)] == [5, 6, 7, 8, 9]
+    assert not is_rock(4, 7, W=5)
+
+
+@pytest.mark.parametrize(
+    ("rocks", "loads", "expected"),
+    [
+        (2, [10, 5, 5], False),
+        (2, [6, 6, 0], True),
+        (2, [11, 0, 0], True),
+        (3, [5, 5, 5], False),
+        (3, [6, 0, 0], True),
+    ],
+)
+def test_definition_2_on_a_tree_and_on_a_cycle(rocks, loads, expected):
+    classes = Classes(target(7), W=5, w=2)  # critical from 6, and hypercritical from 11
+    assert is_bad(Component(range(3), range(rocks)), loads, classes) == expected
 
 
 def test_general_thresholds_at_their_boundaries():
@@ -105,6 +125,15 @@ def test_rule_2_fires_on_the_papers_figure_2():
     assert sum(event.rule == "rule-2" for event in of_kind(events, e.Activated)) == 25
     assert not of_kind(events, e.Pushed)
     assert events[-1].reason == "stuck"
+
+
+def test_rule_2_passes_along_a_chain_of_light_rocks_within_one_round():
+    instance = build("80 b d", "100 c b", "100 a c", "80 d a", "70 c a", a=30, b=40, c=40, d=100)
+    assert of_kind(events_of(instance, 100, beta="7/10"), e.Activated)[1:] == [
+        e.Activated(0, 1, "reachable", cause=2),
+        e.Activated(3, 1, "rule-2", cause=0),
+        e.Activated(1, 1, "rule-2", cause=3),
+    ]
 
 
 def test_success_is_not_monotone():
