@@ -1,10 +1,13 @@
 """Steps at the very edge of what the paper allows, which random tampering seldom reaches."""
 
+from contextlib import nullcontext
 from fractions import Fraction
 
 import pytest
+from attrs import evolve
 
-from helpers import build, events_of, of_kind
+from helpers import build, events_of, gallery_events, of_kind
+from pebblepush.gallery import example
 from pebblepush.solving.paper import reference_instance
 from pebblepush_reference import events as e
 from pebblepush_reference.invariants import Checker, Report, StepKind, Violation
@@ -49,6 +52,21 @@ def test_a_matching_has_no_start():
     with pytest.raises(Violation):
         checker(e.Started({0: 0}))
     assert StepKind(e.Scheduled) in checker.expected_steps()
+
+
+@pytest.mark.parametrize(("t", "procedure"), [(3, "matching"), (5, "matching"), (6, "gairing")])
+def test_more_jobs_than_machines_refutes_only_a_matching(t, procedure):
+    checker = checker_after(build(*["3 a b"] * 3), [e.Guess(t, procedure)])
+    with nullcontext() if procedure == "matching" else pytest.raises(Violation):
+        checker(e.Refuted("no-matching", [0, 1]))
+    assert (t in checker.refuted) == (t < 6)
+
+
+def test_a_good_system_need_not_name_its_cause():
+    events = gallery_events("good-system")
+    at = next(k for k, event in enumerate(events) if getattr(event, "rule", "") == "good-system")
+    events[at] = evolve(events[at], cause=None)
+    assert checker_after(example("good-system").instance, events).guess is None
 
 
 def test_a_search_may_end_at_0_with_no_refutation_and_nowhere_else():
