@@ -13,6 +13,7 @@ from pebblepush.logs.step_log import MACHINE_FIELDS
 from pebblepush.solving.paper import reference_instance
 from pebblepush.testing import generate
 from pebblepush_reference import events as e
+from pebblepush_reference.invariants import Checker, Report
 
 GALLERY = [
     "algorithm-1",
@@ -27,6 +28,13 @@ GALLERY = [
     "gairing",
     "search",
 ]
+
+
+def check(problem, events, report=None, **options):
+    checker = Checker(problem, report or Report(), **options)
+    for event in events:
+        checker(event)
+    return checker
 
 
 @cache

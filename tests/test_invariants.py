@@ -21,7 +21,7 @@ from pebblepush_reference.invariants import Checker, Report, StepKind, Violation
 from pebblepush_reference.invariants.general import GeneralChecks
 from pebblepush_reference.invariants.shadow import Shadow
 from pebblepush_reference.preliminaries import overfull_component, preprocess
-from tampering import legal_runs, tampered
+from tampering import check, legal_runs, tampered
 
 SNAPSHOT = ROOT / "tests" / "objections.txt"
 
@@ -36,13 +36,6 @@ class Lenient(Report):
     def require(self, statement, claim, holds, **values):
         if not holds:
             self.failed[statement, claim] += 1
-
-
-def check(problem, events, report=None, **options):
-    checker = Checker(problem, report or Report(), **options)
-    for event in events:
-        checker(event)
-    return checker
 
 
 def first_violation(problem, events, **options):

@@ -10,16 +10,14 @@ from helpers import build, events_of, gallery_events, of_kind
 from pebblepush.gallery import example
 from pebblepush.solving.paper import reference_instance
 from pebblepush_reference import events as e
-from pebblepush_reference.invariants import Checker, Report, StepKind, Violation
+from pebblepush_reference.invariants import StepKind, Violation
+from tampering import check
 
 BETA = Fraction(7, 10)  # at t = 100 the target is 190, the room 120, and a rock weighs above 70
 
 
 def checker_after(instance, events):
-    checker = Checker(reference_instance(instance), Report())
-    for event in events:
-        checker(event)
-    return checker
+    return check(reference_instance(instance), events)
 
 
 def refusal(instance, events, last_step):
@@ -95,15 +93,12 @@ def test_a_machine_forced_towards_the_conflict_set_has_to_join_it():
     assert refusal(instance, events[:at], events[at + 1]).statement == "Proposition 3.3"
 
 
-def rock_triangle(load_of_c):
-    """The pebble on b may go to c, whose father's rock weighs 100."""
-    return build("80 a b", "100 c a", "100 b c", "70 b c", a=100, b=30, c=load_of_c)
-
-
 def test_definition_4_allows_a_push_that_exactly_fills_the_room():
-    events = events_of(rock_triangle(20), 100, beta=BETA)
+    """The pebble on b may go to c, whose father's rock weighs 100."""
+    instance = build("80 a b", "100 c a", "100 b c", "70 b c", a=100, b=30, c=20)
+    events = events_of(instance, 100, beta=BETA)
     assert of_kind(events, e.Pushed) == [e.Pushed(3, source=1, destination=2)]
-    assert checker_after(rock_triangle(20), events).makespan_at == {100: 190}
+    assert checker_after(instance, events).makespan_at == {100: 190}
 
 
 def test_condition_4_of_definition_4_alone_can_leave_a_run_stuck():
