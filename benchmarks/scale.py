@@ -17,8 +17,8 @@ from random import Random
 
 from attrs import frozen
 
-from pebblepush.files.output import json_text
 from pebblepush.solving.paper import reference_instance
+from pebblepush.support.output import json_text
 from pebblepush.testing import generate
 from pebblepush_reference.events import Event, ExploreEnded, ExploreStarted
 from pebblepush_reference.invariants import Checker, Report

@@ -13,9 +13,9 @@ from pebblepush import Finding, Instance, InvariantError, Verdict, audit
 from pebblepush.auditing import findings, grounds, judge, submission, validity
 from pebblepush.auditing.grounds import Examined, Grounds, examine_schedule
 from pebblepush.auditing.submission import Entry, Stated
-from pebblepush.files.output import json_text
 from pebblepush.results import answers
 from pebblepush.solving import solver
+from pebblepush.support.output import json_text
 
 INSTANCE = build("3 a b", "3 a b", "2 a b", "2 a b", "2 a b", "0 a")
 SIX = {"j0": "a", "j1": "a", "j2": "b", "j3": "b", "j4": "b", "j5": "a"}
@@ -220,7 +220,7 @@ def test_coq_checks_the_results_that_the_findings_rest_on(coq, cli, monkeypatch)
 
     def recording(instance, document, **options):
         checked.append(document["makespan"])
-        return answers.verify(instance, document, **options)
+        return pebblepush.verify(instance, document, **options)
 
     monkeypatch.setattr(judge, "verify", recording)
     ran = cli("audit", WORKSHOP, WORKSHOP.with_suffix(".sol"), "--coq")

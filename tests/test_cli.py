@@ -16,8 +16,8 @@ import pytest
 import pebblepush
 from helpers import WORKSHOP
 from pebblepush.cli import pebblepush as group
-from pebblepush.files.output import json_text
 from pebblepush.interrupts import ctrl_c_deferred
+from pebblepush.support.output import json_text
 from pebblepush_reference import general
 from pebblepush_verifier import check
 

@@ -12,7 +12,7 @@ import pytest
 import pebblepush
 from helpers import ROOT, WORKSHOP, build
 from pebblepush import InputError, Instance, audit
-from pebblepush.files.output import json_text
+from pebblepush.support.output import json_text
 
 INSTANCE = build("617283947 a b", "5 a b")
 HIGHS = "Model status\n{}\n\n# Primal solution values\nFeasible\nObjective 617283947\n{}"

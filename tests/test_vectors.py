@@ -6,7 +6,7 @@ from importlib.resources import files
 import pytest
 
 from helpers import ROOT, cvc5_answer, optimum
-from pebblepush.files.output import json_text
+from pebblepush.support.output import json_text
 from pebblepush_verifier import InputError, check, export, placement, verify_files
 from pebblepush_verifier.documents import parse_json
 

@@ -13,8 +13,8 @@ from pebblepush import InputError, Instance
 from pebblepush.coq import result_terms, results
 from pebblepush.coq.results import coq_accepts
 from pebblepush.coq.theorem import Theorems
-from pebblepush.files.output import json_text
 from pebblepush.gallery import example, examples
+from pebblepush.support.output import json_text
 from pebblepush_proofs.coq_library import Build, CoqBuildError, CoqKilledError, Library, Output
 from pebblepush_verifier import check, knapsack, rule
 from pebblepush_verifier.documents import parse_json

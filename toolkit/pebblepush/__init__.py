@@ -11,16 +11,16 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from pebblepush.auditing.judge import audit
     from pebblepush.auditing.report import AuditReport, Finding
-    from pebblepush.errors import InvariantError, UndecidedError
-    from pebblepush.files.text import InputWarning
+    from pebblepush.errors import InputWarning, InvariantError, UndecidedError
     from pebblepush.instance import Instance
     from pebblepush.pages.explaining import Page, explain
     from pebblepush.readers import read_instance
-    from pebblepush.results.answers import Answer, Decision, verify
+    from pebblepush.results.answers import Answer, Decision
     from pebblepush.solving.solver import decide, solve
+    from pebblepush.verifying import verify
     from pebblepush_verifier import InputError, Verdict
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 __all__ = [
     "Answer",
     "AuditReport",
@@ -46,7 +46,7 @@ _MODULE_OF = {
     "Decision": "pebblepush.results.answers",
     "Finding": "pebblepush.auditing.report",
     "InputError": "pebblepush_verifier",
-    "InputWarning": "pebblepush.files.text",
+    "InputWarning": "pebblepush.errors",
     "Instance": "pebblepush.instance",
     "InvariantError": "pebblepush.errors",
     "Page": "pebblepush.pages.explaining",
@@ -57,7 +57,7 @@ _MODULE_OF = {
     "explain": "pebblepush.pages.explaining",
     "read_instance": "pebblepush.readers",
     "solve": "pebblepush.solving.solver",
-    "verify": "pebblepush.results.answers",
+    "verify": "pebblepush.verifying",
 }
 
 

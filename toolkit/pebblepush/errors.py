@@ -1,4 +1,10 @@
-"""The ways in which a command can end without an answer, apart from bad input."""
+"""The ways in which a command can end without an answer, or with a doubt."""
+
+import warnings
+
+from pebblepush_verifier import InputError
+
+__all__ = ["InputError", "InputWarning", "InvariantError", "UndecidedError", "warn"]
 
 
 class InvariantError(RuntimeError):
@@ -7,3 +13,11 @@ class InvariantError(RuntimeError):
 
 class UndecidedError(RuntimeError):
     """The verifier gave no verdict within its limits, so there is no answer to report."""
+
+
+class InputWarning(UserWarning):
+    """The input was read, on an assumption that the user should know of."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=2)

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from pebblepush.auditing.submission import FLOAT_NOISE, Stated
 from pebblepush.instance import Instance
-from pebblepush_verifier.documents import as_decimal
+from pebblepush.support.exact import as_decimal
 
 USUAL_GAP_TOLERANCE = Fraction(1, 10**4)
 """The relative gap at which HiGHS, Gurobi and CPLEX say "optimal" by default."""

@@ -5,11 +5,11 @@ from typing import Any
 
 from pebblepush.auditing.clauses import clauses_of, is_plain, quantity_in, says_optimal
 from pebblepush.auditing.submission import ANYONE, Claims, Stated, Writer
+from pebblepush.errors import InputError, warn
 from pebblepush.files.cells import cell_text
 from pebblepush.files.durations import UNITS
-from pebblepush.files.numbers import is_number
-from pebblepush.files.text import warn
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.support.exact import is_number
+from pebblepush.support.wording import shown
 
 LONGEST_STATUS = 1000
 

@@ -25,12 +25,13 @@ from pebblepush.auditing.options import NAME_PREFIX
 from pebblepush.auditing.submission import ANYONE, OURSELVES, SOME_SOLVER, Entry, Writer
 from pebblepush.auditing.table_words import JOB_COLUMNS, MACHINE_COLUMNS
 from pebblepush.auditing.tables import sheet_layouts
-from pebblepush.auditing.validity import distinct
 from pebblepush.auditing.variables import Named, variable_layouts
 from pebblepush.auditing.weighed_jobs import as_group, is_weighed_job, jobs_with_weights
+from pebblepush.errors import InputError
 from pebblepush.files.cells import cell_text
 from pebblepush.files.sheets import Sheet, column_key, within_cell_limit
-from pebblepush_verifier.documents import InputError, expect, shown
+from pebblepush.support.strict import expect
+from pebblepush.support.wording import distinct, shown
 from pebblepush_verifier.result import FORMATS
 
 SCHEDULE_KEYS = [

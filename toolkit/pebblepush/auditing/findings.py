@@ -7,13 +7,12 @@ from attrs import frozen
 
 from pebblepush.auditing.allowances import USUAL_GAP_TOLERANCE, allowance, likely_cause
 from pebblepush.auditing.grounds import Examined, Grounds
-from pebblepush.auditing.report import Finding, Status, first_few, worst
+from pebblepush.auditing.report import Finding, Status, worst
 from pebblepush.auditing.submission import Stated
-from pebblepush.auditing.validity import Validity, distinct
-from pebblepush.files.output import percent_text
+from pebblepush.auditing.validity import Validity
 from pebblepush.instance import Instance
-from pebblepush.results.certificates import counted
-from pebblepush_verifier.documents import as_decimal, shown
+from pebblepush.support.exact import as_decimal
+from pebblepush.support.wording import counted, distinct, first_few, percent_text, shown
 
 STATUS_OF_VERDICT: dict[str, Status] = {
     "verified": "confirmed",

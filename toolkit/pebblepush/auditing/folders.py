@@ -12,9 +12,9 @@ from attrs import frozen
 
 from pebblepush.auditing.judge import Checked, Request, check_submission, gather_evidence, judge
 from pebblepush.auditing.report import AuditReport
+from pebblepush.errors import InputError
 from pebblepush.instance import Instance
 from pebblepush.readers import read_instance
-from pebblepush_verifier import InputError
 
 Outcome = AuditReport | str
 """A report, or why the file could not be audited."""

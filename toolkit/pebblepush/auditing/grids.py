@@ -21,9 +21,9 @@ from pebblepush.auditing.submission import Entry
 from pebblepush.auditing.table_words import is_machine_heading, take_claim_row
 from pebblepush.auditing.tables import sheet_layouts
 from pebblepush.files.cells import Row
-from pebblepush.files.numbers import is_number
 from pebblepush.files.sheets import Sheet
-from pebblepush_verifier.documents import shown
+from pebblepush.support.exact import is_number
+from pebblepush.support.wording import shown
 
 
 def headless_layouts(rows: Sequence[Row], context: Context) -> list[Layout]:

@@ -5,9 +5,10 @@ from typing import Any, TypeGuard
 
 from pebblepush.auditing.layouts import Context, is_container, is_share, share_of
 from pebblepush.auditing.table_words import JOB_COLUMNS, MACHINE_COLUMNS, VALUE_NAMES
+from pebblepush.errors import InputError
 from pebblepush.files.cells import cell_text
 from pebblepush.files.sheets import column_key
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.support.wording import shown
 
 Objects = Sequence[dict[Any, Any]]
 

@@ -13,16 +13,17 @@ from pebblepush.auditing.options import DEFAULT_PATTERN, ScheduleOptions
 from pebblepush.auditing.reading import read_schedule
 from pebblepush.auditing.report import AuditReport, Finding
 from pebblepush.auditing.submission import Claims, Stated
-from pebblepush.auditing.validity import Validity, check_entries, distinct
+from pebblepush.auditing.validity import Validity, check_entries
 from pebblepush.errors import InvariantError, UndecidedError
 from pebblepush.files.cells import cell_text
-from pebblepush.files.numbers import signed_decimal
-from pebblepush.instance import Amount, Instance, loads_of
-from pebblepush.python_input import arguments
-from pebblepush.results.answers import Answer, verify
+from pebblepush.instance import Amount, Instance, check_instance, loads_of
+from pebblepush.results.answers import Answer
 from pebblepush.solving.solver import solve_from
+from pebblepush.support import arguments
+from pebblepush.support.exact import signed_decimal
+from pebblepush.support.wording import distinct, shown
+from pebblepush.verifying import verify
 from pebblepush_verifier import Verdict
-from pebblepush_verifier.documents import shown
 
 
 @frozen(kw_only=True)
@@ -79,7 +80,7 @@ def audit(
     `pattern`, `read_as` and `sheet` say how to read it, where that cannot be worked out.
     With `coq`, Coq checks the results that the findings rest on as well.
     """
-    arguments.check_instance(instance)
+    check_instance(instance)
     arguments.check_flag("claim_optimal", claim_optimal)
     arguments.check_flag("coq", coq)
     request = Request(

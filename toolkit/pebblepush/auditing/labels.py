@@ -8,7 +8,7 @@ from functools import cached_property
 from attrs import frozen
 
 from pebblepush.files.cells import tidied
-from pebblepush.files.output import FORMULA_STARTS
+from pebblepush.support.output import FORMULA_STARTS
 
 JOB_WORDS = "job|task|item|operation|op|j|t"
 MACHINE_WORDS = (

@@ -12,10 +12,11 @@ from attrs import Factory, define, evolve, field, frozen
 from pebblepush.auditing.labels import JOB_WORDS, MACHINE_WORDS, Axis
 from pebblepush.auditing.options import NAME_PREFIX, ScheduleOptions, Words
 from pebblepush.auditing.submission import INTEGRALITY_TOLERANCE, Claims, Entry
+from pebblepush.errors import InputError
 from pebblepush.files.cells import cell_text
-from pebblepush.files.numbers import is_number, signed_decimal
 from pebblepush.instance import Instance
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.support.exact import is_number, signed_decimal
+from pebblepush.support.wording import shown
 
 YES = {"1", "1.0", "true", "yes", "y", "x", "✓", "✔"}
 NO = {"0", "0.0", "false", "no", "n", "-", ".", "", "none"}

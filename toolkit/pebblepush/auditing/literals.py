@@ -9,9 +9,10 @@ from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
-from pebblepush.files.numbers import is_number, signed_decimal
-from pebblepush.instance import within_limit
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.errors import InputError
+from pebblepush.support.exact import is_number, signed_decimal
+from pebblepush.support.strict import within_limit
+from pebblepush.support.wording import shown
 
 _QUOTED = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\"|'[^']*'|"[^"]*\""""
 TOKEN = re.compile(_QUOTED + r"""|[\[\]{}(),:|]|[^\s\[\]{}(),:|'"]+|\S""")

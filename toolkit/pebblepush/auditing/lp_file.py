@@ -5,9 +5,8 @@ from collections.abc import Iterator
 
 from pebblepush.auditing.options import DEFAULT_PATTERN
 from pebblepush.auditing.variables import lp_tokens
-from pebblepush.files.text import warn
+from pebblepush.errors import InputError, warn
 from pebblepush.instance import Instance
-from pebblepush_verifier import InputError
 
 MAX_VARIABLES = 20_000_000
 

@@ -12,13 +12,13 @@ from attrs import evolve, field, frozen
 from pebblepush.auditing.labels import Axis, Naming
 from pebblepush.auditing.layouts import SEQUENCE_TEXT, Context, Layout
 from pebblepush.auditing.options import CHOICES, Words
-from pebblepush.auditing.report import first_few
 from pebblepush.auditing.strays import refuse_remarks
 from pebblepush.auditing.submission import Entry
-from pebblepush.auditing.validity import check_entries, distinct
+from pebblepush.auditing.validity import check_entries
 from pebblepush.auditing.weights import jobs_for_weights
+from pebblepush.errors import InputError
 from pebblepush.instance import Instance, loads_of
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.support.wording import distinct, first_few, shown
 
 MOST_READINGS_SHOWN = 6
 OTHER_ORDER = {"job-first": "machine-first", "machine-first": "job-first"}

@@ -5,8 +5,8 @@ from typing import Any
 
 from attrs import Factory, define
 
-from pebblepush.instance import within_limit
-from pebblepush_verifier.documents import InputError, expect, parse_json
+from pebblepush.errors import InputError
+from pebblepush.support.strict import expect, parse_json, within_limit
 
 SOLUTION_END = "-" * 10
 SEARCH_COMPLETE = "=" * 10

@@ -6,8 +6,9 @@ from functools import cached_property
 
 from attrs import frozen
 
-from pebblepush.python_input import arguments
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.errors import InputError
+from pebblepush.support import arguments
+from pebblepush.support.wording import shown
 
 DEFAULT_PATTERN = "x_{job}_{machine}"
 PATTERN_FIELD = re.compile(r"\{(job|machine)\}")

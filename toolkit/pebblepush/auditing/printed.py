@@ -12,7 +12,8 @@ from pebblepush.auditing.prose import take_prose
 from pebblepush.auditing.strays import refuse_split_ids, refuse_wording
 from pebblepush.auditing.submission import ANYONE, Writer
 from pebblepush.auditing.variables import Named, two_indices
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.errors import InputError
+from pebblepush.support.wording import shown
 
 NAMED_JOB = re.compile(r"(?i)(?:\b(?:job|task|item)|^'(?:jobs|tasks|items)(?: \w+)?')\W+(\w+)")
 

@@ -14,9 +14,10 @@ from pebblepush.auditing.prose import is_understood
 from pebblepush.auditing.sentences import SIGN, group_in, placement_in
 from pebblepush.auditing.table_words import NO_JOBS, listed_jobs
 from pebblepush.auditing.variables import Named, Pattern, two_indices
+from pebblepush.errors import InputError
 from pebblepush.files.durations import UNITS
-from pebblepush.files.numbers import is_number, signed_decimal
-from pebblepush_verifier.documents import InputError, Number, shown
+from pebblepush.support.exact import Number, is_number, signed_decimal
+from pebblepush.support.wording import shown
 
 _NAME = r"(?P<name>(?:[^=:\[(]|\[[^\]]*\]|\([^)]*\)){1,1000}?)"
 _NUMBER = rf"(?P<value>{NUMBER})"

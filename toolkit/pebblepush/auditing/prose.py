@@ -3,7 +3,7 @@
 from pebblepush.auditing import claims
 from pebblepush.auditing.clauses import clauses_of, is_plain, quantity_in, says_optimal
 from pebblepush.auditing.submission import ANYONE, Claims
-from pebblepush_verifier.documents import shown
+from pebblepush.support.wording import shown
 
 
 def take_prose(found: Claims, text: str) -> None:

@@ -11,10 +11,11 @@ from attrs import evolve
 from pebblepush.auditing.layouts import Context, Layout
 from pebblepush.auditing.schedule_files import parsed_layouts
 from pebblepush.auditing.tables import sheet_layouts
+from pebblepush.errors import InputError
 from pebblepush.files.cells import cell_text
 from pebblepush.files.frames import frame_sheet
-from pebblepush.instance import within_limit
-from pebblepush.python_input.python_values import (
+from pebblepush.results.answers import Answer, Decision
+from pebblepush.support.python_values import (
     is_array,
     is_boolean,
     is_frame,
@@ -23,8 +24,8 @@ from pebblepush.python_input.python_values import (
     values_of,
     wrong_type,
 )
-from pebblepush.results.answers import Answer, Decision
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.support.strict import within_limit
+from pebblepush.support.wording import shown
 
 EXPECTED = "a file's path, a dict, a list, an array, a Series or a DataFrame"
 

@@ -10,8 +10,9 @@ from pebblepush.auditing.python_data import python_layouts
 from pebblepush.auditing.schedule_files import file_layouts
 from pebblepush.auditing.submission import Entry, Submission
 from pebblepush.auditing.validity import check_entries
+from pebblepush.errors import InputError
 from pebblepush.instance import Instance
-from pebblepush_verifier.documents import InputError, read_file, require_path
+from pebblepush.support.strict import read_file, require_path
 
 NO_OPTIONS = ScheduleOptions()
 

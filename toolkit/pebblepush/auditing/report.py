@@ -1,6 +1,6 @@
 """The outcome of an audit: one finding for each question."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any, Literal
 
@@ -9,6 +9,7 @@ from attrs import Factory, asdict, field, frozen
 from pebblepush.auditing.grounds import Grounds
 from pebblepush.errors import InvariantError
 from pebblepush.results.answers import Answer
+from pebblepush.support.wording import first_few
 
 FORMAT = "pebblepush-audit/1"
 MOST_NAMED = 5
@@ -43,10 +44,6 @@ def worst(statuses: Iterable[Status]) -> Status:
     if "refuted" in found:
         return "refuted"
     return "undecided" if "undecided" in found else "confirmed"
-
-
-def first_few(words: Sequence[str], most: int = MOST_NAMED) -> str:
-    return ", ".join(words[:most]) + (", ..." if len(words) > most else "")
 
 
 @frozen(kw_only=True)

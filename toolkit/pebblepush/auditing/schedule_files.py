@@ -21,11 +21,13 @@ from pebblepush.auditing.spaced_tables import DELIMITERS, with_tabs_for_spaces
 from pebblepush.auditing.submission import ANYONE, Writer
 from pebblepush.auditing.table_words import header_score, take_claim_row
 from pebblepush.auditing.tables import sheet_layouts
+from pebblepush.errors import InputError
 from pebblepush.files import sheets
 from pebblepush.files.cells import Row, trimmed
 from pebblepush.files.text import decode
 from pebblepush.files.workbooks import is_workbook, read_pages
-from pebblepush_verifier.documents import InputError, parse_json, shown
+from pebblepush.support.strict import parse_json
+from pebblepush.support.wording import shown
 
 SHEET_FLAG = "--schedule-sheet"
 FULL_HEADER = 3

@@ -10,7 +10,9 @@ from pebblepush.auditing.layouts import Context, Layout
 from pebblepush.auditing.solver_files import CBC, CPLEX, GUROBI, solution_layouts
 from pebblepush.auditing.submission import SOME_SOLVER
 from pebblepush.auditing.variables import Named
-from pebblepush_verifier.documents import InputError, expect, shown
+from pebblepush.errors import InputError
+from pebblepush.support.strict import expect
+from pebblepush.support.wording import shown
 
 MODELLER = evolve(SOME_SOLVER, digits=CBC.digits, pads=True)
 """Pyomo and PuLP pass on the numbers that they read from a solver's file, which CBC rounds."""

@@ -11,9 +11,10 @@ from pebblepush.auditing import claims
 from pebblepush.auditing.layouts import Context, Layout
 from pebblepush.auditing.submission import SOME_SOLVER, Writer
 from pebblepush.auditing.variables import Named, variable_layouts
-from pebblepush.files.numbers import is_number, whole
-from pebblepush.files.text import numbered_lines, warn
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.errors import InputError, warn
+from pebblepush.files.text import numbered_lines
+from pebblepush.support.exact import is_number, whole
+from pebblepush.support.wording import shown
 
 Line = tuple[int, list[str]]
 Lines = Sequence[Line]

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from pebblepush.auditing.labels import Axis
 from pebblepush.auditing.layouts import Context, Layout
 from pebblepush.auditing.submission import Entry
-from pebblepush.auditing.validity import check_entries, distinct
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.auditing.validity import check_entries
+from pebblepush.errors import InputError
+from pebblepush.support.wording import distinct, shown
 
 MOST_FAULTS_OF_A_GUESS = 2
 MARK = re.compile(r"[^\w.-]")

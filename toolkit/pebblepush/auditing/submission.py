@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from attrs import Factory, define, field, frozen
 
-from pebblepush.files.numbers import signed_decimal
+from pebblepush.support.exact import signed_decimal
 
 INTEGRALITY_TOLERANCE = Fraction(1, 10**5)
 """How far from 0 or 1 a 0/1 variable may be. The widest default among the solvers read."""

@@ -8,8 +8,8 @@ from pebblepush.auditing.layouts import Context
 from pebblepush.auditing.submission import ANYONE
 from pebblepush.auditing.table_words import NO_JOBS, RUN_NAMES
 from pebblepush.files.cells import Row
-from pebblepush.files.numbers import is_number, signed_decimal
 from pebblepush.files.sheets import column_key
+from pebblepush.support.exact import is_number, signed_decimal
 
 
 def of_last_solution(header: list[str], rows: list[Row], context: Context) -> list[Row]:

@@ -7,7 +7,6 @@ from pebblepush.auditing import claims
 from pebblepush.auditing.labels import Axis
 from pebblepush.auditing.layouts import Context
 from pebblepush.auditing.submission import ANYONE
-from pebblepush.files.numbers import is_number
 from pebblepush.files.sheets import column_key
 from pebblepush.readers.columns import (
     JOB_NAMES,
@@ -17,6 +16,7 @@ from pebblepush.readers.columns import (
     VAGUE_JOB_NAMES,
     WEIGHT_NAMES,
 )
+from pebblepush.support.exact import is_number
 
 VALUE_NAMES = {
     *("value", "val", "varvalue", "x", "y", "solution", "level", "activity", "primal"),

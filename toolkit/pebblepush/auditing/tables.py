@@ -39,12 +39,12 @@ from pebblepush.auditing.table_words import (
     split_list,
     take_claim_row,
 )
-from pebblepush.auditing.validity import distinct
 from pebblepush.auditing.variables import Named, variable_layouts
+from pebblepush.errors import InputError
 from pebblepush.files.cells import Listed, Row
 from pebblepush.files.sheets import Sheet, column_key
 from pebblepush.readers.columns import JOB_NAMES, WEIGHT_NAMES
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.support.wording import distinct, shown
 
 
 def sheet_layouts(sheet: Sheet, context: Context, is_text: bool = True) -> list[Layout]:

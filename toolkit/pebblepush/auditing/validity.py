@@ -6,6 +6,7 @@ from attrs import frozen
 
 from pebblepush.auditing.submission import Entry
 from pebblepush.instance import Instance
+from pebblepush.support.wording import distinct
 
 FAULTS = ("missing", "duplicated", "unknown", "ineligible", "fractional")
 
@@ -47,7 +48,3 @@ def check_entries(instance: Instance, entries: Iterable[Entry]) -> Validity:
     placement = None if any(faults.values()) else [placed[job] for job in instance.jobs]
     problems = {kind: distinct(jobs) for kind, jobs in faults.items()}
     return Validity(problems, placement, distinct(unknown_machines))
-
-
-def distinct(words: Iterable[str]) -> list[str]:
-    return list(dict.fromkeys(words))

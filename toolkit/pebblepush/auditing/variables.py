@@ -11,8 +11,9 @@ from pebblepush.auditing import claims
 from pebblepush.auditing.layouts import Context, Layout, is_container, is_share, share_of
 from pebblepush.auditing.options import DEFAULT_PATTERN, NAME_PREFIX, PATTERN_FIELD
 from pebblepush.auditing.submission import Entry, Writer
+from pebblepush.errors import InputError
 from pebblepush.instance import Instance
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.support.wording import shown
 
 LONGEST_NAME = 1000
 MOST_PARTS = 12

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from pebblepush.auditing.submission import Entry
-from pebblepush.files.numbers import is_number, signed_decimal
 from pebblepush.instance import Instance
 from pebblepush.interrupts import ctrl_c_deferred
+from pebblepush.support.exact import is_number, signed_decimal
 
 
 def jobs_for_weights(instance: Instance, entries: Sequence[Entry]) -> list[Entry] | None:

@@ -70,8 +70,7 @@ def run(arguments: list[str] | None = None) -> int:
 
 
 def _explain_failure(error: Exception) -> int:
-    from pebblepush.errors import InvariantError, UndecidedError
-    from pebblepush_verifier import InputError
+    from pebblepush.errors import InputError, InvariantError, UndecidedError
 
     if is_ctrl_c(error):
         return _complain("UNDECIDED: interrupted", 3)

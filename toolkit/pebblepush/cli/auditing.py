@@ -102,7 +102,7 @@ def _audit_file(
 ) -> int:
     from pebblepush.auditing.judge import audit_request
     from pebblepush.auditing.report import report_lines, verdict_line
-    from pebblepush.files.output import json_text
+    from pebblepush.support.output import json_text
 
     common.check_outputs([schedule], [output])
     instance = common.load(path, reading, output)
@@ -132,7 +132,7 @@ def _audit_folder(
     as_json: bool,
 ) -> int:
     from pebblepush.auditing.folders import FolderAudit
-    from pebblepush.files.output import json_text
+    from pebblepush.support.output import json_text
 
     if not os.path.isdir(path):
         common.load(path, reading)  # says how it is read, or complains, once for all the files
@@ -161,8 +161,7 @@ class _Row(NamedTuple):
 
 
 def _row(file: Path, outcome: "Outcome") -> _Row:
-    from pebblepush.auditing.report import first_few
-    from pebblepush.files.output import number_text, printable
+    from pebblepush.support.wording import first_few, number_text, printable
 
     name = printable(file.name)
     if isinstance(outcome, str):
@@ -215,7 +214,7 @@ def convert(path: str, output: str | None, **reading: Any) -> None:
 
     Example: pebblepush convert jobs.xlsx --weight-column Hours -o jobs.json
     """
-    from pebblepush.files.output import json_text
+    from pebblepush.support.output import json_text
 
     common.refuse_suffix(output, "JSON", ".lp", ".csv", ".tsv", ".xlsx")
     common.emit(json_text(common.load(path, reading, output).to_document()), output)

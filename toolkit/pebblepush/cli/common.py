@@ -160,7 +160,7 @@ def gallery_example(path: str) -> "Example | None":
 
 def size_of(instance: "Instance") -> str:
     """With the first machines' names, which show at a glance if a table was misunderstood."""
-    from pebblepush.results.certificates import counted
+    from pebblepush.support.wording import counted
 
     names = ", ".join(instance.machines[:8]) + ", ..." * (len(instance.machines) > 8)
     return (
@@ -175,7 +175,7 @@ def refuse_suffix(output: str | None, content: str, *suffixes: str) -> None:
 
 
 def check_outputs(inputs: Iterable[str], outputs: Iterable[str | None]) -> None:
-    from pebblepush_verifier import InputError
+    from pebblepush.errors import InputError
 
     taken = {os.path.realpath(path) for path in inputs}
     for output in (path for path in outputs if path is not None):
@@ -194,10 +194,9 @@ def saving_reproducer(instance: "Instance") -> Iterator[None]:
     import hashlib
     import tempfile
 
-    from pebblepush.errors import UndecidedError
-    from pebblepush.files.output import json_text, write_text
+    from pebblepush.errors import InputError, UndecidedError
     from pebblepush.interrupts import is_ctrl_c
-    from pebblepush_verifier import InputError
+    from pebblepush.support.output import json_text, write_text
 
     try:
         yield
@@ -224,7 +223,7 @@ def say(line: str, err: bool = False) -> None:
 
 
 def _echo(line: str, err: bool) -> None:
-    from pebblepush.files.output import printable
+    from pebblepush.support.wording import printable
 
     encoding = (sys.stderr if err else sys.stdout).encoding or "utf-8"
     click.echo(printable(line).encode(encoding, "backslashreplace").decode(encoding), err=err)
@@ -237,7 +236,7 @@ def say_pairs(pairs: Iterable[tuple[str, object]]) -> None:
 
 def emit(text: str, output: str | None) -> None:
     """A document of our own making, which is ASCII, to its file or to standard output."""
-    from pebblepush.files.output import write_text
+    from pebblepush.support.output import write_text
 
     if output is None:
         click.echo(text)

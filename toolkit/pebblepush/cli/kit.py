@@ -70,7 +70,7 @@ def test_program(
 
     Example: pebblepush test --ratio 4/3 --family identical -- python my_scheduler.py
     """
-    from pebblepush.python_input.arguments import seconds
+    from pebblepush.support.arguments import seconds
     from pebblepush.testing.arguments import claimed_ratio
     from pebblepush.testing.checks import SchedulerError
     from pebblepush.testing.programs import Program, ProgramError
@@ -100,7 +100,7 @@ def _words_of(command: Sequence[str]) -> Sequence[str]:
 
 def _read_instance(path: str) -> "Instance":
     from pebblepush.instance import Instance
-    from pebblepush_verifier.documents import MAX_FILE_BYTES, parse_json
+    from pebblepush.support.strict import MAX_FILE_BYTES, parse_json
 
     if path == "-":
         return Instance.from_document(parse_json(sys.stdin.buffer.read(MAX_FILE_BYTES)))
@@ -205,14 +205,14 @@ def _say_lines(label: str, written: bytes) -> None:
 
 
 def _one_line(value: "Instance | dict[str, str]") -> str:
-    from pebblepush.files.output import json_text
+    from pebblepush.support.output import json_text
     from pebblepush.testing.programs import spelled_out
 
     return json_text(value if isinstance(value, dict) else spelled_out(value), open_levels=0)
 
 
 def _save(instance: "Instance", output: str | None) -> None:
-    from pebblepush.files.output import json_text
+    from pebblepush.support.output import json_text
     from pebblepush.testing.programs import spelled_out
 
     if output is not None:
@@ -231,7 +231,7 @@ def generate(family: str | None, machines: int, seed: int, output: str | None) -
 
     Example: pebblepush generate planted --machines 300 --seed 1 -o planted.json
     """
-    from pebblepush.files.output import json_text
+    from pebblepush.support.output import json_text
     from pebblepush.testing import families
 
     if family is None:

@@ -150,7 +150,7 @@ def _prove_with_z3(
 
 
 def _export(obligations: Sequence["Obligation"], folder: str) -> None:
-    from pebblepush.files.output import write_text
+    from pebblepush.support.output import write_text
     from pebblepush_proofs.runner import slug
 
     os.makedirs(folder, exist_ok=True)

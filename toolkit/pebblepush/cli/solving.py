@@ -56,8 +56,8 @@ def solve(
 
     Example: pebblepush solve jobs.csv -o result.json
     """
-    from pebblepush.files.output import number_text, percent_text
     from pebblepush.solving import solver
+    from pebblepush.support.wording import number_text, percent_text
 
     relative_gap = _relative_gap(wanted_gap)
     instance = common.load(path, reading, output, log)
@@ -111,8 +111,8 @@ def decide(
 
     Example: pebblepush decide jobs.csv --t 12 --beta 4/7 --start first
     """
-    from pebblepush.files.numbers import amount
     from pebblepush.solving import solver
+    from pebblepush.support.exact import amount
 
     t, instance = amount(guess, "--t"), common.load(path, reading, output, log)
     with common.saving_reproducer(instance):
@@ -125,7 +125,7 @@ def decide(
 
 
 def _relative_gap(text: str) -> "Fraction":
-    from pebblepush.files.numbers import ratio
+    from pebblepush.support.exact import ratio
 
     text = text.strip()
     if text.endswith("%"):
@@ -140,8 +140,8 @@ def _report(
     as_json: bool,
     lines: list[tuple[str, str]],
 ) -> None:
-    from pebblepush.files.output import json_text, number_text
-    from pebblepush.results.certificates import counted
+    from pebblepush.support.output import json_text
+    from pebblepush.support.wording import counted, number_text
 
     if output is not None:
         result.save(output)

@@ -45,10 +45,10 @@ def explain(path: str, output: str, **options: Any) -> None:
 def _explain_instance(path: str, output: str, options: dict[str, Any], given: list[str]) -> None:
     from attrs import evolve
 
-    from pebblepush.files.numbers import amount
-    from pebblepush.files.output import write_text
     from pebblepush.gallery import Example
     from pebblepush.pages.page import page
+    from pebblepush.support.exact import amount
+    from pebblepush.support.output import write_text
 
     of_the_run = ("t", "beta", "algorithm", "start", "seed")
     reading = {name: value for name, value in options.items() if name not in of_the_run}
@@ -69,9 +69,9 @@ def _explain_instance(path: str, output: str, options: dict[str, Any], given: li
 
 def _explain_log(path: str, output: str) -> None:
     """A refused step is what the page is for, so it does not change the exit code."""
-    from pebblepush.files.output import write_text
     from pebblepush.pages.page import page_of
     from pebblepush.pages.watching import record_log
+    from pebblepush.support.output import write_text
 
     common.check_outputs([path], [output])
     recorded = record_log(path)
@@ -101,9 +101,9 @@ def gallery(output: str | None) -> None:
 
 
 def _write_gallery(folder: str) -> None:
-    from pebblepush.files.output import json_text, write_text
     from pebblepush.gallery import examples
     from pebblepush.pages.tour import gallery_pages
+    from pebblepush.support.output import json_text, write_text
 
     os.makedirs(folder, exist_ok=True)
     for name, shown in examples().items():

@@ -36,7 +36,7 @@ def verify(
     """
     from attrs import asdict
 
-    from pebblepush.files.output import json_text, write_text
+    from pebblepush.support.output import json_text, write_text
     from pebblepush_verifier import check, export
 
     if result_path.lower().endswith((".csv", ".tsv", ".xlsx", ".sol")):

@@ -9,8 +9,8 @@ from attrs import evolve
 
 from pebblepush.coq.result_terms import NoStatementError, job_rows, machine_rows, result_terms
 from pebblepush.coq.theorem import REQUIRE, SOUNDNESS, Theorems
-from pebblepush.errors import UndecidedError
-from pebblepush.files.output import FilePath, write_text
+from pebblepush.errors import InputError, UndecidedError
+from pebblepush.support.output import FilePath, write_text
 from pebblepush_proofs.coq_library import (
     Build,
     CoqBuildError,
@@ -19,7 +19,7 @@ from pebblepush_proofs.coq_library import (
     Library,
     Output,
 )
-from pebblepush_verifier import InputError, Verdict, check
+from pebblepush_verifier import Verdict, check
 from pebblepush_verifier.instance import Instance
 from pebblepush_verifier.result import Result
 

@@ -8,8 +8,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, cast
 
-from pebblepush.python_input.python_values import is_array
-from pebblepush_verifier.documents import MAX_DIGITS, as_decimal
+from pebblepush.support.exact import as_decimal
+from pebblepush.support.python_values import is_array
+from pebblepush.support.strict import MAX_DIGITS
 
 Row = tuple[int, list[str]]
 """A row's number in its file, and its cells."""

@@ -7,9 +7,11 @@ from functools import cached_property
 
 from attrs import frozen
 
+from pebblepush.errors import InputError
 from pebblepush.files.cells import ColumnSum
 from pebblepush.files.numbers import NumberColumn, readings
-from pebblepush_verifier.documents import InputError, Number, as_decimal, shown
+from pebblepush.support.exact import Number, as_decimal
+from pebblepush.support.wording import shown
 
 DAY = 86400
 UNITS: dict[str, Number] = {

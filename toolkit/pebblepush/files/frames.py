@@ -5,7 +5,7 @@ from typing import Any
 
 from pebblepush.files.cells import cell_text
 from pebblepush.files.sheets import Sheet, within_cell_limit
-from pebblepush.python_input.python_values import is_frame, is_series, values_of
+from pebblepush.support.python_values import is_frame, is_series, values_of
 
 __all__ = ["column_cells", "frame_sheet", "is_frame", "is_series"]
 

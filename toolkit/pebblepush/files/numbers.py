@@ -2,13 +2,12 @@
 
 import re
 from collections.abc import Iterable
-from decimal import Decimal
-from fractions import Fraction
 
+from pebblepush.errors import InputError
 from pebblepush.files.cells import StoredNumber
-from pebblepush_verifier.documents import MAX_DIGITS, InputError, Number, number, shown
+from pebblepush.support.exact import Number, amount, is_number
+from pebblepush.support.wording import shown
 
-PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 UNMISTAKABLE = re.compile(r"[0-9]{1,30}\.(?:[0-9]{1,2}|[0-9]{4,30})")
 """The usual decimal, whose point cannot be grouping thousands."""
 GROUPED = {
@@ -17,43 +16,6 @@ GROUPED = {
     )
     for mark, other in (".,", ",.")
 }
-
-
-def is_number(word: str) -> bool:
-    return len(word) <= 3 * MAX_DIGITS and PLAIN.fullmatch(word) is not None
-
-
-def signed_decimal(word: str, place: str) -> Decimal:
-    """The number with the digits that it was written with."""
-    if len(word) <= 3 * MAX_DIGITS and not is_number(word):
-        raise InputError(f"{place}: expected a number, found {shown(word)}")
-    if len(word) > 3 * MAX_DIGITS or len(word.lower().partition("e")[2].lstrip("+-0")) > 6:
-        raise InputError(f"{place}: the number is past the limit of {MAX_DIGITS} digits")
-    number(Decimal(word).copy_abs(), place)
-    return Decimal(word)
-
-
-def amount(word: str, place: str) -> Number:
-    if word.isdecimal() and word.isascii() and len(word) < 19:
-        return int(word)
-    return number(signed_decimal(word, place), place)
-
-
-def ratio(word: str, place: str) -> Fraction:
-    """A decimal, or a fraction such as 4/7."""
-    top, slash, bottom = word.partition("/")
-    divisor = amount(bottom.strip(), place) if slash else 1
-    if not divisor:
-        raise InputError(f"{place}: {shown(word)} divides by zero")
-    return Fraction(amount(top.strip(), place)) / divisor
-
-
-def whole(word: str, place: str) -> int:
-    if not (word.isdecimal() and word.isascii()):
-        raise InputError(f"{place}: expected a whole number, found {shown(word)}")
-    if len(word) > 18:
-        raise InputError(f"{place}: {shown(word)} is past the limit for a count or an index")
-    return int(word)
 
 
 def readings(cell: str) -> dict[str, str]:

@@ -9,11 +9,12 @@ from itertools import islice
 
 from attrs import evolve, frozen
 
+from pebblepush.errors import InputError, warn
 from pebblepush.files.cells import Row, Uncalculated, tidied, trimmed
-from pebblepush.files.text import decode, warn
+from pebblepush.files.text import decode
 from pebblepush.files.workbooks import MAX_CELLS, Merged, Page, is_workbook, read_pages
-from pebblepush.instance import within_limit
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.support.strict import within_limit
+from pebblepush.support.wording import shown
 
 __all__ = ["Row", "Sheet", "column_key", "is_workbook", "read_sheet", "text_sheet", "tidied"]
 

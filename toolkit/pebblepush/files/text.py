@@ -2,9 +2,9 @@
 
 import codecs
 import re
-import warnings
 
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.errors import InputError, warn
+from pebblepush.support.wording import shown
 
 MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -19,14 +19,6 @@ PACKED = {
     b"\xd0\xcf\x11\xe0": "an .xls or password-protected workbook: save it as plain .xlsx or CSV",
 }
 WESTERN = set("àáâãäåæçèéêëíîïñóôõöøùúûüßÀÁÂÄÅÆÇÈÉÊÍÑÓÔÖØÚÜ€–—‘’“”°\xa0")
-
-
-class InputWarning(UserWarning):
-    """The input was read, on an assumption that the user should know of."""
-
-
-def warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=2)
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:

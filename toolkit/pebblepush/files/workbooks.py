@@ -13,9 +13,11 @@ from typing import Any
 
 from attrs import Factory, define, frozen
 
+from pebblepush.errors import InputError
 from pebblepush.files.cells import ColumnSum, Row, Uncalculated, cell_text, trimmed
 from pebblepush.interrupts import ctrl_c_deferred
-from pebblepush_verifier.documents import MAX_FILE_BYTES, InputError, shown
+from pebblepush.support.strict import MAX_FILE_BYTES
+from pebblepush.support.wording import shown
 
 MAX_CELLS = 50_000_000
 LEAST_COST_OF_A_ROW = 25

@@ -4,8 +4,10 @@ from importlib.resources import files
 
 from attrs import frozen
 
+from pebblepush.errors import InputError
 from pebblepush.instance import Amount, Instance
-from pebblepush_verifier.documents import InputError, parse_json, shown
+from pebblepush.support.strict import parse_json
+from pebblepush.support.wording import shown
 
 
 @frozen

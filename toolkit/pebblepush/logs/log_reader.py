@@ -12,24 +12,24 @@ from typing import Any, get_args
 import attrs
 from attrs import frozen
 
-from pebblepush.files.numbers import ratio
-from pebblepush.files.output import FilePath
+from pebblepush.errors import InputError
 from pebblepush.files.text import MARKS
 from pebblepush.instance import Instance
 from pebblepush.logs.step_log import FORMAT, MACHINE_FIELDS, STEP_NAMES
-from pebblepush_reference import events
-from pebblepush_verifier.documents import (
+from pebblepush.support.exact import ratio
+from pebblepush.support.output import FilePath
+from pebblepush.support.strict import (
     MAX_DIGITS,
     MAX_FILE_BYTES,
-    InputError,
     expect,
     fields,
     identifier,
     number,
     parse_json,
     require_path,
-    shown,
 )
+from pebblepush.support.wording import shown
+from pebblepush_reference import events
 
 MOST_DIGITS = 3 * MAX_DIGITS
 """Enough for a sum of weights, each in units of the last decimal place."""

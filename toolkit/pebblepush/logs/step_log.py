@@ -7,8 +7,8 @@ from typing import Any, TextIO, get_args
 
 from attrs import asdict
 
-from pebblepush.files.output import json_text
 from pebblepush.instance import Instance
+from pebblepush.support.output import json_text
 from pebblepush_reference.events import Event
 from pebblepush_reference.invariants import Check
 

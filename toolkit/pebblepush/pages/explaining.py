@@ -4,14 +4,14 @@ import os
 
 from attrs import field, frozen
 
-from pebblepush.files.output import FilePath, write_text
 from pebblepush.gallery import Example, examples
-from pebblepush.instance import Amount, Instance
-from pebblepush.pages.notebook import framed
+from pebblepush.instance import Amount, Instance, check_instance
 from pebblepush.pages.page import page
-from pebblepush.python_input import arguments
+from pebblepush.pages.resources import framed
 from pebblepush.solving.paper import start_by
-from pebblepush_verifier.documents import require_path
+from pebblepush.support import arguments
+from pebblepush.support.output import FilePath, write_text
+from pebblepush.support.strict import require_path
 
 TITLE = "A run of the algorithm"
 
@@ -44,7 +44,7 @@ def explain(
     Without a `start`, one is chosen that leads to a push. The other options are those of `decide`.
     One of the gallery's instances, given alone, brings its own guess, start and lesson.
     """
-    arguments.check_instance(instance)
+    check_instance(instance)
     if algorithm is not None:
         arguments.check_text("algorithm", algorithm)
     if start is not None:

@@ -2,6 +2,7 @@
 
 from attrs import Factory, define, evolve
 
+from pebblepush.errors import InputError
 from pebblepush.instance import Instance
 from pebblepush.pages import endings, pushing
 from pebblepush.pages.board import Board
@@ -15,7 +16,6 @@ from pebblepush.solving.paper import reference_instance
 from pebblepush_reference import events as e
 from pebblepush_reference.instance import Job, JobId, Load, Machine
 from pebblepush_reference.invariants import Check, Checker, Report
-from pebblepush_verifier import InputError
 
 MOST_MACHINES = 60
 MOST_JOBS = 400

@@ -11,6 +11,11 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
+FRAME = Markup(
+    '<iframe srcdoc="{}" sandbox="allow-scripts" title="A run of the algorithm, step by step" '
+    'style="width: 100%; height: 780px; border: 1px solid #cfd5e0"></iframe>'
+)
+
 
 @cache
 def texts(name: str) -> dict[str, Any]:
@@ -50,3 +55,8 @@ def document(template: str, scripts: list[str], styles: list[str], **values: obj
     return str(
         fragment(template, script=Markup(script), digest=digest, style=Markup(style), **values)
     )
+
+
+def framed(html: str) -> str:
+    """A whole page in a frame, which keeps its styles and keys apart from the notebook's."""
+    return str(FRAME.format(html))

@@ -3,7 +3,7 @@
 from attrs import field, frozen
 from markupsafe import Markup
 
-from pebblepush.errors import InvariantError
+from pebblepush.errors import InputError, InvariantError
 from pebblepush.gallery import Example
 from pebblepush.instance import Instance
 from pebblepush.logs.step_log import describe
@@ -25,7 +25,6 @@ from pebblepush_reference.instance import Load
 from pebblepush_reference.invariants import Violation
 from pebblepush_reference.search import Decision, Run, Solution
 from pebblepush_reference.theorems import Theorem
-from pebblepush_verifier import InputError
 
 MOST_JOBS_AT_ALL = 20_000
 

@@ -7,7 +7,6 @@ import re
 from attrs import asdict
 from markupsafe import Markup
 
-from pebblepush.files.output import FilePath
 from pebblepush.logs.log_reader import open_log
 from pebblepush.logs.replay import replay
 from pebblepush.logs.step_log import MACHINE_FIELDS, STEP_NAMES, with_ids
@@ -21,10 +20,11 @@ from pebblepush.pages.resources import fragment
 from pebblepush.pages.running import Recorded, check_size
 from pebblepush.pages.scenes import Scene
 from pebblepush.pages.speaker import tell
+from pebblepush.support.output import FilePath
+from pebblepush.support.strict import MAX_FILE_BYTES
 from pebblepush_reference import events as e
 from pebblepush_reference.invariants import Check, Violation
 from pebblepush_reference.invariants.report import ORDER_OF_STEPS
-from pebblepush_verifier.documents import MAX_FILE_BYTES
 
 LOG_SUFFIXES = (".jsonl", ".ndjson")
 LOG_HEADER = re.compile(rb'"format"\s*:\s*"pebblepush-log')

@@ -11,8 +11,8 @@ from markupsafe import Markup, escape
 
 from pebblepush.instance import Instance
 from pebblepush.pages.glossary import marked_up
+from pebblepush.support.exact import as_decimal
 from pebblepush_reference.instance import JobId, Load, Machine, Threshold
-from pebblepush_verifier.documents import as_decimal
 
 MOST_LISTED = 12
 

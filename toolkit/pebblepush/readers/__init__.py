@@ -6,17 +6,10 @@ from collections.abc import Callable, Hashable, ItemsView, Iterable, Mapping, Va
 from pathlib import PurePath
 from typing import Any
 
-from pebblepush.files.output import FilePath
-from pebblepush.files.text import decode, warn
+from pebblepush.errors import InputError, warn
+from pebblepush.files.text import decode
 from pebblepush.files.workbooks import is_workbook
 from pebblepush.instance import Instance
-from pebblepush.python_input.python_values import (
-    is_array,
-    is_frame,
-    is_series,
-    values_of,
-    wrong_type,
-)
 from pebblepush.readers import (
     bin_packing,
     documents,
@@ -31,7 +24,10 @@ from pebblepush.readers import (
 from pebblepush.readers.building import Reading, reread
 from pebblepush.readers.detection import detect
 from pebblepush.readers.options import ReadOptions
-from pebblepush_verifier.documents import InputError, read_file, require_path, shown
+from pebblepush.support.output import FilePath
+from pebblepush.support.python_values import is_array, is_frame, is_series, values_of, wrong_type
+from pebblepush.support.strict import read_file, require_path
+from pebblepush.support.wording import shown
 
 READERS: dict[str, Callable[[str, ReadOptions], Reading]] = {
     "json": documents.read_json,

@@ -4,11 +4,12 @@ import re
 
 from attrs import frozen
 
-from pebblepush.files.numbers import amount, is_number
+from pebblepush.errors import InputError
 from pebblepush.files.text import numbered_lines
 from pebblepush.readers.building import Builder, Reading
 from pebblepush.readers.options import ReadOptions
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.support.exact import amount, is_number
+from pebblepush.support.wording import shown
 
 COMMENTS = ("#", "%")
 FEWEST_SORTED = 5

@@ -5,12 +5,13 @@ from fractions import Fraction
 
 from attrs import evolve, frozen
 
-from pebblepush.files.numbers import amount, whole
-from pebblepush.instance import Instance, within_limit
+from pebblepush.errors import InputError
+from pebblepush.instance import Instance
 from pebblepush.readers.options import ReadOptions
-from pebblepush.readers.pool import some_of
 from pebblepush.readers.summaries import doubts_about_summary, names_a_total, refuse_total
-from pebblepush_verifier.documents import InputError, Number
+from pebblepush.support.exact import Number, amount, whole
+from pebblepush.support.strict import within_limit
+from pebblepush.support.wording import some_of
 
 GIVE_MACHINES = "give the machines with --machines N or --machines a,b,c"
 

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from itertools import product
 
+from pebblepush.errors import InputError
 from pebblepush.files.sheets import Sheet, column_key
 from pebblepush.readers.options import ReadOptions
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.support.wording import shown
 
 
 def _names(stems: str, prefixes: str = "", suffixes: str = "") -> set[str]:

@@ -8,9 +8,10 @@ from collections import Counter
 
 from attrs import frozen
 
+from pebblepush.errors import InputError
 from pebblepush.files.durations import LONGEST, UNITS, is_amount, is_duration
 from pebblepush.readers.list_lines import Line, Split, Way, weight_first, weight_last
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.support.wording import shown
 
 NUMBER = r"(?<![^\s(\[~])[0-9][0-9.,:]*"
 UNIT = "|".join([*UNITS, "w", "wk", "weeks?", "months?"])

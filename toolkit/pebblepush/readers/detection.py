@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from functools import partial
 
+from pebblepush.errors import InputError
 from pebblepush.files.durations import is_amount
-from pebblepush.files.numbers import is_number
 from pebblepush.files.sheets import column_key, text_sheet
 from pebblepush.files.text import numbered_lines
 from pebblepush.readers import bin_packing, edge_lists, graphs, list_lines, lists, timing_reports
@@ -13,7 +13,7 @@ from pebblepush.readers.columns import JOB_NAMES, header_score
 from pebblepush.readers.edge_attributes import LINE_WITH_DICT
 from pebblepush.readers.options import ReadOptions
 from pebblepush.readers.pool import is_one_series
-from pebblepush_verifier.documents import InputError
+from pebblepush.support.exact import is_number
 
 SUFFIXES = {
     **dict.fromkeys([".fjs", ".fjsp"], "fjsp"),

@@ -7,11 +7,11 @@ from typing import Any
 
 from attrs import evolve
 
+from pebblepush.errors import InputError
 from pebblepush.files.cells import Row, cell_text
 from pebblepush.files.frames import column_cells, frame_sheet
 from pebblepush.files.sheets import Sheet, column_key, within_cell_limit
 from pebblepush.instance import Instance
-from pebblepush.python_input.python_values import id_text, is_frame, is_series
 from pebblepush.readers.building import GIVE_MACHINES, Reading, reread
 from pebblepush.readers.columns import JOB_NAMES, header_score
 from pebblepush.readers.edge_lists import holds_edges, unread_graph
@@ -21,7 +21,9 @@ from pebblepush.readers.lists import ListReader
 from pebblepush.readers.options import ReadOptions
 from pebblepush.readers.printouts import is_default_header, pandas_records
 from pebblepush.readers.tables import read_table
-from pebblepush_verifier.documents import InputError, parse_json, shown
+from pebblepush.support.python_values import id_text, is_frame, is_series
+from pebblepush.support.strict import parse_json
+from pebblepush.support.wording import shown
 
 POOL_KEYS = ("machines", "num_machines", "n_machines", "m", "workers", "shards")
 SETTINGS = {"machines", "num_machines", "n_machines", "dedicated", "capacity", "bins"}

@@ -4,11 +4,12 @@ import ast
 import re
 import warnings
 
-from pebblepush.files.numbers import is_number
+from pebblepush.errors import InputError
 from pebblepush.files.sheets import column_key
 from pebblepush.readers.building import Builder, Reading
 from pebblepush.readers.options import ReadOptions
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.support.exact import is_number
+from pebblepush.support.wording import shown
 
 LINE_WITH_DICT = re.compile(r"^[^#%{\n][^{\n]*[ \t,;]\{(?:['\"].*)?\}[ \t]*$", re.MULTILINE)
 WEIGHT_ALONE = re.compile(r"\{'weight': ([-+.0-9e]+)\}")

@@ -6,14 +6,15 @@ from itertools import pairwise
 
 from attrs import evolve
 
-from pebblepush.files.numbers import is_number
+from pebblepush.errors import InputError, warn
 from pebblepush.files.sheets import Sheet, column_key, text_rows
-from pebblepush.files.text import numbered_lines, warn
+from pebblepush.files.text import numbered_lines
 from pebblepush.readers.building import Builder, Reading, declared, graph_kind, numbered, vertex
 from pebblepush.readers.columns import WEIGHT_NAMES
 from pebblepush.readers.edge_attributes import LINE_WITH_DICT, read_edges_with_attributes
 from pebblepush.readers.options import ReadOptions
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.support.exact import is_number
+from pebblepush.support.wording import shown
 
 END_NAMES = {
     ("source", "target"),

@@ -3,11 +3,12 @@
 import re
 from collections import Counter
 
-from pebblepush.files.numbers import amount
+from pebblepush.errors import InputError
 from pebblepush.files.text import numbered_lines
 from pebblepush.readers.building import Builder, Reading, declared, graph_kind, numbered, vertex
 from pebblepush.readers.options import ReadOptions
-from pebblepush_verifier.documents import InputError, Number, shown
+from pebblepush.support.exact import Number, amount
+from pebblepush.support.wording import shown
 
 COMMENTS = ("%", "#")
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from attrs import Factory, define
 
+from pebblepush.errors import InputError
 from pebblepush.files.cells import Listed, Uncalculated
 from pebblepush.files.durations import UNITS, is_amount
 from pebblepush.files.sheets import Sheet, column_key
@@ -14,8 +15,8 @@ from pebblepush.readers.building import GIVE_MACHINES
 from pebblepush.readers.columns import CHOOSE, find_column
 from pebblepush.readers.machine_cells import NOTHING
 from pebblepush.readers.options import ReadOptions
-from pebblepush.readers.pool import is_one_series, kind_of_name, some_of
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.readers.pool import is_one_series, kind_of_name
+from pebblepush.support.wording import shown, some_of
 
 TICKS = {"✓", "✔", "✔\ufe0f", "✅", "☑"}
 YES = {"1", "1.0", "x", "y", "yes", "true", *TICKS}

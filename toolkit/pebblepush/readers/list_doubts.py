@@ -2,6 +2,7 @@
 
 import re
 
+from pebblepush.errors import InputError
 from pebblepush.files.durations import is_amount
 from pebblepush.files.sheets import RULE
 from pebblepush.readers import list_lines as splitting
@@ -10,7 +11,7 @@ from pebblepush.readers.cut_weights import refuse_cut_weights
 from pebblepush.readers.list_lines import Line, Split, Way
 from pebblepush.readers.options import ReadOptions
 from pebblepush.readers.pool import is_one_series
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.support.wording import shown
 
 SETTING = re.compile(
     r"(?i)((number of|no\.? of|num|n)[ _]?)?(machines|workers|shards|runners|processors|bins)"

@@ -7,11 +7,12 @@ from functools import partial
 
 from attrs import frozen
 
+from pebblepush.errors import InputError
 from pebblepush.files.cells import tidied
 from pebblepush.files.durations import LONGEST, is_amount, is_duration
 from pebblepush.files.sheets import RULE
 from pebblepush.readers.options import ReadOptions
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.support.wording import shown
 
 SAMPLE_LINES = 200
 COMMENTS = ("#", "%", "//")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import takewhile
 
+from pebblepush.errors import InputError
 from pebblepush.files.cells import Row, Uncalculated
 from pebblepush.files.durations import WeightColumn, is_amount, is_duration
 from pebblepush.files.sheets import Sheet, text_rows
@@ -16,7 +17,8 @@ from pebblepush.readers.list_lines import SAMPLE_LINES, Line, Split, Way, counts
 from pebblepush.readers.machine_cells import NOTHING
 from pebblepush.readers.options import ReadOptions
 from pebblepush.readers.printouts import is_default_header
-from pebblepush_verifier.documents import InputError, Number, shown
+from pebblepush.support.exact import Number
+from pebblepush.support.wording import shown
 
 MOST_HEADINGS = 3
 NO_WEIGHT = NOTHING | {"inf", "infinity", "?", "tbd", "#div/0!", "#value!", "#ref!"}

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
+from pebblepush.errors import InputError, warn
 from pebblepush.files.cells import PADDING, Listed, cell_text
-from pebblepush.files.text import warn
 from pebblepush.readers.options import ReadOptions
 from pebblepush.readers.printouts import NUMPY_SCALAR
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.support.wording import shown
 
 NOTHING = {"", "n/a", "#n/a", "na", "none", "null", "nan", "-", "–", "—", "[]"}
 ANYWHERE = {

@@ -5,9 +5,10 @@ from typing import Any
 
 from attrs import Attribute, field, frozen
 
-from pebblepush.python_input.python_values import is_boolean, wrong_type
+from pebblepush.errors import InputError
 from pebblepush.readers.pool import Pool, pool_of
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.support.python_values import is_boolean, wrong_type
+from pebblepush.support.wording import shown
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 

@@ -2,11 +2,12 @@
 
 from attrs import evolve
 
+from pebblepush.errors import InputError
 from pebblepush.files.sheets import column_key
 from pebblepush.readers.columns import ALLOWED_NAMES
 from pebblepush.readers.layout import NO, YES, Layout
 from pebblepush.readers.options import ReadOptions
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.support.wording import shown
 
 MARKS = YES | NO
 

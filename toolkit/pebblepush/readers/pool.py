@@ -3,20 +3,15 @@
 import itertools
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from attrs import frozen
 
+from pebblepush.errors import InputError
 from pebblepush.files.cells import tidied
-from pebblepush.python_input.python_values import (
-    id_text,
-    is_count,
-    is_listing,
-    values_of,
-    wrong_type,
-)
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.support.python_values import id_text, is_count, is_listing, values_of, wrong_type
+from pebblepush.support.wording import shown, some_of
 from pebblepush_verifier.instance import MAX_COUNT
 
 NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")
@@ -112,12 +107,6 @@ def _filled(known: Sequence[str], size: int, candidates: Iterable[str]) -> list[
     taken = set(known)
     fresh = (name for name in candidates if name not in taken)
     return [*known, *itertools.islice(fresh, size - len(known))]
-
-
-def some_of(names: Sequence[str], show: Callable[[str], str] = str) -> str:
-    """The first few, for a message."""
-    rest = f" and {len(names) - 8:,} more" if len(names) > 8 else ""
-    return ", ".join(map(show, names[:8])) + rest
 
 
 def kind_of_name(name: str) -> str:

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
+from pebblepush.errors import InputError
 from pebblepush.files.durations import is_amount
-from pebblepush.files.numbers import is_number
-from pebblepush_verifier.documents import InputError
+from pebblepush.support.exact import is_number
 
 ASSIGNMENT = re.compile(r"\A\s*[A-Za-z_]\w* *[=:] *(?=[\[{(]|(?:np\.)?array\()")
 NEXT_ENTRY = re.compile(r"[\])}](?:\s+\w+ *=|[ \t]*\n\s*\w)")

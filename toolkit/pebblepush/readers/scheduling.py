@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from pebblepush.files.numbers import amount, whole
+from pebblepush.errors import InputError
 from pebblepush.files.text import numbered_lines
 from pebblepush.readers.building import Builder, Reading, declared, numbered
 from pebblepush.readers.options import ReadOptions
-from pebblepush_verifier.documents import InputError, Number, shown
+from pebblepush.support.exact import Number, amount, whole
+from pebblepush.support.wording import shown
 
 Operation = tuple[int, str, Number, list[int]]
 

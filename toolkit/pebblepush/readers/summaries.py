@@ -4,7 +4,9 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
-from pebblepush_verifier.documents import InputError, Number, shown
+from pebblepush.errors import InputError
+from pebblepush.support.exact import Number
+from pebblepush.support.wording import shown
 
 TOTAL = re.compile(
     r"(?i)\W*((grand|sub)[ -]?)?(totals?|totale|totaal|sum|summe|gesamt|overall)"

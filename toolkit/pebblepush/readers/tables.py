@@ -7,10 +7,10 @@ from functools import partial
 
 from attrs import evolve, frozen
 
+from pebblepush.errors import InputError, warn
 from pebblepush.files import sheets
 from pebblepush.files.durations import WeightColumn, is_amount, may_be_days
 from pebblepush.files.sheets import Sheet, column_key
-from pebblepush.files.text import warn
 from pebblepush.files.workbooks import Page, read_pages
 from pebblepush.readers import edge_lists, lists
 from pebblepush.readers.building import GIVE_MACHINES, Builder, Reading
@@ -33,7 +33,8 @@ from pebblepush.readers.machine_cells import ANYWHERE, machine_lists
 from pebblepush.readers.options import ReadOptions
 from pebblepush.readers.pair_marks import with_allowed_pairs
 from pebblepush.readers.summaries import names_a_total
-from pebblepush_verifier.documents import InputError, Number, shown
+from pebblepush.support.exact import Number
+from pebblepush.support.wording import shown
 
 
 def read_text_table(text: str, options: ReadOptions) -> Reading:

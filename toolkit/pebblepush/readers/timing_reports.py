@@ -5,10 +5,12 @@ from typing import Any
 
 from attrs import frozen
 
+from pebblepush.errors import InputError
 from pebblepush.files.durations import WeightColumn
 from pebblepush.readers.building import Builder, Reading
 from pebblepush.readers.options import ReadOptions
-from pebblepush_verifier.documents import InputError, Number, shown
+from pebblepush.support.exact import Number
+from pebblepush.support.wording import shown
 
 JUNIT = re.compile(r"<testsuites?[\s>/]")
 PYTEST_LINE = re.compile(r"^ *([0-9.]+s) (?:call|setup|teardown) +(\S.*)$", re.MULTILINE)

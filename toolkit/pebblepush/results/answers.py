@@ -1,20 +1,18 @@
 """What `solve` and `decide` return, and how any result is verified."""
 
 import os
-from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 from attrs import field, frozen
 
-from pebblepush.errors import InvariantError, UndecidedError
-from pebblepush.files.output import FilePath, csv_text, json_text, write_text
+from pebblepush.errors import InputError, InvariantError, UndecidedError
 from pebblepush.instance import Instance
-from pebblepush.python_input.arguments import check_flag, check_instance
-from pebblepush_verifier import InputError, Verdict, check
-from pebblepush_verifier.documents import parse_json, require_path, shown
-from pebblepush_verifier.result import FORMAT, FORMAT_WITH_VALUES, Result, result_from_document
+from pebblepush.support.output import FilePath, csv_text, json_text, write_text
+from pebblepush.support.strict import require_path
+from pebblepush_verifier import Verdict, check
+from pebblepush_verifier.result import FORMAT, FORMAT_WITH_VALUES, result_from_document
 
 Document = dict[str, Any]
 
@@ -57,7 +55,7 @@ class Answer:
 
     def _repr_html_(self) -> str:
         """How a notebook shows the answer."""
-        from pebblepush.pages.notebook import answer_html
+        from pebblepush.results.notebook import answer_html
 
         return answer_html(self)
 
@@ -112,49 +110,6 @@ def save_result(path: FilePath, document: Document) -> None:
     rows = [("job", "machine"), *document["assignment"].items()]
     text = csv_text(rows, "\t" if suffix == ".tsv" else ",")
     write_text(path, text, "utf-8" if text.isascii() else "utf-8-sig")  # Excel needs the mark
-
-
-def verify(
-    instance: Instance,
-    result: Answer | Decision | Mapping[str, Any] | FilePath,
-    *,
-    coq: bool = False,
-    coq_proof: FilePath | None = None,
-) -> Verdict:
-    """Put a result, its document or its file to the separate verifier.
-
-    With `coq`, the checker that is proved sound in Coq must accept it too. `coq_proof` implies
-    that, and names a .v file in which to save the theorems.
-    """
-    check_instance(instance)
-    check_flag("coq", coq)
-    if coq_proof is not None:
-        require_path(coq_proof, "coq_proof")
-        coq_proof = os.fsdecode(coq_proof)
-    elif not coq:
-        return check.verify(instance, _as_result(result))
-    from pebblepush.coq.results import verify_with_coq
-
-    return verify_with_coq(instance, _as_result(result), proof_path=coq_proof)
-
-
-def _as_result(result: object) -> Result:
-    if isinstance(result, str | os.PathLike):
-        require_path(result, "result")
-        return check.read_result(result)
-    if isinstance(result, Answer | Decision):
-        document = result.to_document()
-    elif isinstance(result, Mapping):
-        document = dict(result)
-    else:
-        raise InputError(
-            f"result: expected an Answer, a Decision, a document or a path, found {shown(result)}"
-        )
-    try:
-        text = json_text(document)  # so that a float is read as it would be from a file
-    except (TypeError, ValueError, RecursionError) as error:
-        raise InputError(f"result: not a JSON document: {error}") from None
-    return result_from_document(parse_json(text))
 
 
 def confirm(instance: Instance, claims: Document) -> Verdict:

@@ -90,7 +90,3 @@ def case_count(proof: Proof) -> int:
     if not isinstance(proof, Cases):
         return 0
     return sum(1 + case_count(case) for case in proof.cases.values())
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

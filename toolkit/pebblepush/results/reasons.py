@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterable, Sequence
 
 from pebblepush.instance import Instance
-from pebblepush.results.certificates import Cases, Proof, Values, activated, case_count, counted
+from pebblepush.results.certificates import Cases, Proof, Values, activated, case_count
+from pebblepush.support.wording import counted
 from pebblepush_reference.certificate import Certificate
 
 MOST_NAMES = 5

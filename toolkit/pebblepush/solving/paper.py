@@ -5,10 +5,11 @@ from contextlib import ExitStack, contextmanager
 from fractions import Fraction
 from random import Random
 
-from pebblepush.errors import InvariantError
-from pebblepush.files.output import FilePath, atomic_writer
-from pebblepush.instance import Instance, require_instance
+from pebblepush.errors import InputError, InvariantError
+from pebblepush.instance import Instance, check_instance
 from pebblepush.logs.step_log import LogWriter, describe
+from pebblepush.support.output import FilePath, atomic_writer
+from pebblepush.support.wording import shown
 from pebblepush.tighten.greedy import greedy
 from pebblepush_reference import instance as reference
 from pebblepush_reference.choices import Choices, Start, on_first_machines
@@ -23,11 +24,10 @@ from pebblepush_reference.theorems import (
     best_theorem,
     theorem_2,
 )
-from pebblepush_verifier.documents import InputError, shown
 
 
 def reference_instance(instance: Instance) -> reference.Instance:
-    require_instance(instance)
+    check_instance(instance)
     return reference.Instance(
         list(map(reference.Job, instance.weights, instance.eligible)), instance.dedicated
     )

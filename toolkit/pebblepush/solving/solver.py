@@ -12,11 +12,8 @@ from typing import Any
 
 from attrs import evolve
 
-from pebblepush.files.numbers import ratio
-from pebblepush.files.output import FilePath
-from pebblepush.instance import Amount, Instance, exact, loads_of
+from pebblepush.instance import Amount, Instance, check_instance, loads_of
 from pebblepush.interrupts import ctrl_c_deferred
-from pebblepush.python_input import arguments
 from pebblepush.results.answers import Answer, Decision, confirm
 from pebblepush.results.certificates import Proof, certificate_document
 from pebblepush.results.reasons import in_words
@@ -27,6 +24,9 @@ from pebblepush.solving.paper import (
     reference_instance,
     start_by,
 )
+from pebblepush.support import arguments
+from pebblepush.support.exact import exact, ratio
+from pebblepush.support.output import FilePath
 from pebblepush.tighten.best import Best
 from pebblepush_reference.certificate import Certificate
 from pebblepush_reference.choices import Choices, as_in
@@ -71,7 +71,7 @@ def solve(
     seconds pass or Ctrl-C is pressed, and `progress` hears each new makespan and bound. With a
     `gap` of 0.01, a makespan within 1% of the bound ends the tightening too.
     """
-    arguments.check_instance(instance)
+    check_instance(instance)
     arguments.check_flag("paper", paper)
     arguments.check_text("start", start)
     arguments.check_log(log)
@@ -164,7 +164,7 @@ def decide(
 
     `algorithm` is two-valued, improved, general or gairing. A `beta` implies general.
     """
-    arguments.check_instance(instance)
+    check_instance(instance)
     if algorithm is not None:
         arguments.check_text("algorithm", algorithm)
     arguments.check_text("start", start)

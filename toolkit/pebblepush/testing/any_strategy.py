@@ -14,7 +14,7 @@ from attrs import frozen
 from hypothesis.strategies import SearchStrategy
 
 from pebblepush.instance import Instance
-from pebblepush.python_input.arguments import wrong
+from pebblepush.support.arguments import wrong
 from pebblepush.testing.climbing import ROUNDS, SLIP
 from pebblepush.testing.dice import Dice, Seed
 from pebblepush.testing.shrinking import CALLS_TO_SHRINK_A_FAILURE

@@ -4,11 +4,11 @@ import numbers
 from decimal import Decimal
 from fractions import Fraction
 
-from pebblepush.files import numbers as written
-from pebblepush.instance import exact
-from pebblepush.python_input.arguments import wrong
+from pebblepush.errors import InputError
+from pebblepush.support import exact as written
+from pebblepush.support.arguments import wrong
+from pebblepush.support.exact import exact
 from pebblepush.testing.dice import Seed
-from pebblepush_verifier import InputError
 
 
 def count(name: str, value: object, most: int) -> int:

@@ -8,16 +8,16 @@ from typing import Any
 from attrs import frozen
 
 from pebblepush.auditing.judge import audit
-from pebblepush.errors import InvariantError
-from pebblepush.files.output import number_text
-from pebblepush.instance import Amount, Instance
-from pebblepush.python_input.arguments import check_instance, seconds
-from pebblepush.results.answers import Answer, confirm, verify, with_format
+from pebblepush.errors import InputError, InvariantError
+from pebblepush.instance import Amount, Instance, check_instance
+from pebblepush.results.answers import Answer, confirm, with_format
 from pebblepush.solving.solver import schedule_claims, solve_from
+from pebblepush.support.arguments import seconds
+from pebblepush.support.wording import number_text
 from pebblepush.testing.arguments import claimed_ratio
 from pebblepush.testing.pasting import STAND_IN, invitation, regression_test
 from pebblepush.testing.trials import READ_AS, entries_of, placement_of, ratio_of
-from pebblepush_verifier import InputError
+from pebblepush.verifying import verify
 
 
 class SchedulerError(AssertionError):

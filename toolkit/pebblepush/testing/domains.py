@@ -8,13 +8,13 @@ from collections.abc import Callable, Sequence
 
 from attrs import evolve, frozen
 
+from pebblepush.errors import InputError
 from pebblepush.instance import Instance
-from pebblepush.python_input.arguments import check_flag
+from pebblepush.support.arguments import check_flag
 from pebblepush.testing import arguments, families
 from pebblepush.testing.dice import Dice
 from pebblepush.testing.families import HEAVIEST_PLANTED_PEBBLE, LARGEST_SIZE, PLANTED_OPTIMUM
 from pebblepush.testing.sketch import Job, Sketch
-from pebblepush_verifier import InputError
 
 HEAVIEST_USUAL_LOAD = 1000
 """In units. A scheduler whose time grows with the weights should still be quick."""

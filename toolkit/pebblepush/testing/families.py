@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from attrs import frozen
 
 from pebblepush.instance import Instance
-from pebblepush.python_input.arguments import wrong
+from pebblepush.support.arguments import wrong
 from pebblepush.testing import arguments
 from pebblepush.testing.dice import Dice
 from pebblepush.testing.sketch import Job, Sketch

@@ -13,9 +13,9 @@ from typing import Any
 
 from attrs import frozen
 
-from pebblepush.files.output import json_text
+from pebblepush.errors import InputError
 from pebblepush.instance import Instance
-from pebblepush_verifier import InputError
+from pebblepush.support.output import json_text
 
 INSTANCE_FILE = "{instance}"
 SCHEDULE_FILE = "{schedule}"

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 
 from attrs import evolve
 
+from pebblepush.errors import InputError
 from pebblepush.instance import Amount, Instance
-from pebblepush.python_input.arguments import wrong
+from pebblepush.support.arguments import wrong
 from pebblepush.testing import arguments
 from pebblepush.testing.climbing import Found, Search
 from pebblepush.testing.dice import Dice, Seed
@@ -16,7 +17,6 @@ from pebblepush.testing.domains import Domain, domains_of
 from pebblepush.testing.shrinking import CALLS_TO_SHRINK_A_FAILURE, shrink
 from pebblepush.testing.summary import Summary, badness, conclude, narrow_open_trials
 from pebblepush.testing.trials import Crashed, Examiner, Measured, Scheduler, Trial, key_of
-from pebblepush_verifier import InputError
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy

@@ -6,10 +6,10 @@ from typing import NoReturn
 
 from attrs import field, frozen
 
-from pebblepush.files.output import number_text
 from pebblepush.instance import Instance
 from pebblepush.results.answers import Answer
 from pebblepush.solving.solver import solve_from
+from pebblepush.support.wording import number_text
 from pebblepush.testing.checks import compare, ratio_error, validity_error
 from pebblepush.testing.optimum import Bracket, makespan_of
 from pebblepush.testing.pasting import invitation, name_of, regression_test

@@ -12,10 +12,10 @@ from pebblepush.auditing.options import ScheduleOptions
 from pebblepush.auditing.reading import read_schedule
 from pebblepush.auditing.submission import Entry
 from pebblepush.auditing.validity import check_entries
+from pebblepush.errors import InputError
 from pebblepush.instance import Instance
 from pebblepush.testing.optimum import Bracket, bracket_optimum, makespan_of
 from pebblepush.testing.programs import CannotStartError
-from pebblepush_verifier import InputError
 
 READ_AS = "literal,ids,listed"
 """Ids are taken as they stand. An audit tries other readings, which would excuse an off-by-one."""

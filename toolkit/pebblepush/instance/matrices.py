@@ -3,9 +3,9 @@
 import numbers
 from typing import Any
 
-from pebblepush.files.text import warn
-from pebblepush.python_input.python_values import id_text, is_boolean
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.errors import InputError, warn
+from pebblepush.support.python_values import id_text, is_boolean
+from pebblepush.support.wording import shown
 
 Rows = list[list[Any] | None]
 """For each job, its entry in `eligible`."""

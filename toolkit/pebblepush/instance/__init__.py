@@ -7,12 +7,13 @@ from typing import Any, Self, SupportsIndex
 
 from attrs import frozen
 
-from pebblepush.python_input.instance_lists import plain_lists
-from pebblepush.python_input.python_values import exact, is_count, wrong_type
+from pebblepush.errors import InputError
+from pebblepush.instance.lists import plain_lists
+from pebblepush.support.arguments import wrong
+from pebblepush.support.exact import Number, as_decimal
+from pebblepush.support.python_values import is_count, wrong_type
+from pebblepush.support.wording import shown
 from pebblepush_verifier import instance as verifier
-from pebblepush_verifier.documents import InputError, Number, as_decimal, shown
-
-__all__ = ["Amount", "Instance", "exact", "loads_of", "require_instance", "within_limit"]
 
 Amount = int | float | Decimal | Fraction
 Machines = Iterable[Hashable]
@@ -115,11 +116,6 @@ def _require_load(load: object) -> None:
         raise wrong_type("load", "a whole number of units of 1/scale", load)
 
 
-def require_instance(value: object) -> None:
-    if not isinstance(value, Instance):
-        raise wrong_type("instance", "an Instance, such as read_instance returns", value)
-
-
 def loads_of(instance: Instance, placement: Sequence[int]) -> list[int]:
     """Each machine's load when job j is on machine `placement[j]`."""
     loads = list(instance.dedicated)
@@ -128,7 +124,6 @@ def loads_of(instance: Instance, placement: Sequence[int]) -> list[int]:
     return loads
 
 
-def within_limit(count: int, what: str) -> int:
-    if not 0 <= count <= verifier.MAX_COUNT:
-        raise InputError(f"{shown(count)} {what}: the limit is {verifier.MAX_COUNT:,}")
-    return count
+def check_instance(instance: object) -> None:
+    if not isinstance(instance, Instance):
+        raise wrong("instance", "an Instance, such as read_instance returns", instance)

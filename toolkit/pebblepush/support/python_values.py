@@ -4,11 +4,11 @@ import numbers
 import sys
 from collections.abc import Iterable
 from datetime import timedelta
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from pebblepush_verifier.documents import InputError, Number, as_decimal, number, shown
+from pebblepush.errors import InputError
+from pebblepush.support.wording import shown
 
 
 def _is_a(value: object, module: str, name: str) -> bool:
@@ -60,20 +60,6 @@ def is_count(value: object) -> bool:
     return isinstance(value, numbers.Integral) and not (
         isinstance(value, bool) or is_numpy_duration(value)
     )
-
-
-def exact(value: object, place: str) -> Number:
-    """A number from a Python caller, held to the same rules as one from a file."""
-    if isinstance(value, Fraction):
-        if Fraction(as_decimal(value)) != value:
-            raise InputError(f"{place}: the fraction has no exact decimal; scale the weights")
-        value = as_decimal(value)
-    elif isinstance(value, int):
-        if value.bit_length() > 4000:
-            value = Decimal("1e9999")  # converting it would be slow, and the refusal is the same
-    elif isinstance(value, numbers.Real) and not is_numpy_duration(value):
-        value = Decimal(str(value))
-    return number(value, place)
 
 
 def seconds_of(value: Any) -> object:

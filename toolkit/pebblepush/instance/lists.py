@@ -5,10 +5,10 @@ from typing import Any
 
 from attrs import frozen
 
-from pebblepush.files.text import warn
-from pebblepush.python_input.matrices import Rows, is_mark, is_matrix, refuse_other_than_ids
-from pebblepush.python_input.python_values import (
-    exact,
+from pebblepush.errors import InputError, warn
+from pebblepush.instance.matrices import Rows, is_mark, is_matrix, refuse_other_than_ids
+from pebblepush.support.exact import Number, exact
+from pebblepush.support.python_values import (
     id_text,
     is_array,
     is_count,
@@ -19,7 +19,7 @@ from pebblepush.python_input.python_values import (
     values_of,
     wrong_type,
 )
-from pebblepush_verifier.documents import InputError, Number, shown
+from pebblepush.support.wording import shown
 from pebblepush_verifier.instance import MAX_COUNT
 
 

@@ -6,17 +6,13 @@ import os
 from decimal import Decimal
 from fractions import Fraction
 
-from pebblepush.instance import Instance, exact
-from pebblepush_verifier.documents import InputError, shown
+from pebblepush.errors import InputError
+from pebblepush.support.exact import exact
+from pebblepush.support.wording import shown
 
 
 def wrong(name: str, expected: str, value: object) -> InputError:
     return InputError(f"{name}: expected {expected}, found {shown(value)}")
-
-
-def check_instance(instance: object) -> None:
-    if not isinstance(instance, Instance):
-        raise wrong("instance", "an Instance, such as read_instance returns", instance)
 
 
 def check_flag(name: str, value: object) -> None:

@@ -1,11 +1,11 @@
-"""How a page and an answer look in a notebook."""
+"""How an answer looks in a notebook."""
 
 from collections import defaultdict
 from typing import TYPE_CHECKING
 
 from markupsafe import Markup
 
-from pebblepush.files.output import number_text, percent_text
+from pebblepush.support.wording import number_text, percent_text
 
 if TYPE_CHECKING:
     from pebblepush.results.answers import Answer
@@ -13,15 +13,6 @@ if TYPE_CHECKING:
 MOST_MACHINES = 30
 MOST_JOBS = 20
 ROW = Markup('<tr><th style="text-align: left">{}</th><td style="text-align: left">{}</td></tr>')
-FRAME = Markup(
-    '<iframe srcdoc="{}" sandbox="allow-scripts" title="A run of the algorithm, step by step" '
-    'style="width: 100%; height: 780px; border: 1px solid #cfd5e0"></iframe>'
-)
-
-
-def framed(html: str) -> str:
-    """A whole page in a frame, which keeps its styles and keys apart from the notebook's."""
-    return str(FRAME.format(html))
 
 
 def answer_html(answer: "Answer") -> str:

@@ -8,12 +8,12 @@ import secrets
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from decimal import ROUND_CEILING, Context, Decimal
+from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 from typing import TextIO
 
-from pebblepush_verifier.documents import InputError
+from pebblepush.errors import InputError
 
 FilePath = str | os.PathLike[str]
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", " ", "'")
@@ -91,20 +91,3 @@ def csv_text(rows: Iterable[Iterable[str]], delimiter: str = ",") -> str:
     )
     writer.writerows(cells)
     return stream.getvalue()
-
-
-def printable(text: str) -> str:
-    """Text that cannot move the cursor, recolour a terminal or start a new line."""
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
-
-
-def number_text(value: int | Decimal) -> str:
-    return f"{Decimal(value):f}"
-
-
-def percent_text(share: Fraction) -> str:
-    """Rounded up to three digits, so that "at most" stays true."""
-    percent = Context(prec=3, rounding=ROUND_CEILING).divide(
-        100 * share.numerator, share.denominator
-    )
-    return f"{percent:f}%" if abs(percent.adjusted()) < 9 else f"{percent:e}%"

@@ -1,1 +1,0 @@
-"""What Python callers pass, checked and put into plain forms."""
