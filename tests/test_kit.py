@@ -323,3 +323,15 @@ def test_the_default_search_needs_no_hypothesis():
         "check_scheduler(lambda i: [i.machines[vs[0]] for vs in i.eligible], examples=2)"
     )
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+def test_each_side_of_a_union_keeps_its_own_filter():
+    def is_allowed(instance):
+        return len(instance.machines) == 2 or set(instance.weights) <= {1}
+
+    def scheduler(instance):
+        assert is_allowed(instance)
+        return heaviest_first(instance)
+
+    strategy = instances("identical").filter(lambda x: len(x.machines) == 2) | instances("unit")
+    assert find_worst_case(scheduler, strategy, examples=20).tried > 50

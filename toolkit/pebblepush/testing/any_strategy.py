@@ -63,7 +63,7 @@ def search_any_strategy(
     return None
 
 
-def _as_test(strategy: SearchStrategy[Any], body: Callable[[Instance], None], draws: int) -> Any:
+def as_test(strategy: SearchStrategy[Any], body: Callable[[Instance], None], draws: int) -> Any:
     @hypothesis.settings(
         max_examples=draws,
         deadline=None,
@@ -93,7 +93,7 @@ def _let_hypothesis_search(
             raise _Failed(trial)
         hypothesis.target(float(trial.ratio))
 
-    test = _as_test(strategy, examine, DRAWS_PER_EXAMPLE * examples)
+    test = as_test(strategy, examine, DRAWS_PER_EXAMPLE * examples)
     hypothesis.seed(seed)(test)()
 
 
@@ -103,7 +103,7 @@ class _ByteSearch:
         self.dice = Dice.seeded(seed)
         self.random = Random(seed)
         self.drawn: list[Instance] = []
-        self.replay = _as_test(strategy, self.drawn.append, draws=1).hypothesis.fuzz_one_input
+        self.replay = as_test(strategy, self.drawn.append, draws=1).hypothesis.fuzz_one_input
 
     def draw(self, source: bytes) -> _Draw | None:
         """None if the strategy makes nothing of these bytes, or the scheduler skips the result."""

@@ -146,13 +146,13 @@ RULES = {
 
 @frozen(kw_only=True)
 class Domain:
-    """A family within the user's limits. `conditions` are those given to a strategy's `filter`."""
+    """A family within the user's limits. `condition` is what a strategy's `filter` asks for."""
 
     family: str
     rules: Rules
     max_machines: int
     max_jobs: int
-    conditions: tuple[Callable[[Instance], object], ...] = ()
+    condition: Callable[[Instance], bool] | None = None
 
     def admits(self, sketch: Sketch) -> bool:
         return (
@@ -161,7 +161,7 @@ class Domain:
             and self._admits_numbers(sketch)
             and all(self._admits_machines(job, len(sketch.machines)) for job in sketch.jobs)
             and self.rules.holds(sketch)
-            and all(condition(sketch.instance()) for condition in self.conditions)
+            and (self.condition is None or self.condition(sketch.instance()))
         )
 
     def _admits_numbers(self, sketch: Sketch) -> bool:

@@ -49,10 +49,11 @@ def check_scheduler(
     if not _is_strategy(strategy):
         raise wrong("strategy", 'a Hypothesis strategy, such as instances("graph")', strategy)
     from pebblepush.testing.any_strategy import search_any_strategy
-    from pebblepush.testing.strategies import FamilyStrategy
+    from pebblepush.testing.strategies import domains_in
 
-    if isinstance(strategy, FamilyStrategy):
-        return search_domains(examiner, strategy.domains, examples, checked_seed)
+    domains = domains_in(strategy)
+    if domains:
+        return search_domains(examiner, domains, examples, checked_seed)
     failure = search_any_strategy(examiner, strategy, examples, checked_seed)
     return conclude(examiner, failure or _worst_measured(examiner))
 
