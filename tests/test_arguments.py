@@ -1,5 +1,6 @@
 """An argument of the wrong type is an InputError that names it."""
 
+import gc
 import math
 from decimal import Decimal
 from fractions import Fraction
@@ -62,3 +63,15 @@ def test_decide_names_a_wrong_argument(name):
 )
 def test_numbers_of_any_type_are_taken(options):
     assert pebblepush.solve(INSTANCE, **options).makespan == 6
+
+
+@pytest.mark.parametrize("is_on", [True, False])
+def test_a_callback_runs_with_the_garbage_collector_as_the_caller_had_it(is_on):
+    instance = pebblepush.Instance.from_lists([3, 3, 2, 2, 2], machines=2)
+    seen = []
+    (gc.enable if is_on else gc.disable)()
+    try:
+        pebblepush.solve(instance, progress=lambda *_: seen.append(gc.isenabled()))
+        assert (set(seen), gc.isenabled()) == ({is_on}, is_on)
+    finally:
+        gc.enable()

@@ -42,18 +42,23 @@ Progress = Callable[[int | Decimal, int | Decimal], None]
 
 
 @contextmanager
-def _without_cycle_collection() -> Iterator[None]:
-    """Millions of small objects make each collection slow, and they form no cycles."""
-    was_enabled = gc.isenabled()
-    gc.disable()
+def _collecting_cycles(is_on: bool) -> Iterator[None]:
+    """Millions of small objects make each collection slow, and ours form no cycles."""
+    was_on = gc.isenabled()
+    _switch_collector(is_on)
     try:
         yield
     finally:
-        if was_enabled:
-            gc.enable()
+        _switch_collector(was_on)
 
 
-@_without_cycle_collection()
+def _switch_collector(is_on: bool) -> None:
+    if is_on:
+        gc.enable()
+    else:
+        gc.disable()
+
+
 def solve(
     instance: Instance,
     *,
@@ -79,8 +84,17 @@ def solve(
     time_limit = arguments.seconds(time_limit)
     gap = arguments.relative_gap(gap)
     seed = arguments.whole_seed(seed)
-    if not paper:
-        return solve_from(instance, [], time_limit, start, seed, log, progress, gap)
+    if paper:
+        return _solve_by_paper(instance, start, seed, log)
+    if progress is not None:
+        progress = _collecting_cycles(gc.isenabled())(progress)  # the caller's code may form some
+    return solve_from(instance, [], time_limit, start, seed, log, progress, gap)
+
+
+@_collecting_cycles(False)
+def _solve_by_paper(
+    instance: Instance, start: str, seed: int | None, log: FilePath | None
+) -> Answer:
     problem = reference_instance(instance)
     theorem, report = best_theorem(problem), Report()
     with checked_run(instance, paper_run(problem, theorem, start, seed), report, log) as run:
@@ -88,7 +102,7 @@ def solve(
     return verified_answer(instance, solution.placement, solution.certificate, theorem, report)
 
 
-@_without_cycle_collection()
+@_collecting_cycles(False)
 def solve_from(
     instance: Instance,
     known: Sequence[Sequence[int]],
@@ -149,7 +163,7 @@ def _run_paper_from(best: Best, run: Run) -> None:
     best.offer_schedule(decision)
 
 
-@_without_cycle_collection()
+@_collecting_cycles(False)
 def decide(
     instance: Instance,
     t: Amount,
