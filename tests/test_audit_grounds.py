@@ -157,22 +157,24 @@ def test_a_finding_needs_a_verdict_on_that_very_statement():
         (None, Grounds(question="optimal", schedule=twelve, evidence=forged)),
         (None, Grounds(question="makespan", schedule=ineligible, stated=is_six)),
         (None, Grounds(question="bound", evidence=best)),
-        (None, None),
     ]
     for right, reasons in cases:
         for status in "confirmed", "refuted":
             if status == right:
-                assert Finding(status, "", reasons).status == status
+                assert findings.borne_out(status, "", reasons).status == status
                 continue
             with pytest.raises(InvariantError):
-                Finding(status, "", reasons)
+                findings.borne_out(status, "", reasons)
 
 
-def test_a_verdict_cannot_be_handed_in_and_a_finding_cannot_be_changed():
+def test_a_verdict_cannot_be_handed_in():
     with pytest.raises(TypeError):
         Examined(INSTANCE, FORGED, verdict=ACCEPTED)
-    with pytest.raises(InvariantError):
-        attrs.evolve(Finding("undecided", ""), status="confirmed")
+
+
+@pytest.mark.parametrize("status", ["confirmed", "refuted", "undecided"])
+def test_a_caller_can_build_a_finding_to_compare_with(status):
+    assert attrs.asdict(Finding(status, "why")) == {"status": status, "reason": "why"}
 
 
 def test_a_bound_loaded_as_a_float_is_the_decimal_that_the_verifier_reads():

@@ -10,6 +10,7 @@ from pebblepush.auditing.grounds import Examined, Grounds
 from pebblepush.auditing.report import Finding, Status, worst
 from pebblepush.auditing.submission import Stated
 from pebblepush.auditing.validity import Validity
+from pebblepush.errors import InvariantError
 from pebblepush.instance import Instance
 from pebblepush.support.exact import as_decimal
 from pebblepush.support.wording import counted, distinct, first_few, percent_text, shown
@@ -19,6 +20,16 @@ STATUS_OF_VERDICT: dict[str, Status] = {
     "rejected": "refuted",
     "undecided": "undecided",
 }
+
+
+def borne_out(status: Status, reason: str, grounds: Grounds) -> Finding:
+    """Only an undecided finding stands without the verifier's verdict on that very statement."""
+    if status == "undecided":
+        return Finding(status, reason)
+    is_borne_out = grounds.confirm() if status == "confirmed" else grounds.refute()
+    if not is_borne_out:
+        raise InvariantError(f"the verifier does not bear out the finding `{status}: {reason}`")
+    return Finding(status, reason)
 
 
 @frozen
@@ -32,7 +43,7 @@ class _Ruling:
 def _finding(rulings: Sequence[_Ruling], grounds: Grounds) -> Finding:
     reasons = distinct(ruling.reason for ruling in rulings)
     status = worst(ruling.status for ruling in rulings)
-    return Finding(status, "; ".join(reasons), grounds)
+    return borne_out(status, "; ".join(reasons), grounds)
 
 
 def decimal_text(number: Fraction) -> str:
@@ -43,13 +54,13 @@ def schedule_finding(instance: Instance, validity: Validity, schedule: Examined 
     grounds = Grounds(question="schedule", schedule=schedule)
     if validity.placement is not None:
         reason = f"{counted(len(instance.jobs), 'job')}, each once, on a machine that may run it"
-        return Finding("confirmed", reason, grounds)
+        return borne_out("confirmed", reason, grounds)
     faults = [
         f"{len(jobs):,} {kind} ({_ids(jobs)})" for kind, jobs in validity.problems.items() if jobs
     ]
     if validity.unknown_machines:
         faults.append(f"the instance has no machine {_ids(validity.unknown_machines)}")
-    return Finding("refuted", "not a schedule: " + "; ".join(faults), grounds)
+    return borne_out("refuted", "not a schedule: " + "; ".join(faults), grounds)
 
 
 def _ids(ids: Sequence[str]) -> str:
@@ -61,12 +72,12 @@ def infeasibility_finding() -> Finding:
         "the solver found no solution and calls the model infeasible, "
         "but every instance has a schedule"
     )
-    return Finding("refuted", reason, Grounds(question="schedule"))
+    return borne_out("refuted", reason, Grounds(question="schedule"))
 
 
 def certificate_finding(result: Examined) -> Finding:
     grounds = Grounds(question="certificate", evidence=result)
-    return Finding(STATUS_OF_VERDICT[result.verdict.status], str(result.verdict), grounds)
+    return borne_out(STATUS_OF_VERDICT[result.verdict.status], str(result.verdict), grounds)
 
 
 def quality_text(schedule: Examined, evidence: Examined) -> str:
@@ -98,7 +109,7 @@ def _makespan_ruling(stated: Stated, schedule: Examined, real: str) -> _Ruling:
 def optimal_finding(schedule: Examined | None, evidence: Examined | None) -> Finding:
     grounds = Grounds(question="optimal", schedule=schedule, evidence=evidence)
     if schedule is None or evidence is None or not schedule.verdict:
-        return Finding("refuted", "what is not a schedule is not an optimal one", grounds)
+        return borne_out("refuted", "what is not a schedule is not an optimal one", grounds)
     if schedule.makespan == evidence.lower_bound:
         bound = decimal_text(evidence.lower_bound)
         ruling = _Ruling("confirmed", f"a certificate shows that no schedule is below {bound}")

@@ -6,8 +6,6 @@ from typing import Any, Literal
 
 from attrs import Factory, asdict, field, frozen
 
-from pebblepush.auditing.grounds import Grounds
-from pebblepush.errors import InvariantError
 from pebblepush.results.answers import Answer
 from pebblepush.support.wording import first_few
 
@@ -18,25 +16,12 @@ Status = Literal["confirmed", "refuted", "undecided"]
 EXIT_CODES = {"confirmed": 0, "refuted": 1, "undecided": 3}
 
 
-@frozen(init=False)
+@frozen
 class Finding:
-    """Only an undecided one can be made without grounds, that is, verdicts of the verifier."""
+    """The answer to one question. An audit makes its own through `findings.borne_out`."""
 
     status: Status
     reason: str
-
-    def __init__(self, status: Status, reason: str, grounds: Grounds | None = None) -> None:
-        if not _is_borne_out(status, grounds):
-            raise InvariantError(f"the verifier does not bear out the finding `{status}: {reason}`")
-        self.__attrs_init__(status, reason)
-
-
-def _is_borne_out(status: Status, grounds: Grounds | None) -> bool:
-    if status == "undecided":
-        return True
-    if not isinstance(grounds, Grounds):
-        return False
-    return grounds.confirm() if status == "confirmed" else grounds.refute()
 
 
 def worst(statuses: Iterable[Status]) -> Status:
