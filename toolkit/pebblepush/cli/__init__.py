@@ -92,6 +92,10 @@ def _complain(message: str, code: int) -> int:
 
 def main() -> NoReturn:
     gc.set_threshold(200_000, 50, 100)  # instances are millions of objects without cycles
+    if sys.stderr is None:
+        sys.stderr = open(os.devnull, "w")  # noqa: SIM115  (it stays open to the end)
+    if sys.stdout is None:
+        sys.exit(_complain("error: standard output is closed", 2))
     code = run()
     try:
         sys.stdout.flush()

@@ -31,7 +31,9 @@ FOLDER_EXIT_CODES = {"refuted": 1, "unreadable": 2, "undecided": 3, "confirmed":
 )
 @click.option("--schedule-sheet", metavar="NAME", help="The sheet that holds the schedule.")
 @click.option("--coq", is_flag=True, help="Have Coq check the results that the findings rest on.")
-@common.output_option("Save the evidence: the best schedule and bound, as a result or as .csv.")
+@common.output_option(
+    "Save the evidence: the best schedule and bound, as a result or as .csv.", ".json .csv .tsv"
+)
 @common.json_option
 @common.time_limit_option
 @click.option("--workers", type=click.IntRange(min=1), help="Processes, for a folder.")
@@ -192,7 +194,7 @@ def _say_table(rows: list[_Row]) -> None:
 
 @click.command()
 @common.instance_argument
-@common.output_option("The LP file, instead of standard output.")
+@common.output_option("The LP file, instead of standard output.", ".lp")
 @common.reading_options
 def export(path: str, output: str | None, **reading: Any) -> None:
     """Write the 0/1 model as an LP file, whose solutions audit with no options.
@@ -201,13 +203,12 @@ def export(path: str, output: str | None, **reading: Any) -> None:
     """
     from pebblepush.auditing.lp_file import lp_lines
 
-    common.refuse_suffix(output, "an LP file", ".mps", ".json", ".csv", ".tsv", ".xlsx")
     common.emit("\n".join(lp_lines(common.load(path, reading, output))), output)
 
 
 @click.command()
 @common.instance_argument
-@common.output_option("The JSON file, instead of standard output.")
+@common.output_option("The JSON file, instead of standard output.", ".json")
 @common.reading_options
 def convert(path: str, output: str | None, **reading: Any) -> None:
     """Write any instance as the JSON that the stand-alone verifier reads.
@@ -216,7 +217,6 @@ def convert(path: str, output: str | None, **reading: Any) -> None:
     """
     from pebblepush.support.output import json_text
 
-    common.refuse_suffix(output, "JSON", ".lp", ".csv", ".tsv", ".xlsx")
     common.emit(json_text(common.load(path, reading, output).to_document()), output)
 
 

@@ -99,8 +99,19 @@ def timeout_option(what: str) -> Callable[[F], F]:
     )
 
 
-def output_option(what: str, required: bool = False) -> Callable[[F], F]:
-    return click.option("-o", "--output", metavar="FILE", required=required, help=what)
+def output_option(what: str, suffixes: str, required: bool = False) -> Callable[[F], F]:
+    """`suffixes` are those of the formats that the command writes, apart by spaces."""
+
+    def checked(_context: click.Context, _option: click.Parameter, path: str | None) -> str | None:
+        from pebblepush.support.output import require_suffix
+
+        if path is not None:
+            require_suffix(path, suffixes.split())
+        return path
+
+    return click.option(
+        "-o", "--output", metavar="FILE", required=required, help=what, callback=checked
+    )
 
 
 def load(path: str, reading: dict[str, Any], *outputs: str | None) -> "Instance":
@@ -169,20 +180,14 @@ def size_of(instance: "Instance") -> str:
     )
 
 
-def refuse_suffix(output: str | None, content: str, *suffixes: str) -> None:
-    if output is not None and output.lower().endswith(suffixes):
-        raise click.UsageError(f"{output}: this command writes {content}")
-
-
 def check_outputs(inputs: Iterable[str], outputs: Iterable[str | None]) -> None:
     from pebblepush.errors import InputError
+    from pebblepush.support.output import require_writable
 
     taken = {os.path.realpath(path) for path in inputs}
     for output in (path for path in outputs if path is not None):
         real = os.path.realpath(output)
-        if os.path.isdir(real) or not os.path.isdir(os.path.dirname(real)):
-            cause = "it is a folder" if os.path.isdir(real) else "its folder does not exist"
-            raise InputError(f"{output}: cannot write: {cause}")
+        require_writable(output)
         if real in taken and (os.path.isfile(real) or not os.path.exists(real)):
             raise InputError(f"{output}: cannot write: this command also uses that file")
         taken.add(real)

@@ -54,7 +54,7 @@ SECONDS_FOR_ONE_INSTANCE = 10.0
     help="Seconds for one run of the program.",
 )
 @click.option("--instance", "path", metavar="FILE", help="Try only this one; - is standard input.")
-@common.output_option("Save the failing instance, or else the worst, as JSON.")
+@common.output_option("Save the failing instance, or else the worst, as JSON.", ".json")
 def test_program(
     command: Sequence[str],
     ratio: str | None,
@@ -77,7 +77,6 @@ def test_program(
 
     claimed = claimed_ratio(ratio)
     program = Program(_words_of(command), seconds(time_limit))
-    common.refuse_suffix(output, "JSON", ".csv", ".tsv", ".xlsx")
     common.check_outputs([*program.command, *filter(None, [path])], [output])
     try:
         if path is None:
@@ -223,7 +222,7 @@ def _save(instance: "Instance", output: str | None) -> None:
 @click.argument("family", required=False)
 @click.option("--machines", type=int, default=10, show_default=True)
 @click.option("--seed", type=int, default=0, show_default=True)
-@common.output_option("The instance file, instead of standard output.")
+@common.output_option("The instance file, instead of standard output.", ".json")
 def generate(family: str | None, machines: int, seed: int, output: str | None) -> None:
     """Write a seeded instance of a family, or with no FAMILY list them.
 

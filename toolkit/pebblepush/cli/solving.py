@@ -24,7 +24,9 @@ OPEN_GAP = {
 
 @click.command()
 @common.instance_argument
-@common.output_option("Save the result as JSON, or the schedule as .csv or .tsv.")
+@common.output_option(
+    "Save the result as JSON, or the schedule as .csv or .tsv.", ".json .csv .tsv"
+)
 @common.json_option
 @click.option("--paper", is_flag=True, help="Run the paper alone, with no tightening.")
 @common.time_limit_option
@@ -88,7 +90,7 @@ def solve(
 @common.instance_argument
 @click.option("--t", "guess", required=True, metavar="T", help="The guess of the optimum.")
 @common.theorem_options
-@common.output_option("Save the result.")
+@common.output_option("Save the result.", ".json .csv .tsv")
 @common.json_option
 @common.choice_options
 @common.log_option

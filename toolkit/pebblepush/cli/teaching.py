@@ -11,7 +11,7 @@ from pebblepush.cli import common
 
 @click.command()
 @common.instance_argument
-@common.output_option("The page to write.", required=True)
+@common.output_option("The page to write.", ".html .htm", required=True)
 @click.option("--t", metavar="T", help="Show this one guess, not the whole search.")
 @common.theorem_options
 @click.option(

@@ -6,7 +6,7 @@ from pebblepush.cli import common
 
 
 @click.command()
-@common.output_option("The file, instead of standard output.")
+@common.output_option("The file, instead of standard output.", ".json")
 @click.option(
     "--format-version",
     type=click.Choice(["1", "2"]),

@@ -10,7 +10,7 @@ from pebblepush.pages.page import page
 from pebblepush.pages.resources import framed
 from pebblepush.solving.paper import start_by
 from pebblepush.support import arguments
-from pebblepush.support.output import FilePath, write_text
+from pebblepush.support.output import FilePath, require_suffix, write_text
 from pebblepush.support.strict import require_path
 
 TITLE = "A run of the algorithm"
@@ -24,6 +24,7 @@ class Page:
 
     def save(self, path: FilePath) -> None:
         require_path(path, "path")
+        require_suffix(os.fsdecode(path), [".html", ".htm"])
         write_text(os.fsdecode(path), self.html)
 
     def _repr_html_(self) -> str:

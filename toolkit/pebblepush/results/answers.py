@@ -9,7 +9,7 @@ from attrs import field, frozen
 
 from pebblepush.errors import InputError, InvariantError, UndecidedError
 from pebblepush.instance import Instance
-from pebblepush.support.output import FilePath, csv_text, json_text, write_text
+from pebblepush.support.output import FilePath, csv_text, json_text, require_suffix, write_text
 from pebblepush.support.strict import require_path
 from pebblepush_verifier import Verdict, check
 from pebblepush_verifier.result import FORMAT, FORMAT_WITH_VALUES, result_from_document
@@ -101,10 +101,9 @@ def save_result(path: FilePath, document: Document) -> None:
     require_path(path, "path")
     path = os.fsdecode(path)
     suffix = os.path.splitext(path)[1].lower()
-    if suffix not in (".csv", ".tsv", ".xlsx"):
+    require_suffix(path, [".json", ".csv", ".tsv"])
+    if suffix not in (".csv", ".tsv"):
         return write_text(path, json_text(document) + "\n")
-    if suffix == ".xlsx":
-        raise InputError(f"{path}: save the schedule as .csv, which any spreadsheet opens")
     if document.get("assignment") is None:
         raise InputError(f"{path}: the guess was refuted, and a certificate can only be JSON")
     rows = [("job", "machine"), *document["assignment"].items()]

@@ -6,7 +6,7 @@ import json
 import os
 import secrets
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
@@ -19,13 +19,53 @@ FilePath = str | os.PathLike[str]
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", " ", "'")
 
 
+FORMAT_SUFFIXES = {
+    *(".json", ".jsonl", ".csv", ".tsv", ".lp", ".mps", ".html", ".htm", ".xml", ".yaml", ".yml"),
+    *(".toml", ".xlsx", ".xls", ".ods", ".pdf", ".doc", ".docx", ".pptx", ".tex", ".md", ".svg"),
+    *(".png", ".jpg", ".jpeg", ".gif", ".gz", ".zip", ".xz", ".bz2", ".parquet", ".pkl", ".npy"),
+}
+"""Whoever asks for one of these expects that format."""
+
+
+def require_suffix(path: str, written: Sequence[str]) -> None:
+    """`written` are the suffixes of the formats that can be written here."""
+    suffix = os.path.splitext(path)[1].lower()
+    if suffix in FORMAT_SUFFIXES and suffix not in written:
+        raise InputError(f"{path}: cannot write {suffix}; choose from {', '.join(written)}")
+
+
+def require_writable(path: FilePath) -> None:
+    target = Path(os.path.realpath(path))
+    if target.is_dir():
+        raise InputError(f"{path}: cannot write: it is a folder")
+    if _is_stream(path):
+        return
+    if not target.parent.is_dir():
+        raise InputError(f"{path}: cannot write: its folder does not exist")
+    if target.exists() and _is_read_only(target):
+        raise InputError(f"{path}: cannot write: the file is read-only")
+    if _is_read_only(target.parent):
+        raise InputError(f"{path}: cannot write: its folder is read-only")
+
+
+def _is_read_only(path: Path) -> bool:
+    """An administrator may write anywhere, but was still told not to."""
+    return not os.access(path, os.W_OK) or not path.stat().st_mode & 0o222
+
+
+def _is_stream(path: FilePath) -> bool:
+    """A pipe or a device."""
+    return os.path.exists(path) and not os.path.isfile(path)
+
+
 @contextmanager
 def atomic_writer(path: FilePath, encoding: str = "utf-8") -> Iterator[TextIO]:
     """Write beside the target and rename, so that a failure leaves the old file as it was."""
     target = Path(os.path.realpath(path))
-    in_place = os.path.exists(path) and not os.path.isfile(path)  # a pipe or a device
+    in_place = _is_stream(path)
     draft = Path(path) if in_place else target.parent / f".pebblepush-{secrets.token_hex(6)}.tmp"
     try:
+        require_writable(path)
         mode = "w" if in_place else "x"
         with open(draft, mode, encoding=encoding, errors="backslashreplace", newline="") as file:
             yield file  # type: ignore[misc]
