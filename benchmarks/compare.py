@@ -18,8 +18,8 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 
 import peers
+from pebblepush.inputs.instances import read_instance
 from pebblepush.instance import Instance, loads_of
-from pebblepush.readers import read_instance
 from pebblepush_verifier import InputError
 
 RESULTS = Path(__file__).parent / "results"

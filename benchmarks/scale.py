@@ -17,7 +17,7 @@ from random import Random
 
 from attrs import frozen
 
-from pebblepush.solving.paper import reference_instance
+from pebblepush.instance.paper import reference_instance
 from pebblepush.support.output import json_text
 from pebblepush.testing import generate
 from pebblepush_reference.events import Event, ExploreEnded, ExploreStarted

@@ -4,7 +4,8 @@ from collections import Counter
 
 import pebblepush
 from helpers import optimum
-from pebblepush.solving.paper import reference_instance, start_by
+from pebblepush.instance.paper import reference_instance
+from pebblepush.solving.paper import start_by
 from pebblepush_reference.certificate import Certificate
 from pebblepush_reference.choices import Choices
 from pebblepush_reference.search import Run

@@ -4,9 +4,10 @@ from decimal import Decimal
 from pathlib import Path
 
 from pebblepush.gallery import example
+from pebblepush.inputs.instances import read_instance
 from pebblepush.instance import Instance
-from pebblepush.readers import read_instance
-from pebblepush.solving.paper import choose_theorem, paper_run, reference_instance
+from pebblepush.instance.paper import reference_instance
+from pebblepush.solving.paper import choose_theorem, paper_run
 from pebblepush.solving.solver import exact_beta
 from pebblepush_reference.search import Run
 

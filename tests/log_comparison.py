@@ -11,7 +11,7 @@ from attrs import astuple, evolve
 
 from helpers import build, events_of
 from pebblepush.coq.logs import CoqVerdict, LoggedRun
-from pebblepush.solving.paper import reference_instance
+from pebblepush.instance.paper import reference_instance
 from pebblepush.testing import generate
 from pebblepush_reference import events as e
 from pebblepush_reference.invariants import Checker, Report, StepKind, Violation

@@ -5,11 +5,11 @@ from pathlib import Path
 from tempfile import NamedTemporaryFile
 
 from helpers import ROOT, build
-from pebblepush.auditing.reading import read_schedule
-from pebblepush.auditing.validity import check_entries
+from pebblepush.inputs.instances import parse_instance
+from pebblepush.inputs.instances.plans import Plan
+from pebblepush.inputs.schedules import read_schedule
+from pebblepush.instance.validity import check_entries
 from pebblepush.logs.replay import replay
-from pebblepush.readers import parse_instance
-from pebblepush.readers.options import ReadOptions
 from pebblepush_verifier import check
 from pebblepush_verifier.documents import parse_json
 from pebblepush_verifier.result import result_from_document
@@ -51,11 +51,11 @@ def log(data):
 
 
 def with_machines(data):
-    return parse_instance(data, "", ReadOptions(machines=3))
+    return parse_instance(data, "", Plan(machines=3))
 
 
 PARSERS = [
-    *(partial(parse_instance, suffix=s, options=ReadOptions()) for s in SUFFIXES),
+    *(partial(parse_instance, suffix=s, options=Plan()) for s in SUFFIXES),
     with_machines,
     schedule,
     result,

@@ -3,8 +3,9 @@
 from collections import Counter
 from random import Random
 
+from pebblepush.instance.paper import reference_instance
 from pebblepush.results.answers import confirm
-from pebblepush.solving.paper import reference_instance, start_by
+from pebblepush.solving.paper import start_by
 from pebblepush.solving.solver import bound_claims, verified_answer
 from pebblepush_reference import events as e
 from pebblepush_reference.certificate import Certificate

@@ -9,8 +9,8 @@ from attrs import asdict, evolve
 
 from helpers import build, events_of, gallery_events
 from pebblepush.gallery import example
+from pebblepush.instance.paper import reference_instance
 from pebblepush.logs.step_log import MACHINE_FIELDS
-from pebblepush.solving.paper import reference_instance
 from pebblepush.testing import generate
 from pebblepush_reference import events as e
 from pebblepush_reference.invariants import Checker, Report

@@ -58,7 +58,7 @@ def test_a_false_claim_is_found_wherever_it_stands(text, refuted):
 @pytest.mark.parametrize(
     ("text", "listed"),
     [
-        (json.dumps({"assignment": SEVEN, "gap": 0, "loads": [1]}), ["'gap' = 0", "'loads'"]),
+        (json.dumps({"assignment": SEVEN, "gap": 0, "loads": [1]}), ["'loads'", "'gap' = 0"]),
         (json.dumps({"assignment": SEVEN, "bins": [["j0"]]}), ["'bins'"]),
         (json.dumps({"assignment": SEVEN, "makespan": "short"}), ["'makespan' = 'short'"]),
         (json.dumps(SEVEN | {"runtime": 2}), ["'runtime' = 2"]),
@@ -154,7 +154,8 @@ JSON = '{{"assignment": {{"j0": "a"}}, "makespan": {}}}'
         (CBC_CSV, "1.0807853e+08", "108078528", "confirmed", "digits to which it is printed"),
         (PYOMO, "108078530.0", "108078528", "confirmed", "digits to which it is printed"),
         (PYOMO, "108078531.0", "108078528", "refuted", "too high"),
-        (SCIP, "617283946", "617283947", "refuted", "within SCIP's feasibility tolerance"),
+        (SCIP, "617283946", "617283947", "confirmed", "SCIP's relative feasibility tolerance"),
+        (SCIP, "617283000", "617283947", "refuted", "947 too low"),
         (GLPK, "1.23456789e+11", "123456789012", "confirmed", "digits to which it is printed"),
     ],
 )

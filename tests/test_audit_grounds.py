@@ -10,9 +10,11 @@ import pytest
 import pebblepush
 from helpers import WORKSHOP, build
 from pebblepush import Finding, Instance, InvariantError, Verdict, audit
-from pebblepush.auditing import findings, grounds, judge, submission, validity
+from pebblepush.auditing import findings, grounds, judge
 from pebblepush.auditing.grounds import Examined, Grounds, examine_schedule
-from pebblepush.auditing.submission import Entry, Stated
+from pebblepush.inputs.schedules.candidates import Stated
+from pebblepush.instance import validity
+from pebblepush.instance.validity import Entry
 from pebblepush.results import answers
 from pebblepush.solving import solver
 from pebblepush.support.output import json_text
@@ -101,7 +103,7 @@ BREAKS = {
     "a file's bound is taken on trust": [
         (judge, "_with_bound_of", lambda result, best: judge.Evidence(best.answer, result))
     ],
-    "every number is within reach": [(submission.Stated, "is_within_reach", lambda *_: True)],
+    "every number is within reach": [(Stated, "is_within_reach", lambda *_: True)],
     "the grounds confirm anything": [(Grounds, "confirm", lambda _: True)],
     "the grounds refute anything": [(Grounds, "refute", lambda _: True)],
 }

@@ -9,8 +9,8 @@ import pytest
 
 from helpers import build
 from pebblepush import InputError, Instance, audit
-from pebblepush.auditing.options import ScheduleOptions
-from pebblepush.auditing.reading import read_schedule
+from pebblepush.inputs.schedules import read_schedule
+from pebblepush.inputs.schedules.plans import SchedulePlan
 
 NAMED = Instance.from_lists([3, 2, 5], jobs=["gear", "axle", "cam"], machines=["saw", "big mill"])
 NUMBERED = Instance.from_lists([30, 20, 50], jobs=[1, 2, 3], machines=[1, 2])
@@ -19,7 +19,7 @@ NUMBERED = Instance.from_lists([30, 20, 50], jobs=[1, 2, 3], machines=[1, 2])
 def read(instance, schedule, **options):
     """Each job's machine as a position, in the order of the jobs."""
     schedule = schedule.encode() if isinstance(schedule, str) else schedule
-    entries = read_schedule(instance, schedule, ScheduleOptions(**options)).entries
+    entries = read_schedule(instance, schedule, SchedulePlan(**options)).entries
     pairs = [(entry.job, entry.machine) for entry in entries if entry.is_near(1)]
     return [instance.machines.index(v) for job in instance.jobs for j, v in pairs if j == job]
 
@@ -136,13 +136,13 @@ def test_ids_that_do_not_match_as_a_whole_are_bad_input(text, seen):
 
 
 def test_a_stray_cell_in_a_matrix_is_named():
-    with pytest.raises(InputError, match="row 'gear': expected a number, found 'n/a'"):
-        read(NAMED, "job,saw,big mill\ngear,n/a,0\naxle,1,0\ncam,0,1\n")
+    with pytest.raises(InputError, match="row 'gear': expected a number, found 'half'"):
+        read(NAMED, "job,saw,big mill\ngear,half,0\naxle,1,0\ncam,0,1\n")
 
 
 def test_a_fault_in_respelt_ids_is_not_explained_away():
     instance = Instance.from_lists([1], [[2]], jobs=["gear"], machines=[1, 2])
-    with pytest.raises(InputError, match="can be read in 2 ways"):
+    with pytest.raises(InputError, match="can be read in 3 ways"):
         read(instance, "gear,Machine 1\n")
 
 
@@ -200,11 +200,12 @@ def test_an_id_is_never_taken_for_a_position():
     assert audit(instance, {"j0": "m1", "j1": "m2"}).problems["ineligible"] == ["j1"]
 
 
-def test_the_literal_reading_wins_even_if_another_would_pass():
+def test_a_faulty_literal_reading_is_a_question_if_another_would_pass():
     instance = Instance.from_lists([1, 2], jobs=[1, 2], machines=[1, 2])
     text = b"x[1,1] 1\nx[1,2] 1\n"
-    report = audit(instance, text)
-    assert (report.status, "with --read-as machine-first" in report.reading) == ("refuted", True)
+    with pytest.raises(InputError, match=r"--read-as job-first .*not a schedule.* machine-first"):
+        audit(instance, text)
+    assert audit(instance, text, read_as="job-first").status == "refuted"
     assert audit(instance, text, read_as="machine-first").makespan == 3
 
 
@@ -307,7 +308,7 @@ def test_a_wrong_type_is_named(schedule):
 
 def test_pandas_is_not_imported():
     program = (
-        "import sys, pebblepush; from pebblepush.auditing.reading import read_schedule;"
+        "import sys, pebblepush; from pebblepush.inputs.schedules import read_schedule;"
         "read_schedule(pebblepush.Instance.from_lists([1], machines=1), [0]);"
         "sys.exit('pandas' in sys.modules)"
     )

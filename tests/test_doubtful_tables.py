@@ -134,7 +134,7 @@ def test_a_choice_between_two_columns_of_weights_is_stated():
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("Jobs 5, 3, 2", "no row follows"), (",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0", "adjacency matrix")],
+    [("Jobs 5, 3, 2", "no job follows"), (",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0", "adjacency matrix")],
 )
 def test_what_only_looks_like_a_matrix_is_refused(text, cause):
     with pytest.raises(InputError, match=cause):

@@ -14,7 +14,7 @@ from attrs import evolve
 
 from helpers import ROOT, build, events_of, gallery_events, optimum
 from pebblepush.gallery import example
-from pebblepush.solving.paper import reference_instance
+from pebblepush.instance.paper import reference_instance
 from pebblepush_reference import events as e
 from pebblepush_reference.instance import Instance, Job
 from pebblepush_reference.invariants import Checker, Report, StepKind, Violation, deep

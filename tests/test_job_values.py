@@ -10,9 +10,9 @@ import pebblepush
 from helpers import build, optimum
 from pebblepush import Instance
 from pebblepush.instance import loads_of
+from pebblepush.instance.paper import reference_instance
 from pebblepush.results.answers import with_format
 from pebblepush.results.certificates import Cases, certificate_document
-from pebblepush.solving.paper import reference_instance
 from pebblepush.tighten import configuration_lp, identical, valuation
 from pebblepush.tighten.configuration_lp import Fractional, Refuted, relax
 from pebblepush.tighten.dive import pack

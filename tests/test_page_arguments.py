@@ -11,6 +11,7 @@ import pytest
 from helpers import events_of, gallery_events
 from pebblepush import Instance, InvariantError
 from pebblepush.gallery import example
+from pebblepush.instance.paper import reference_instance
 from pebblepush.pages import endings
 from pebblepush.pages.board import Board
 from pebblepush.pages.candidates import candidates
@@ -18,7 +19,6 @@ from pebblepush.pages.counting import count, kindest_orientation
 from pebblepush.pages.payments import payments
 from pebblepush.pages.speaker import Speaker
 from pebblepush.pages.words import Words
-from pebblepush.solving.paper import reference_instance
 from pebblepush_reference import events as e
 from pebblepush_reference.invariants import Checker, Report, Violation
 

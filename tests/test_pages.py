@@ -12,6 +12,7 @@ import pebblepush
 from helpers import WORKSHOP, build, events_of, gallery_events, of_kind
 from page_reading import STORED_LOG, first_step, foreign_log, page_data, push_without_room, said
 from pebblepush.gallery import Example, example, examples
+from pebblepush.instance.paper import reference_instance
 from pebblepush.pages import recording, watching
 from pebblepush.pages.board import Board
 from pebblepush.pages.glossary import marked_up, with_symbols_marked
@@ -19,7 +20,6 @@ from pebblepush.pages.lines import line_of
 from pebblepush.pages.listings import listing
 from pebblepush.pages.page import page, page_of
 from pebblepush.pages.resources import texts
-from pebblepush.solving.paper import reference_instance
 from pebblepush.testing import generate
 from pebblepush_reference import events as e
 

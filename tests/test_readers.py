@@ -188,5 +188,5 @@ def test_edge_attributes_other_than_weight_are_a_question(read):
     assert jobs_of(read("a.edgelist", text, unit_weights=True)) == UNIT_PATH
     with pytest.warns(InputWarning, match="edges with no 'weight' weigh 1"):
         assert read("a.edgelist", "1 2 {'weight': 2}\n2 3 {}\n").weights == [2, 1]
-    with pytest.raises(InputError, match="line 1: expected a number"):
+    with pytest.raises(InputError, match="line 1: expected a dict of attributes"):
         read("a.edgelist", "1 2 {'weight': abs(2)}\n")

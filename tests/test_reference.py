@@ -7,7 +7,7 @@ import pytest
 
 import pebblepush
 from helpers import build, case, events_of, gallery_events, of_kind
-from pebblepush.solving.paper import reference_instance
+from pebblepush.instance.paper import reference_instance
 from pebblepush_reference import events as e
 from pebblepush_reference import theorems
 from pebblepush_reference.certificate import Certificate

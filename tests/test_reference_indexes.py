@@ -7,7 +7,7 @@ import pytest
 
 import plain_scans as scan
 from helpers import build, events_of, of_kind
-from pebblepush.solving.paper import reference_instance
+from pebblepush.instance.paper import reference_instance
 from pebblepush.testing import generate
 from pebblepush_reference import events as e
 from pebblepush_reference import orientation, theorems

@@ -8,7 +8,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from helpers import optimum
-from pebblepush.solving.paper import reference_instance
+from pebblepush.instance.paper import reference_instance
 from pebblepush.testing import generate, instances
 from pebblepush_reference import theorems
 from random_runs import checked_search

@@ -20,8 +20,8 @@ from log_comparison import (
 from pebblepush.coq import logs
 from pebblepush.coq.logs import CoqVerdict, LoggedRun, coq_verdicts
 from pebblepush.gallery import example, examples
+from pebblepush.instance.paper import reference_instance
 from pebblepush.logs.log_reader import open_log
-from pebblepush.solving.paper import reference_instance
 from pebblepush.testing import generate
 from pebblepush_proofs.coq_library import CoqKilledError, Library
 from pebblepush_reference import events as e

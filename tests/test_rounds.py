@@ -7,7 +7,7 @@ import pytest
 
 from helpers import events_of, gallery_events, of_kind
 from pebblepush.gallery import example
-from pebblepush.solving.paper import reference_instance
+from pebblepush.instance.paper import reference_instance
 from pebblepush.testing import generate
 from pebblepush_reference import events as e
 from pebblepush_reference import general

@@ -9,7 +9,7 @@ import pytest
 from attrs import evolve
 
 from helpers import case, events_of
-from pebblepush.solving.paper import reference_instance
+from pebblepush.instance.paper import reference_instance
 from pebblepush.testing import generate
 from pebblepush_proofs import bounded, guesses, runner
 from pebblepush_reference import (

@@ -73,7 +73,7 @@ SHAPES = [
         "Stopped on time - objective value 1\n0 x_j0_a 0.5 0\n1 x_j0_b 0.5 0\n3 x_j1_b 1 0\n",
         {"schedule": "r"},
     ),
-    ("objective value: 617283946\nx_j0_a 1 \t(obj:0)\nx_j1_b 1 \t(obj:0)\n", {"makespan": "r"}),
+    ("objective value: 617283946\nx_j0_a 1 \t(obj:0)\nx_j1_b 1 \t(obj:0)\n", {"makespan": "c"}),
     (
         (
             "solution status: optimal solution found\nobjective value: 617283952\nx_j0_a 1 "
@@ -89,7 +89,7 @@ SHAPES = [
     (
         '{"SolutionInfo": {"Status": 2, "ObjVal": "617283947", "ObjBound": 6e8}, '
         '"Vars": [{"VarName": "x_j0_a", "X": "1"}, {"VarName": "x_j1_b", "X": 1}]}',
-        {"makespan": "c", "optimal": "c", "bound": "c"},
+        {"makespan": "c", "bound": "c"},
     ),
     ("job,machine\nj0,a\nj1,b\n", {}),
     ("Plan\n\nMachine;Start;Task\na;0;j0\n b ;0;j1\n", {}),

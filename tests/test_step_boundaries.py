@@ -8,7 +8,7 @@ from attrs import evolve
 
 from helpers import build, events_of, gallery_events, of_kind
 from pebblepush.gallery import example
-from pebblepush.solving.paper import reference_instance
+from pebblepush.instance.paper import reference_instance
 from pebblepush_reference import events as e
 from pebblepush_reference.invariants import StepKind, Violation
 from tampering import check

@@ -115,7 +115,7 @@ def test_doubtful_rows_and_names_give_a_warning(read):
     with pytest.warns(InputWarning, match="split at its spaces"):
         assert read("job,weight,machines\nj1,1,big lathe\n")["j1"] == (1, {"big", "lathe"})
     with pytest.warns(InputWarning, match="marks differ"):
-        assert read("job,weight,a,urgent\nj1,1,x,yes\n")["j1"] == (1, {"a", "urgent"})
+        assert read("job,weight,a,hot\nj1,1,x,yes\n")["j1"] == (1, {"a", "hot"})
     with pytest.warns(InputWarning, match="--vertex-weights does not apply"):
         assert read(SAVED[0], vertex_weights=True) == CLEAN
     with pytest.warns(InputWarning, match="left out"):

@@ -12,8 +12,8 @@ import pebblepush
 from helpers import build, case, optimum
 from pebblepush import Instance
 from pebblepush.instance import loads_of
+from pebblepush.instance.paper import reference_instance
 from pebblepush.results.certificates import Cases, certificate_document
-from pebblepush.solving.paper import reference_instance
 from pebblepush.testing import FAMILIES, generate, instances
 from pebblepush.tighten import cases, exact, loop, two_weights
 from pebblepush.tighten.beam import fill

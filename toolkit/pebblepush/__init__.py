@@ -9,14 +9,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from pebblepush.auditing.judge import audit
     from pebblepush.auditing.report import AuditReport, Finding
     from pebblepush.errors import InputWarning, InvariantError, UndecidedError
+    from pebblepush.inputs.instances import read_instance
     from pebblepush.instance import Instance
     from pebblepush.pages.explaining import Page, explain
-    from pebblepush.readers import read_instance
     from pebblepush.results.answers import Answer, Decision
     from pebblepush.solving.solver import decide, solve
+    from pebblepush.submissions import audit
     from pebblepush.verifying import verify
     from pebblepush_verifier import InputError, Verdict
 
@@ -52,10 +52,10 @@ _MODULE_OF = {
     "Page": "pebblepush.pages.explaining",
     "UndecidedError": "pebblepush.errors",
     "Verdict": "pebblepush_verifier",
-    "audit": "pebblepush.auditing.judge",
+    "audit": "pebblepush.submissions",
     "decide": "pebblepush.solving.solver",
     "explain": "pebblepush.pages.explaining",
-    "read_instance": "pebblepush.readers",
+    "read_instance": "pebblepush.inputs.instances",
     "solve": "pebblepush.solving.solver",
     "verify": "pebblepush.verifying",
 }

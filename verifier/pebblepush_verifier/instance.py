@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 from itertools import chain
 from typing import Self
@@ -60,7 +60,7 @@ class Instance:
         cls,
         jobs: Sequence[str],
         weights: Sequence[Number],
-        choices: Sequence[Sequence[str] | None],
+        choices: Sequence[Collection[str] | None],
         dedicated: Mapping[str, Number],
         machines: Sequence[str] | None,
     ) -> Self:
@@ -88,7 +88,7 @@ def whole_units(instance: Instance, amount: Number) -> int:
 
 
 def _machines_named(
-    choices: Sequence[Sequence[str] | None], dedicated: Mapping[str, Number]
+    choices: Sequence[Collection[str] | None], dedicated: Mapping[str, Number]
 ) -> list[str]:
     """Each machine once, in the order of first mention."""
     mentions = chain(*filter(None, choices), dedicated)
@@ -103,7 +103,7 @@ def _require_ids(kind: str, ids: Sequence[str]) -> None:
 
 
 def _eligible(
-    jobs: Sequence[str], choices: Sequence[Sequence[str] | None], machines: Sequence[str]
+    jobs: Sequence[str], choices: Sequence[Collection[str] | None], machines: Sequence[str]
 ) -> list[Sequence[int]]:
     """For each job, the numbers of its machines. None is repeated."""
     machine_number = {name: v for v, name in enumerate(machines)}

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from pebblepush.auditing.submission import FLOAT_NOISE, Stated
+from pebblepush.inputs.schedules.candidates import FLOAT_NOISE, Stated
 from pebblepush.instance import Instance
 from pebblepush.support.exact import as_decimal
 
@@ -50,9 +50,10 @@ def _is_within_tolerance(stated: Stated, real: Fraction) -> bool:
     if not stated.writer.tolerance:
         return False
     hair = 8 * DOUBLE_PRECISION * real if stated.value.denominator > 1 else 0
-    return abs(stated.value - real) <= stated.writer.tolerance + stated.rounding + hair
+    return abs(stated.value - real) <= stated.writer.slack(real) + stated.rounding + hair
 
 
 def _tolerance_text(stated: Stated) -> str:
     writer = stated.writer
-    return f"{writer.name}'s feasibility tolerance of {as_decimal(writer.tolerance):f}"
+    kind = "relative feasibility" if writer.is_relative else "feasibility"
+    return f"{writer.name}'s {kind} tolerance of {as_decimal(writer.tolerance):f}"

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from pebblepush.auditing.allowances import USUAL_GAP_TOLERANCE, allowance, likely_cause
 from pebblepush.auditing.grounds import Examined, Grounds
 from pebblepush.auditing.report import Finding, Status, worst
-from pebblepush.auditing.submission import Stated
-from pebblepush.auditing.validity import Validity
 from pebblepush.errors import InvariantError
+from pebblepush.inputs.schedules.candidates import Stated
 from pebblepush.instance import Instance
+from pebblepush.instance.validity import Validity
 from pebblepush.support.exact import as_decimal
 from pebblepush.support.wording import counted, distinct, first_few, percent_text, shown
 
@@ -106,7 +106,9 @@ def _makespan_ruling(stated: Stated, schedule: Examined, real: str) -> _Ruling:
     return _Ruling("refuted", f"the stated {stated.text} is {miss} too {side}: {real}{cause}")
 
 
-def optimal_finding(schedule: Examined | None, evidence: Examined | None) -> Finding:
+def optimal_finding(
+    schedule: Examined | None, evidence: Examined | None, may_hide_a_gap: bool
+) -> Finding:
     grounds = Grounds(question="optimal", schedule=schedule, evidence=evidence)
     if schedule is None or evidence is None or not schedule.verdict:
         return borne_out("refuted", "what is not a schedule is not an optimal one", grounds)
@@ -115,6 +117,8 @@ def optimal_finding(schedule: Examined | None, evidence: Examined | None) -> Fin
         ruling = _Ruling("confirmed", f"a certificate shows that no schedule is below {bound}")
     elif evidence.makespan < schedule.makespan:
         ruling = _beaten(schedule.makespan, evidence)
+        if may_hide_a_gap and "gap tolerance" not in ruling.reason:
+            ruling = evolve(ruling, reason=f"{ruling.reason}; a gap tolerance is the likely cause")
     else:
         ruling = _left_open(evidence)
     return _finding([ruling], grounds)
@@ -123,6 +127,18 @@ def optimal_finding(schedule: Examined | None, evidence: Examined | None) -> Fin
 def bound_finding(claimed: Sequence[Stated], evidence: Examined) -> Finding:
     rulings = [_bound_ruling(stated, evidence) for stated in claimed]
     return _finding(rulings, Grounds(question="bound", evidence=evidence, stated=claimed))
+
+
+def gap_finding(gap: Stated, schedule: Examined, evidence: Examined) -> Finding:
+    """A gap claims a bound: that share below the makespan, as Gurobi, HiGHS and CPLEX define it."""
+    value = schedule.makespan * (1 - gap.value)
+    bound = Stated(f"gap of {gap.text}", value, schedule.makespan * gap.rounding, gap.writer)
+    ruling = _bound_ruling(bound, evidence)
+    if ruling.status == "refuted":
+        ruling = _Ruling(
+            "refuted", f"the stated {bound.text} is too small: {_beaten(value, evidence).reason}"
+        )
+    return _finding([ruling], Grounds(question="bound", evidence=evidence, stated=[bound]))
 
 
 def _bound_ruling(stated: Stated, evidence: Examined) -> _Ruling:

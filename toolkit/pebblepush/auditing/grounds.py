@@ -11,9 +11,11 @@ from typing import Any
 
 from attrs import field, frozen
 
-from pebblepush.auditing.submission import INTEGRALITY_TOLERANCE, Entry, Stated
 from pebblepush.errors import InvariantError
+from pebblepush.inputs.schedules.candidates import Stated
 from pebblepush.instance import Instance, loads_of
+from pebblepush.instance.validity import Entry
+from pebblepush.support.exact import INTEGRALITY_TOLERANCE
 from pebblepush_verifier import Verdict, check
 from pebblepush_verifier.result import FORMAT, Result, result_from_document
 

@@ -1,47 +1,21 @@
-"""An audit, step by step: read the schedule, check it, gather evidence, and judge each claim."""
+"""An audit, step by step: check the schedule, gather evidence, and judge each claim."""
 
-import numbers
 from collections.abc import Sequence
-from decimal import Decimal
-from typing import Any
 
 from attrs import evolve, frozen
 
 from pebblepush.auditing import findings as find
 from pebblepush.auditing.grounds import Examined, examine_schedule
-from pebblepush.auditing.options import DEFAULT_PATTERN, ScheduleOptions
-from pebblepush.auditing.reading import read_schedule
 from pebblepush.auditing.report import AuditReport, Finding
-from pebblepush.auditing.submission import Claims, Stated
-from pebblepush.auditing.validity import Validity, check_entries
 from pebblepush.errors import InvariantError, UndecidedError
-from pebblepush.files.cells import cell_text
-from pebblepush.instance import Amount, Instance, check_instance, loads_of
+from pebblepush.inputs.schedules.candidates import Candidate, Claims, Stated
+from pebblepush.instance import Instance, loads_of
+from pebblepush.instance.validity import Validity, check_entries
 from pebblepush.results.answers import Answer
 from pebblepush.solving.solver import solve_from
-from pebblepush.support import arguments
-from pebblepush.support.exact import signed_decimal
 from pebblepush.support.wording import distinct, shown
 from pebblepush.verifying import verify
 from pebblepush_verifier import Verdict
-
-
-@frozen(kw_only=True)
-class Request:
-    """How to read a schedule, the claims to add to its own, and how hard to look."""
-
-    options: ScheduleOptions
-    optimal: bool = False
-    makespan: Stated | None = None
-    bound: Stated | None = None
-    time_limit: float = 10.0
-    coq: bool = False
-
-    def __attrs_post_init__(self) -> None:
-        if self.coq:
-            from pebblepush_proofs.coq_library import Library
-
-            Library.find()  # without Coq, say so before any work is done
 
 
 @frozen
@@ -49,6 +23,7 @@ class Checked:
     """A submission, with all that can be said of it without solving the instance."""
 
     reading: str
+    flags: str
     claims: Claims
     validity: Validity
     schedule: Examined | None
@@ -62,61 +37,12 @@ class Evidence:
     examined: Examined
 
 
-def audit(
-    instance: Instance,
-    schedule: Any,
-    *,
-    claim_optimal: bool = False,
-    claim_makespan: Amount | str | None = None,
-    claim_bound: Amount | str | None = None,
-    pattern: str = DEFAULT_PATTERN,
-    time_limit: float = 10.0,
-    read_as: str | None = None,
-    sheet: str | None = None,
-    coq: bool = False,
-) -> AuditReport:
-    """Judge a schedule: a file's path, or a dict, list, array, Series or DataFrame.
-
-    `pattern`, `read_as` and `sheet` say how to read it, where that cannot be worked out.
-    With `coq`, Coq checks the results that the findings rest on as well.
-    """
-    check_instance(instance)
-    arguments.check_flag("claim_optimal", claim_optimal)
-    arguments.check_flag("coq", coq)
-    request = Request(
-        options=ScheduleOptions(pattern=pattern, read_as=read_as, sheet=sheet),
-        optimal=bool(claim_optimal),
-        makespan=claimed_number(claim_makespan, "claim_makespan"),
-        bound=claimed_number(claim_bound, "claim_bound"),
-        time_limit=arguments.seconds(time_limit),
-        coq=bool(coq),
-    )
-    return audit_request(instance, schedule, request)
-
-
-def claimed_number(value: object, name: str) -> Stated | None:
-    if value is None:
-        return None
-    if isinstance(value, str):
-        return Stated.typed(value.strip(), name)
-    if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
-        raise arguments.wrong(name, "a number", value)
-    return Stated.typed(f"{signed_decimal(cell_text(value), name):f}", name)
-
-
-def audit_request(instance: Instance, schedule: object, request: Request) -> AuditReport:
-    checked = check_submission(instance, schedule, request)
-    evidence = gather_evidence(instance, [checked], request.time_limit)
-    return judge(instance, checked, evidence, request.coq)
-
-
-def check_submission(instance: Instance, schedule: object, request: Request) -> Checked:
-    submission = read_schedule(instance, schedule, request.options)
-    examined = examine_schedule(instance, submission.entries)
+def check_candidate(instance: Instance, candidate: Candidate) -> Checked:
+    examined = examine_schedule(instance, candidate.entries)
     if examined is not None:
         _require_decided(examined)
-    validity = check_entries(instance, submission.entries)
-    return Checked(submission.reading, _with_added(submission.claims, request), validity, examined)
+    validity = check_entries(instance, candidate.entries)
+    return Checked(candidate.reading, candidate.plan.flags(), candidate.claims, validity, examined)
 
 
 def _require_decided(examined: Examined) -> None:
@@ -124,21 +50,7 @@ def _require_decided(examined: Examined) -> None:
         raise UndecidedError(str(examined.verdict))
 
 
-def _with_added(claims: Claims, request: Request) -> Claims:
-    """A makespan or a bound that the user gives takes the place of the file's."""
-    claims = evolve(claims, optimal=claims.optimal or request.optimal)
-    if request.makespan is not None:
-        replaced = _listed("makespan", claims.makespans, but=request.makespan)
-        claims = evolve(
-            claims, makespans=[request.makespan], not_judged=claims.not_judged + replaced
-        )
-    if request.bound is not None:
-        replaced = _listed("bound", claims.bounds, but=request.bound)
-        claims = evolve(claims, bounds=[request.bound], not_judged=claims.not_judged + replaced)
-    return claims
-
-
-def _listed(kind: str, claimed: Sequence[Stated], but: Stated | None = None) -> list[str]:
+def left_unjudged(kind: str, claimed: Sequence[Stated], but: Stated | None = None) -> list[str]:
     left = [stated for stated in claimed if but is None or stated.value != but.value]
     return [f"the stated {kind} {stated.text}" for stated in left]
 
@@ -187,7 +99,9 @@ def judge(
         if claims.makespans:
             findings["makespan"] = find.makespan_finding(claims.makespans, schedule, real)
     if claims.optimal:
-        findings["optimal"] = find.optimal_finding(checked.schedule, best)
+        findings["optimal"] = find.optimal_finding(checked.schedule, best, claims.may_hide_a_gap)
+    if claims.gap is not None and schedule is not None and best is not None:
+        findings["gap"] = find.gap_finding(claims.gap, schedule, best)
     if claims.bounds and best is not None:
         findings["bound"] = find.bound_finding(claims.bounds, best)
 
@@ -257,7 +171,8 @@ def _not_judged(claims: Claims, is_schedule: bool) -> list[str]:
     """What is not a schedule has no makespan, so claims about that cannot be judged."""
     left = list(claims.not_judged)
     if not is_schedule:
-        left += _listed("makespan", claims.makespans)
+        left += left_unjudged("makespan", claims.makespans)
+        left += left_unjudged("gap", [claims.gap] if claims.gap else [])
         if claims.result is not None and claims.result.get("guarantee") is not None:
             left.append("the guarantee")
     return distinct(left)

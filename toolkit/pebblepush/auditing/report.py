@@ -35,7 +35,7 @@ def worst(statuses: Iterable[Status]) -> Status:
 class AuditReport:
     """True only if the schedule is valid and every claim that was judged is confirmed.
 
-    `findings` has "schedule", and "makespan", "optimal", "bound" and "certificate" where claimed.
+    `findings` has "schedule" and, if claimed, "makespan", "optimal", "gap", "bound", "certificate".
     `evidence` is the best schedule and bound known, as a result that the verifier accepts.
     `reading` says how the schedule was read, and `not_judged` lists what else came with it.
     """

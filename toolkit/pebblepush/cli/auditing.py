@@ -10,8 +10,8 @@ import click
 from pebblepush.cli import common
 
 if TYPE_CHECKING:
-    from pebblepush.auditing.folders import Outcome
-    from pebblepush.auditing.judge import Request
+    from pebblepush.submissions import Request
+    from pebblepush.submissions.folders import Outcome
 
 FOLDER_EXIT_CODES = {"refuted": 1, "unreadable": 2, "undecided": 3, "confirmed": 0}
 """The first of these that any file has is the folder's."""
@@ -62,13 +62,13 @@ def audit(
 
     Example: pebblepush audit jobs.csv highs.sol --claim-optimal -o evidence.json
     """
-    from pebblepush.auditing.judge import Request, claimed_number
-    from pebblepush.auditing.options import ScheduleOptions
+    from pebblepush.inputs.schedules.plans import SchedulePlan
+    from pebblepush.submissions import Request, claimed_number
 
     if schedule_sheet is None and _is_workbook(schedule) and not _is_workbook(path):
         schedule_sheet, reading["sheet"] = reading["sheet"], None  # it can mean no other file
     request = Request(
-        options=ScheduleOptions(
+        options=SchedulePlan(
             pattern=pattern, read_as=read_as, sheet=schedule_sheet, encoding=reading["encoding"]
         ),
         optimal=claim_optimal,
@@ -86,7 +86,7 @@ def audit(
 
 def _is_workbook(path: str) -> bool:
     """A pipe is left unread."""
-    from pebblepush.files.workbooks import is_workbook
+    from pebblepush.inputs.syntax.workbooks import is_workbook
 
     if not os.path.isfile(path):
         return False
@@ -102,14 +102,16 @@ def _audit_file(
     output: str | None,
     as_json: bool,
 ) -> int:
-    from pebblepush.auditing.judge import audit_request
     from pebblepush.auditing.report import report_lines, verdict_line
+    from pebblepush.submissions import audit_checked, check_submission
     from pebblepush.support.output import json_text
 
     common.check_outputs([schedule], [output])
     instance = common.load(path, reading, output)
     with common.saving_reproducer(instance), common.status_line("auditing"):
-        report = audit_request(instance, schedule, request)
+        checked = check_submission(instance, schedule, request)
+        report = audit_checked(instance, checked, request)
+    common.say_plan(checked.flags, output)
     if output is not None and report.evidence is not None:
         report.evidence.save(output)
     elif output is not None:
@@ -133,7 +135,7 @@ def _audit_folder(
     workers: int | None,
     as_json: bool,
 ) -> int:
-    from pebblepush.auditing.folders import FolderAudit
+    from pebblepush.submissions.folders import FolderAudit
     from pebblepush.support.output import json_text
 
     if not os.path.isdir(path):
@@ -201,7 +203,7 @@ def export(path: str, output: str | None, **reading: Any) -> None:
 
     Example: pebblepush export jobs.csv -o model.lp
     """
-    from pebblepush.auditing.lp_file import lp_lines
+    from pebblepush.exporting import lp_lines
 
     common.emit("\n".join(lp_lines(common.load(path, reading, output))), output)
 

@@ -17,11 +17,12 @@ if TYPE_CHECKING:
 F = TypeVar("F", bound=Callable[..., Any])
 FORMATS = (
     "json, jsonl, table (CSV, TSV, xlsx), list, binpacking, junit, pytest, gotest, fjsp, pcmax, "
-    "hgr, metis, mtx or edgelist"
+    "hgr, metis, dimacs, mtx or edgelist"
 )
 DATA_COMMANDS = ("export", "convert", "verify")
 """Their standard output is a file's content, or the one line of a verdict."""
 
+VERBOSE = "pebblepush.verbose"
 WAITING = "pebblepush.waiting"
 """The key of click's `meta` under which lines wait for the command's first own line."""
 
@@ -33,6 +34,10 @@ def _all_of(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
         return command
 
     return apply
+
+
+def _note_verbose(context: click.Context, _option: click.Parameter, is_given: bool) -> None:
+    context.meta[VERBOSE] = is_given
 
 
 instance_argument = click.argument("path", metavar="INSTANCE")
@@ -56,6 +61,14 @@ reading_options = _all_of(
     ),
     click.option("--encoding", metavar="NAME", help="The encoding, if not Unicode."),
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
+    click.option(
+        "-v",
+        "--verbose",
+        is_flag=True,
+        expose_value=False,
+        callback=_note_verbose,
+        help="Print the options that force this reading.",
+    ),
 )
 choice_options = _all_of(
     click.option(
@@ -116,7 +129,7 @@ def output_option(what: str, suffixes: str, required: bool = False) -> Callable[
 
 def load(path: str, reading: dict[str, Any], *outputs: str | None) -> "Instance":
     """Read the instance and say how, having made sure that no output will land on it or be lost."""
-    from pebblepush.readers import read_described
+    from pebblepush.inputs.instances import read_described
 
     check_outputs([path], outputs)
     held: list[warnings.WarningMessage] = []
@@ -124,18 +137,24 @@ def load(path: str, reading: dict[str, Any], *outputs: str | None) -> "Instance"
         with warnings.catch_warnings(record=True) as held:
             found = read_described(path, **reading)
         say_reading(found.description, *outputs)
+        say_plan(found.plan.flags(), *outputs)
     finally:
         for warning in held:  # after the line that says how it was read
             _say_soon(f"warning: {warning.message}", err=True)
     return found.instance
 
 
-def say_reading(description: str, *outputs: str | None) -> None:
+def say_plan(flags: str, *outputs: str | None) -> None:
+    if click.get_current_context().meta.get(VERBOSE):
+        say_reading(flags or "no option is needed", *outputs, label="plan")
+
+
+def say_reading(description: str, *outputs: str | None, label: str = "read as") -> None:
     """On standard output, unless that carries data."""
     context = click.get_current_context()
     prints_data = context.params.get("as_json") or context.command.name in DATA_COMMANDS
     writes_there = any(_is_standard_output(output) for output in outputs if output is not None)
-    _say_soon(f"{'read as':<13}{description}", err=bool(prints_data or writes_there))
+    _say_soon(f"{label:<13}{description}", err=bool(prints_data or writes_there))
 
 
 def _say_soon(line: str, err: bool) -> None:
@@ -164,7 +183,7 @@ def _is_standard_output(path: str) -> bool:
 def gallery_example(path: str) -> "Example | None":
     """What gallery:NAME stands for, unless a file has that very name."""
     from pebblepush.gallery import example
-    from pebblepush.readers import GALLERY, is_gallery_name
+    from pebblepush.inputs.instances import GALLERY, is_gallery_name
 
     return example(path.removeprefix(GALLERY)) if is_gallery_name(path) else None
 

@@ -9,9 +9,9 @@ from attrs import evolve, frozen
 from pebblepush.coq.log_terms import instance_term, step_term
 from pebblepush.coq.result_terms import list_term
 from pebblepush.errors import UndecidedError
+from pebblepush.instance.paper import reference_instance
 from pebblepush.logs.log_reader import Step, open_log
 from pebblepush.logs.replay import Replayed, replay_log
-from pebblepush.solving.paper import reference_instance
 from pebblepush.support.output import FilePath
 from pebblepush_proofs.coq_library import Build, CoqTimeoutError, Library
 from pebblepush_reference.events import Event

@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Self, SupportsIndex
 
-from attrs import frozen
+from attrs import field, frozen
 
 from pebblepush.errors import InputError
 from pebblepush.instance.lists import plain_lists
@@ -26,6 +26,8 @@ class Instance(verifier.Instance):
     `machines` and `jobs` hold the ids. `weights` and `dedicated` are integers in units of
     1/`scale`, and `eligible` holds, for each job, positions in `machines`.
     """
+
+    _unit: str | None = field(default=None, eq=False, kw_only=True)
 
     @classmethod
     def from_lists(
@@ -114,6 +116,11 @@ class Instance(verifier.Instance):
 def _require_load(load: object) -> None:
     if not (isinstance(load, int | Fraction) or is_count(load)):
         raise wrong_type("load", "a whole number of units of 1/scale", load)
+
+
+def unit_of(instance: Instance) -> str | None:
+    """What the weights count, such as "seconds", if they were written with units."""
+    return instance._unit
 
 
 def loads_of(instance: Instance, placement: Sequence[int]) -> list[int]:

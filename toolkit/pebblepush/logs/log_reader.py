@@ -13,7 +13,7 @@ import attrs
 from attrs import frozen
 
 from pebblepush.errors import InputError
-from pebblepush.files.text import MARKS
+from pebblepush.inputs.syntax.text import MARKS
 from pebblepush.instance import Instance
 from pebblepush.logs.step_log import FORMAT, MACHINE_FIELDS, STEP_NAMES
 from pebblepush.support.exact import ratio

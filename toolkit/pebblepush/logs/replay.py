@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from attrs import frozen
 
 from pebblepush.instance import Instance
+from pebblepush.instance.paper import reference_instance
 from pebblepush.logs.log_reader import Log, Step, open_log
 from pebblepush.logs.step_log import STEP_NAMES, describe
-from pebblepush.solving.paper import reference_instance
 from pebblepush.support.output import FilePath
 from pebblepush_reference.events import Guess, SearchEnded
 from pebblepush_reference.invariants import Checker, Report, StepKind, Violation

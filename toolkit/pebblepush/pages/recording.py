@@ -4,6 +4,7 @@ from attrs import Factory, define, evolve
 
 from pebblepush.errors import InputError
 from pebblepush.instance import Instance
+from pebblepush.instance.paper import reference_instance
 from pebblepush.pages import endings, pushing
 from pebblepush.pages.board import Board
 from pebblepush.pages.lines import NO_LINE, line_of
@@ -12,7 +13,6 @@ from pebblepush.pages.picture import Frame, Picture, machine_order
 from pebblepush.pages.scenes import Scene
 from pebblepush.pages.speaker import PROCEDURES, Speaker
 from pebblepush.pages.words import Words
-from pebblepush.solving.paper import reference_instance
 from pebblepush_reference import events as e
 from pebblepush_reference.instance import Job, JobId, Load, Machine
 from pebblepush_reference.invariants import Check, Checker, Report

@@ -6,11 +6,12 @@ from markupsafe import Markup
 from pebblepush.errors import InputError, InvariantError
 from pebblepush.gallery import Example
 from pebblepush.instance import Instance
+from pebblepush.instance.paper import reference_instance
 from pebblepush.logs.step_log import describe
 from pebblepush.pages.opening import STARTS_TO_TRY, Opening, Plan, choose_opening, plans
 from pebblepush.pages.recording import MOST_GUESSES, Recording, is_small_enough_to_draw
 from pebblepush.results.answers import confirm
-from pebblepush.solving.paper import choose_theorem, reference_instance
+from pebblepush.solving.paper import choose_theorem
 from pebblepush.solving.solver import (
     bound_claims,
     exact_beta,

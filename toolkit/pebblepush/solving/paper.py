@@ -6,7 +6,7 @@ from fractions import Fraction
 from random import Random
 
 from pebblepush.errors import InputError, InvariantError
-from pebblepush.instance import Instance, check_instance
+from pebblepush.instance import Instance
 from pebblepush.logs.step_log import LogWriter, describe
 from pebblepush.support.output import FilePath, atomic_writer
 from pebblepush.support.wording import shown
@@ -24,13 +24,6 @@ from pebblepush_reference.theorems import (
     best_theorem,
     theorem_2,
 )
-
-
-def reference_instance(instance: Instance) -> reference.Instance:
-    check_instance(instance)
-    return reference.Instance(
-        list(map(reference.Job, instance.weights, instance.eligible)), instance.dedicated
-    )
 
 
 def start_by(name: str, seed: int | None) -> Start:

@@ -13,17 +13,12 @@ from typing import Any
 from attrs import evolve
 
 from pebblepush.instance import Amount, Instance, check_instance, loads_of
+from pebblepush.instance.paper import reference_instance
 from pebblepush.interrupts import ctrl_c_deferred
 from pebblepush.results.answers import Answer, Decision, confirm
 from pebblepush.results.certificates import Proof, certificate_document
 from pebblepush.results.reasons import in_words
-from pebblepush.solving.paper import (
-    checked_run,
-    choose_theorem,
-    paper_run,
-    reference_instance,
-    start_by,
-)
+from pebblepush.solving.paper import checked_run, choose_theorem, paper_run, start_by
 from pebblepush.support import arguments
 from pebblepush.support.exact import exact, ratio
 from pebblepush.support.output import FilePath

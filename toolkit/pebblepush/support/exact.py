@@ -11,6 +11,8 @@ from pebblepush.support.strict import MAX_DIGITS, number
 from pebblepush.support.wording import shown
 
 Number = int | Fraction
+INTEGRALITY_TOLERANCE = Fraction(1, 10**5)
+"""How far from 0 or 1 a 0/1 variable may be. The widest default among the solvers read."""
 PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 
 

@@ -7,11 +7,11 @@ from typing import Any
 
 from attrs import frozen
 
-from pebblepush.auditing.judge import audit
 from pebblepush.errors import InputError, InvariantError
 from pebblepush.instance import Amount, Instance, check_instance
 from pebblepush.results.answers import Answer, confirm, with_format
 from pebblepush.solving.solver import schedule_claims, solve_from
+from pebblepush.submissions import audit
 from pebblepush.support.arguments import seconds
 from pebblepush.support.wording import number_text
 from pebblepush.testing.arguments import claimed_ratio

@@ -8,12 +8,12 @@ from typing import Any
 
 from attrs import evolve, frozen
 
-from pebblepush.auditing.options import ScheduleOptions
-from pebblepush.auditing.reading import read_schedule
-from pebblepush.auditing.submission import Entry
-from pebblepush.auditing.validity import check_entries
 from pebblepush.errors import InputError
+from pebblepush.inputs.schedules import read_schedule
+from pebblepush.inputs.schedules.plans import SchedulePlan
 from pebblepush.instance import Instance
+from pebblepush.instance.validity import Entry, check_entries
+from pebblepush.results.answers import Answer, Decision
 from pebblepush.testing.optimum import Bracket, bracket_optimum, makespan_of
 from pebblepush.testing.programs import CannotStartError
 
@@ -74,7 +74,14 @@ def entries_of(instance: Instance, schedule: Any) -> Sequence[Entry]:
     has_the_jobs = type(schedule) is dict and schedule.keys() == set(instance.jobs)
     if has_the_jobs and all(type(machine) is str for machine in schedule.values()):
         return [Entry(job, machine) for job, machine in schedule.items()]
-    return read_schedule(instance, schedule, ScheduleOptions(read_as=READ_AS)).entries
+    if isinstance(schedule, Answer | Decision):
+        schedule = schedule.to_document()
+    try:
+        return read_schedule(instance, schedule, SchedulePlan(read_as=READ_AS)).entries
+    except InputError:  # a square matrix has a row for each job
+        return read_schedule(
+            instance, schedule, SchedulePlan(read_as=f"{READ_AS},job-first")
+        ).entries
 
 
 class Examiner:

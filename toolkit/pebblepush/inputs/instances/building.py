@@ -1,0 +1,162 @@
+"""Collects the jobs that a reader finds, and what it has to tell about how it found them."""
+
+from collections.abc import Collection, Sequence
+from fractions import Fraction
+
+from attrs import evolve
+
+from pebblepush.errors import InputError
+from pebblepush.inputs.instances.plans import Plan, Reading
+from pebblepush.inputs.instances.summaries import doubts_about_summary, names_a_total, refuse_total
+from pebblepush.inputs.syntax.lines import COMMENTS, numbered_lines
+from pebblepush.inputs.values.amounts import WeightColumn
+from pebblepush.instance import Instance
+from pebblepush.support.exact import Number, amount, whole
+from pebblepush.support.strict import within_limit
+from pebblepush.support.wording import some_of
+
+GIVE_MACHINES = "give the machines with --machines N or --machines a,b,c"
+
+
+class Builder:
+    def __init__(self, options: Plan) -> None:
+        self.options = options
+        self.jobs: list[str] = []
+        self.weights: list[Number] = []
+        self.choices: list[Collection[str] | None] = []
+        self.dedicated: dict[str, Number] = {}
+        self.notes: list[str] = []
+        self.assumptions: list[str] = []
+        self.place_of_leading_total: str | None = None
+        self.unit: str | None = None
+
+    def note_units(self, weights: WeightColumn) -> None:
+        """Call once the weights are read."""
+        note = None if self.options.unit_weights else weights.unit_note()
+        if note:
+            self.notes.append(note)
+            self.unit = weights.unit
+        if weights.numbers.marks == {","}:
+            self.options = evolve(self.options, decimal="comma")
+
+    def weight(self, word: str, place: str) -> Number:
+        """Under --unit-weights the word is not read, so it may be negative or anything else."""
+        if self.options.unit_weights:
+            return 1
+        try:
+            return amount(word, place)
+        except InputError as error:
+            raise InputError(f"{error}; --unit-weights ignores the weights") from None
+
+    def add(self, weight: Number, machines: Collection[str] | None, job: str | None = None) -> None:
+        """Jobs without an id are numbered from 1. `None` for the machines means anywhere."""
+        self.jobs.append(str(len(self.jobs) + 1) if job is None else job)
+        self.weights.append(weight)
+        self.choices.append(machines)
+
+    def check_for_total(self, job: str, weight: Number, place: str) -> None:
+        """Call before adding a named job: people's lists often end with their sum."""
+        self.assumptions += doubts_about_summary(job, weight, self.weights, place)
+        if not self.jobs and names_a_total(job):
+            self.place_of_leading_total = place
+
+    def reading(self, kind: str, listed: Sequence[str] | None = None) -> Reading:
+        """`listed` is the machines that the file lists apart from its jobs, if it does."""
+        if self.place_of_leading_total is not None and not self.options.unit_weights:
+            first, *others = self.weights
+            refuse_total(self.jobs[0], first, others, self.place_of_leading_total)
+        machines = self._machines(kind, listed)
+        instance = Instance._from_columns(
+            self.jobs, self.weights, self.choices, self.dedicated, machines
+        )
+        instance = evolve(instance, unit=self.unit)
+        notes = list(self.notes)
+        if self.options.unit_weights:
+            notes.append("every job weighs 1")
+        if any(self.dedicated.values()) and self.options.vertex_weights:
+            notes.append("vertex weights are dedicated load")
+        reading = Reading(instance, self.options, kind, notes, self.assumptions)
+        return with_machine_notes(reading, pool_is_stated=bool(listed or self.options.machines))
+
+    def _machines(self, kind: str, listed: Sequence[str] | None) -> Sequence[str] | None:
+        pool = self.options.machines
+        if pool is None:
+            if listed is None and self.jobs and not any(self.choices) and not self.dedicated:
+                raise InputError(f"no machine is named in {kind}: {GIVE_MACHINES}")
+            return listed
+        named: dict[str, None] = {}
+        for choice in self.choices:
+            named.update(dict.fromkeys(choice or ()))
+        named.update({name: None for name, load in self.dedicated.items() if load})
+        machines = pool.machines(list(named) if listed is None else listed, list(named))
+        if listed and set(listed) != set(machines):
+            self.notes.append(f"--machines replaces its own {len(listed):,} with {pool.size:,}")
+        self.dedicated = {name: load for name, load in self.dedicated.items() if load}
+        return machines
+
+
+def with_machine_notes(reading: Reading, pool_is_stated: bool) -> Reading:
+    instance = reading.instance
+    if len(instance.machines) > 1 and instance.jobs and not has_a_choice(instance):
+        reading = reading.noting("no job has a choice of machine")
+    if not pool_is_stated and any(isinstance(choice, range) for choice in instance.eligible):
+        covered = (
+            f"* (any machine) stands for {some_of(instance.machines)}, as no other is named "
+            "(--machines gives the whole pool)"
+        )
+        reading = evolve(reading, assumptions=[*reading.assumptions, covered])
+    return reading
+
+
+def has_a_choice(instance: Instance) -> bool:
+    return any(len(choice) > 1 for choice in instance.eligible)
+
+
+def reread(instance: Instance, kind: str, lists_machines: bool, options: Plan) -> Reading:
+    """Apply --machines and --unit-weights to an instance that is already built."""
+    names_machines = lists_machines or bool(instance.machines)
+    if names_machines and options.machines is None and not options.unit_weights:
+        return with_machine_notes(Reading(instance, options, kind), lists_machines)
+    builder = Builder(options)
+    for job, weight, choice in zip(instance.jobs, instance.weights, instance.eligible, strict=True):
+        machines = None if isinstance(choice, range) else [instance.machines[v] for v in choice]
+        builder.add(1 if options.unit_weights else Fraction(weight, instance.scale), machines, job)
+    for name, load in zip(instance.machines, instance.dedicated, strict=True):
+        builder.dedicated[name] = Fraction(load, instance.scale)
+    return builder.reading(kind, instance.machines if lists_machines else None)
+
+
+def declared(word: str, line: int, what: str) -> int:
+    """A size from a header, refused before anything of that size is built."""
+    count = whole(word, f"line {line}, number of {what}")
+    try:
+        return within_limit(count, what)
+    except InputError as error:
+        raise InputError(f"line {line}: {error}") from None
+
+
+def graph_kind(name: str, has_edge_weights: bool) -> str:
+    jobs = "weighted edges are jobs" if has_edge_weights else "edges are jobs of weight 1"
+    return f"{name} (vertices are machines, and {jobs})"
+
+
+def numbered(count: int, first: int = 1) -> list[str]:
+    return [str(v) for v in range(first, first + count)]
+
+
+def vertex(word: str, count: int, line: int) -> str:
+    """The id of the vertex that `word` numbers, from 1 to `count`."""
+    is_plain = word.isdecimal() and word.isascii() and len(word) < 9 and word[0] > "0"
+    if is_plain and int(word) <= count:
+        return word
+    v = whole(word, f"line {line}")
+    if not 1 <= v <= count:
+        raise InputError(f"line {line}: vertex {v} is outside 1 to {count}")
+    return str(v)
+
+
+def refuse_declared_sizes(text: str) -> None:
+    """The counts in a file's first line are held to the limit before the rest is looked at."""
+    for line, words in numbered_lines(text[:1000], (*COMMENTS, "c"))[:1]:
+        for word in filter(str.isdecimal, words):
+            declared(word, line, "jobs or machines")

@@ -1,0 +1,98 @@
+"""The scheduling benchmarks' formats: flexible job shop, and `p p_cmax`."""
+
+import re
+from collections.abc import Iterator
+
+from pebblepush.errors import InputError
+from pebblepush.inputs.instances.building import Builder, declared, numbered, refuse_declared_sizes
+from pebblepush.inputs.instances.plans import Format, Plan, Reading
+from pebblepush.inputs.syntax.lines import COMMENTS, HEAD_LENGTH, numbered_lines
+from pebblepush.support.exact import Number, amount, whole
+from pebblepush.support.wording import shown
+
+Operation = tuple[int, str, Number, list[int]]
+
+
+def read_job_shop(text: str, options: Plan) -> Reading:
+    """Each operation becomes a job, named like "j3o2". Precedence is dropped."""
+    refuse_declared_sizes(text)
+    lines = numbered_lines(text, COMMENTS)
+    if not lines or len(lines[0][1]) not in (2, 3):
+        raise InputError(f"line {lines[0][0] if lines else 1}: expected `jobs machines [average]`")
+    (first_line, header), builder = lines[0], Builder(options)
+    jobs = declared(header[0], first_line, "jobs")
+    machines = declared(header[1], first_line, "machines")
+    if len(lines) - 1 != jobs:
+        raise InputError(
+            f"line {first_line}: {jobs} jobs are declared, and {len(lines) - 1} follow"
+        )
+    operations = [
+        operation
+        for job, (line, words) in enumerate(lines[1:], start=1)
+        for operation in _operations(job, line, words, builder)
+    ]
+    used = {v for *_, vs in operations for v in vs}
+    first = 0 if 0 in used or (len(header) == 2 and machines not in used) else 1
+    for line, name, time, vs in operations:
+        if max(vs) >= first + machines:
+            raise InputError(
+                f"line {line}: machine {max(vs)} is outside {first} to {first + machines - 1}"
+            )
+        builder.add(time, [str(v) for v in vs], name)
+    return builder.reading(
+        "a flexible job shop (a job for each operation; precedence is dropped)",
+        numbered(machines, first),
+    )
+
+
+def _operations(job: int, line: int, words: list[str], builder: Builder) -> Iterator[Operation]:
+    at = 1
+    for operation in range(1, whole(words[0], f"line {line}") + 1):
+        place = f"line {line}, job {job}, operation {operation}"
+        end = at + 1 + 2 * whole(words[at], place) if at < len(words) else at + 1
+        if end > len(words):
+            raise InputError(f"{place}: the line ends too soon")
+        times = {builder.weight(word, place) for word in words[at + 2 : end : 2]}
+        if not times:
+            raise InputError(f"{place}: it has no machine to run on")
+        if len(times) > 1:
+            listed = ", ".join(words[at + 2 : end : 2][:6])
+            raise InputError(
+                f"{place}: its time depends on the machine ({listed}), which is a different problem"
+            )
+        machines = [whole(word, place) for word in words[at + 1 : end : 2]]
+        yield line, f"j{job}o{operation}", times.pop(), machines
+        at = end
+    if at < len(words):
+        raise InputError(f"line {line}: stray {shown(words[at])} after job {job}'s last operation")
+
+
+def read_identical_machines(text: str, options: Plan) -> Reading:
+    refuse_declared_sizes(text)
+    lines = numbered_lines(text, ("c", *COMMENTS))
+    line, header = lines[0] if lines else (1, [])
+    if len(header) != 4 or [word.lower() for word in header[:2]] != ["p", "p_cmax"]:
+        raise InputError(f"line {line}: expected `p p_cmax jobs machines`")
+    jobs, machines = declared(header[2], line, "jobs"), declared(header[3], line, "machines")
+    times = [(n, word) for n, words in lines[1:] for word in words]
+    if len(times) != jobs + 1 or amount(times[-1][1], f"line {lines[-1][0]}") != 0:
+        raise InputError(
+            f"line {lines[-1][0]}: expected {jobs} times and a closing 0, found {len(times)} "
+            "numbers"
+        )
+    builder = Builder(options)
+    for job, (n, word) in enumerate(times[:-1], start=1):
+        builder.add(builder.weight(word, f"line {n}, job {job}"), None)
+    return builder.reading("a p_cmax file (times on identical machines)", numbered(machines))
+
+
+JOB_SHOP = Format(
+    name="fjsp", read=read_job_shop, suffixes=[".fjs", ".fjsp"], declares_its_size=True
+)
+PCMAX = Format(
+    name="pcmax",
+    read=read_identical_machines,
+    aliases=["p_cmax"],
+    recognises=lambda text: re.search(r"(?im)^[ \t]*p[ \t]+p_cmax\b", text[:HEAD_LENGTH]),
+    declares_its_size=True,
+)

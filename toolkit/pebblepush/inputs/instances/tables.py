@@ -1,0 +1,250 @@
+"""Instances kept as tables: a list of machines in a cell, a row for each pair, or a matrix."""
+
+from collections.abc import Collection, Sequence
+from functools import partial
+
+from attrs import evolve, frozen
+
+from pebblepush.errors import InputError, warn
+from pebblepush.inputs.instances.building import GIVE_MACHINES, Builder
+from pebblepush.inputs.instances.columns import (
+    CHOOSE,
+    IGNORE_THEM,
+    TablePlan,
+    header_score,
+    headings,
+)
+from pebblepush.inputs.instances.edge_lists import holds_edges, read_edge_table, unread_graph
+from pebblepush.inputs.instances.machine_cells import machine_lists
+from pebblepush.inputs.instances.pair_marks import rows_that_count
+from pebblepush.inputs.instances.plans import Format, Plan, Reading
+from pebblepush.inputs.instances.summaries import names_a_total
+from pebblepush.inputs.instances.table_sniffing import sniff_table
+from pebblepush.inputs.syntax.dialects import text_grid
+from pebblepush.inputs.syntax.grids import Column, Table
+from pebblepush.inputs.values.amounts import WeightColumn, is_amount
+from pebblepush.inputs.values.marks import NO, YES, refuse_x_beside_tick
+from pebblepush.inputs.values.names import ANYWHERE
+from pebblepush.inputs.vocabulary import JOB_NAMES, SPEAKS_OF_MACHINES
+from pebblepush.support.exact import Number
+from pebblepush.support.wording import shown
+
+COLUMN_OPTIONS = ("job_column", "weight_column", "machines_column", "machine_separator", "decimal")
+
+
+def text_table(text: str, options: Plan) -> Table:
+    score = partial(header_score, options=options)
+    return text_grid(text, score).table(score)
+
+
+def read_text_table(text: str, options: Plan) -> Reading:
+    table = text_table(text, options)
+    try:
+        return read_table(table, options)
+    except InputError as error:
+        holds_a_number = any(map(is_amount, " ".join(table.header).split()))
+        if holds_a_number and header_score(table.header, options) == 0:
+            raise InputError(
+                f"{error}. If the table has no header, give it one such as job,weight,machines, "
+                "or source,target,weight for a graph"
+            ) from None
+        raise
+
+
+def read_table(table: Table, options: Plan) -> Reading:
+    if holds_edges(table, options):
+        return read_edge_table(table, options)
+    plan = sniff_table(table, options)
+    table.require_values(plan.used)
+    reader = _TableReader(plan, options)
+    if plan.machines:
+        reader.read_machine_cells(plan.machines)
+        reader.doubt_fixed_plan(plan.machines)
+    elif plan.matrix:
+        reader.read_matrix()
+    else:
+        reader.read_weights_alone()
+    return reader.reading()
+
+
+class _TableReader:
+    def __init__(self, plan: TablePlan, options: Plan) -> None:
+        self.plan = plan
+        self.options = options
+        self.rows = rows_that_count(plan)
+        self.builder = Builder(options)
+        self.first_row: dict[str, int] = {}
+        self.weights = self.weight_reader([plan.weight] if plan.weight else plan.matrix)
+
+    def reading(self) -> Reading:
+        self.builder.assumptions += self.plan.assumptions
+        self.builder.note_units(self.weights)
+        listed = [str(column.name) for column in self.plan.matrix]
+        reading = self.builder.reading(self.plan.description(), listed or None)
+        return evolve(reading, plan=self.plan.pinned(reading.plan))
+
+    def weight_reader(self, columns: Sequence[Column]) -> WeightColumn:
+        cells = [row[column.at] for column in columns for _, row in self.rows]
+        return WeightColumn(cells, self.options.decimal_mark, self.plan.table.point_is_usual)
+
+    def job(self, line: int, row: list[str]) -> str:
+        parts = [row[column.at] for column in self.plan.jobs]
+        if not all(parts):
+            raise InputError(f"row {line}: the job has no id")
+        return "-".join(map(str, parts)) or str(len(self.first_row) + 1)
+
+    def weight(self, row: list[str], place: str) -> Number:
+        if self.options.unit_weights or self.plan.weight is None:
+            return 1
+        return self.weights.read(row[self.plan.weight.at], f"{place}, weight")
+
+    def add(self, line: int, job: str, weight: Number, machines: Collection[str] | None) -> None:
+        if job in self.first_row:
+            raise InputError(
+                f"row {line}: duplicate job id {shown(job)}, first in row {self.first_row[job]}. "
+                "If two columns name a job, use --job-column A,B; if a job has a row for each "
+                "of its machines, head that column `machine`"
+            )
+        self.builder.check_for_total(job, weight, f"row {line}")
+        if machines == []:
+            raise InputError(f"row {line}: job {shown(job)} has no machine; * means any machine")
+        self.first_row[job] = line
+        self.builder.add(weight, machines, job)
+
+    def read_weights_alone(self) -> None:
+        if not self.rows:
+            raise InputError(f"no row follows the header; {self.plan.table.listing()}")
+        for line, row in self.rows:
+            job = self.job(line, row)
+            self.add(line, job, self.weight(row, _place(line, job)), None)
+
+    def read_machine_cells(self, column: Column) -> None:
+        jobs = [self.job(line, row) for line, row in self.rows]
+        is_singular = not column.key.endswith(("s", "list"))
+        jobs_repeat = bool(self.plan.jobs) and len(set(jobs)) < len(jobs)
+        cells = [(line, row[column.at]) for line, row in self.rows]
+        choices = machine_lists(cells, self.options, one_to_a_row=is_singular and jobs_repeat)
+        has_one_each = all(vs is not None and len(vs) <= 1 for vs in choices)
+        has_pairs = is_singular and has_one_each and not self.has_steps()
+        seen: dict[str, _Pairs] = {}
+        for (line, row), machines in zip(self.rows, choices, strict=True):
+            job = self.job(line, row)
+            place = _place(line, job)
+            weight = self.weight(row, place)
+            if machines == [] and weight == 0 and row[column.at]:
+                warn(f"{place}: left out, as it weighs 0 and has no machine")
+            elif machines and job in seen and machines[0] not in seen[job].machines:
+                if weight != seen[job].weight:
+                    raise self.unrelated(place)
+                seen[job].machines[machines[0]] = None
+            elif has_pairs and machines:
+                seen[job] = _Pairs(weight, dict.fromkeys(machines))
+                self.add(line, job, weight, seen[job].machines)
+            else:
+                self.add(line, job, weight, machines)
+
+    def has_steps(self) -> bool:
+        """Rows that `task` tells apart within a `job` are not one job's choice of machines."""
+        steps = [] if self.options.job_column else self.plan.unused
+        jobs = [column.cells for column in self.plan.jobs]
+        count = len(set(zip(*jobs, strict=True)))
+        return any(
+            step.key in JOB_NAMES and len(set(zip(*jobs, step.cells, strict=True))) > count
+            for step in steps
+        )
+
+    def doubt_fixed_plan(self, column: Column) -> None:
+        """One machine to a job leaves nothing to decide, so the column may be the present plan."""
+        choices = self.builder.choices
+        if self.options.machines_column or any(vs is None or len(vs) > 1 for vs in choices):
+            return
+        name = shown(column.name)
+        if self.options.machines and choices and not SPEAKS_OF_MACHINES.search(column.key):
+            raise InputError(
+                f"the column {name} leaves no job a choice: is it the present plan? If so, "
+                f"{IGNORE_THEM}. If not, choose it with --machines-column"
+            )
+        if len({min(machines) for machines in choices if machines}) > 1:
+            self.builder.assumptions.append(
+                f"{name} is taken as where each job must go (if it is only the present "
+                "plan, give --machines with --machines-column none)"
+            )
+
+    def read_matrix(self) -> None:
+        """Cells are marks beside a weight column, or the job's time on each of its machines."""
+        self.refuse_other_than_machines()
+        matrix, has_weights = self.plan.matrix, self.plan.weight is not None
+        marks = {frozenset(column.entries) for column in matrix if column.entries}
+        holds_marks = all(found <= YES for found in marks)
+        refuse_x_beside_tick(frozenset().union(*marks), f"under {headings(matrix)}")
+        if holds_marks and len(marks) > 1:
+            warn(f"the columns' marks differ, yet all are read as machines: {headings(matrix)}")
+        reads_times = not self.options.unit_weights and not (holds_marks and has_weights)
+        times = self.weight_reader(matrix) if has_weights and reads_times else self.weights
+        for line, row in self.rows:
+            job = self.job(line, row)
+            place = _place(line, job)
+            weight = self.weight(row, place)
+            usable = [column for column in matrix if row[column.at].casefold() not in NO]
+            if reads_times:
+                found = self.times_in(row, usable, times, place)
+                usable = [] if has_weights and weight and not any(found.values()) else list(found)
+                if (
+                    len({found[column] for column in usable} | ({weight} if has_weights else set()))
+                    > 1
+                ):
+                    if names_a_total(job):
+                        raise InputError(f"{place}: it looks like a total, not a job; remove it")
+                    raise self.unrelated(place)
+                weight = found[usable[0]] if usable else weight
+            self.add(line, job, weight, [str(column.name) for column in usable])
+
+    def refuse_other_than_machines(self) -> None:
+        """With no column of weights, a line of numbers or a graph has the shape of a matrix."""
+        names = [column.name for column in self.plan.matrix]
+        for name in names:
+            if name.casefold() in ANYWHERE and name not in self.options.named_machines:
+                raise InputError(
+                    f"is the column {shown(name)} a machine? If so, name all the machines with "
+                    "--machines. If it holds totals or stands for every machine, remove it"
+                )
+        if self.plan.weight or self.options.job_column or all(map(is_amount, names)):
+            return
+        if names == [self.job(line, row) for line, row in self.rows]:
+            raise unread_graph("an adjacency matrix")
+
+    def times_in(
+        self, row: list[str], filled: list[Column], times: WeightColumn, place: str
+    ) -> dict[Column, Number]:
+        """The job's time in each of its columns. Beside a time, 0 means "not here"."""
+        read = {
+            column: times.read(row[column.at], f"{place}, {shown(column.name)}")
+            for column in filled
+        }
+        if any(read.values()):
+            return {column: time for column, time in read.items() if time}
+        return {column: 0 for column in self.plan.matrix if is_amount(row[column.at])}
+
+    def unrelated(self, place: str) -> InputError:
+        advice = "" if self.options.machines else f", or {GIVE_MACHINES} if no column is one"
+        return InputError(
+            f"{place}: its time depends on the machine, which is a different problem "
+            f"(if the layout was mistaken: {self.plan.table.listing()}; {CHOOSE}{advice})"
+        )
+
+
+@frozen
+class _Pairs:
+    """A job that has a row for each of its machines. The builder holds the same `machines`."""
+
+    weight: Number
+    machines: dict[str, None]
+
+
+def _place(line: int, job: str) -> str:
+    return f"row {line}, job {shown(job)}"
+
+
+TABLE = Format(
+    name="table", read=read_text_table, aliases=["csv", "tsv", "xlsx"], options=COLUMN_OPTIONS
+)
