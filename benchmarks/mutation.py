@@ -286,7 +286,7 @@ def main() -> int:
         earlier = set(map(without_line, arguments.earlier_output.read_text().splitlines()))
     os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
     options = ["-qq", "-s", "--tb=no", "--assert=plain", "-p", "no:cacheprovider", "-k", LEFT_OUT]
-    paths = [str(ROOT / "tests" / f"test_{name}.py") for name in tests.split()]
+    paths = [str(next(ROOT.glob(f"tests/**/test_{name}.py"))) for name in tests.split()]
     return pytest.main([*options, *paths], plugins=[Campaign(folder, earlier, arguments.give_up)])
 
 

@@ -45,3 +45,10 @@ def coq():
         if os.environ.get("CI"):
             pytest.fail(f"no test may skip in CI: {error}")
         pytest.skip(str(error))
+
+
+def pytest_collection_modifyitems(items):
+    """`context` is the browser's."""
+    for item in items:
+        if {"coq", "context"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)

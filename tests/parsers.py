@@ -5,6 +5,10 @@ from pathlib import Path
 from tempfile import NamedTemporaryFile
 
 from helpers import ROOT, build
+from inputs.instances.test_lists import JUNIT, LISTS
+from inputs.instances.test_readers import SAMPLES
+from inputs.instances.test_tables import SAVED
+from inputs.schedules.test_solver_files import SHAPES
 from pebblepush.inputs.instances import parse_instance
 from pebblepush.inputs.instances.plans import Plan
 from pebblepush.inputs.schedules import read_schedule
@@ -14,10 +18,6 @@ from pebblepush_verifier import check
 from pebblepush_verifier.documents import parse_json
 from pebblepush_verifier.result import result_from_document
 from reading import workbook
-from test_lists import JUNIT, LISTS
-from test_readers import SAMPLES
-from test_solver_files import SHAPES
-from test_tables import SAVED
 
 STORED = ROOT / "tests" / "stored"
 SUFFIXES = [

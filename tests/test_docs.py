@@ -53,6 +53,7 @@ def in_a_copy(cli, tmp_path):
     return cli
 
 
+@pytest.mark.slow
 @each_page_with("console")
 def test_commands_print_what_the_docs_show(page, in_a_copy, request):
     """A command exits 0 unless its comment says otherwise. Those that need Coq run last."""
@@ -66,6 +67,7 @@ def test_commands_print_what_the_docs_show(page, in_a_copy, request):
         assert is_as_shown(ran.out, shown), f"{command} printed:\n{ran.out}"
 
 
+@pytest.mark.slow
 @each_page_with("python")
 def test_python_examples_print_what_the_docs_show(page, in_a_copy, capsys):
     """A page's examples share their names. One with no text block after it prints nothing."""

@@ -32,6 +32,7 @@ def field(ran, label):
     return next(line[13:] for line in ran.out.splitlines() if line.startswith(label))
 
 
+@pytest.mark.slow
 def test_a_program_is_caught_and_shrunk(cli):
     ran = cli("test", "--ratio", "7/5", "--family", "identical", "-o", "bad.json", "--", *GREEDY)
     assert ran.code == 1
@@ -42,6 +43,7 @@ def test_a_program_is_caught_and_shrunk(cli):
     assert cli("test", "--instance", "bad.json", "--ratio", "3/2", "--", *GREEDY).code == 0
 
 
+@pytest.mark.slow
 def test_the_printed_command_repeats_the_failure(cli):
     ran = cli("test", "--ratio", "3/2", shlex.join(GREEDY))
     command = field(ran, "to repeat").replace("| pebblepush", f"| {sys.executable} -m pebblepush")
@@ -50,6 +52,7 @@ def test_the_printed_command_repeats_the_failure(cli):
     assert again.stdout.splitlines()[-1] == ran.out.splitlines()[-1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("claim", "verdict"),
     [([], "FOUND: the program's ratio is at least "), (["--ratio", 2], "PASSED: no instance")],
@@ -62,6 +65,7 @@ def test_a_search_that_finds_no_failure_ends_with_its_worst_case(cli, claim, ver
     assert pebblepush.audit(instance, json.loads(field(ran, "best")), claim_optimal=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("flaw", "fault", "shown"),
     [
@@ -110,6 +114,7 @@ def test_silence_is_a_schedule_only_if_there_are_no_jobs(cli):
     assert len(json.loads(field(ran, "instance"))["jobs"]) == 1
 
 
+@pytest.mark.slow
 def test_a_program_may_use_files_and_write_a_table(cli):
     Path("table.py").write_text(
         "import json, sys\n"

@@ -28,6 +28,7 @@ def applies(theorem_for, instance):
         return None
 
 
+@pytest.mark.slow
 def test_the_generators_reach_every_exit_rule_and_level():
     reached = Counter()
     for seed in range(100):
@@ -54,6 +55,7 @@ def test_the_generators_reach_every_exit_rule_and_level():
     assert [(p, what) for p in expected for what in expected[p] if not reached[p, what]] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", THEOREM_FOR)
 @settings(max_examples=60)
 @given(data=st.data(), seed=st.integers(0, 2**32))

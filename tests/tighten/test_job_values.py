@@ -204,6 +204,7 @@ def test_a_run_that_needs_the_lp_repeats():
     assert first.to_document() == second.to_document()
 
 
+@pytest.mark.slow
 def test_values_do_not_depend_on_the_size_of_the_weights():
     random = Random(3)
     weights = [random.randrange(10**14, 10**15) for _ in range(14)]

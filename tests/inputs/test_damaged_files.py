@@ -28,6 +28,7 @@ PIECES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::pebblepush.InputWarning")
 def test_damage_never_causes_a_crash():
     random, outcomes = Random(0), Counter()
@@ -47,6 +48,7 @@ def test_damage_never_causes_a_crash():
     assert min(outcomes["read"], outcomes["refused"]) > 300
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::pebblepush.InputWarning")
 @pytest.mark.parametrize("suffix", [".txt", ".csv", ".fjs", ".hgr", ".graph", ".edges"])
 def test_short_and_ragged_lines_never_cause_a_crash(suffix):

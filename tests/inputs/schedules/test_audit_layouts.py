@@ -73,6 +73,7 @@ def placements_offered(instance, schedule):
     return [check_entries(instance, found.entries).placement for found in submissions]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("naming", NAMINGS)
 @settings(max_examples=12)
 @given(data=st.data())
@@ -83,6 +84,7 @@ def test_every_layout_is_read_as_it_was_meant_whatever_the_ids(naming, data):
         assert plan.placement in offered, layout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("naming", NAMINGS)
 @settings(max_examples=6)
 @given(data=st.data())
@@ -134,6 +136,7 @@ def instance_files(instance):
     yield "bins.txt", f"{len(jobs)}\n200\n{weights}", count | {"format": "binpacking"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("naming", ["words", "from 1"])
 @pytest.mark.filterwarnings("ignore:.* is taken as where each job must go")
 @pytest.mark.parametrize("anywhere", [False, True])

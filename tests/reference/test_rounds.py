@@ -47,6 +47,7 @@ def least_shielded_set(held, rocks, load):
                 return inside
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("edges", GRAPHS)
 def test_striking_off_machines_leaves_the_least_shielded_set(edges):
     random = Random(0)

@@ -32,6 +32,7 @@ def flows_only(monkeypatch):
     monkeypatch.setattr(loop._Search, "run", lambda self: None)
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(
     instances(*FAMILIES, max_machines=3),
@@ -103,11 +104,13 @@ def test_degenerate_instances(instance, best, paper):
     assert paper or answer.makespan == best
 
 
+@pytest.mark.slow
 def test_jobs_that_may_go_anywhere_are_never_spelt_out():
     instance = Instance.from_lists([3, 2] * 20_000, machines=20_000)  # 800 million pairs
     assert pebblepush.solve(instance).makespan == 5
 
 
+@pytest.mark.slow
 def test_light_jobs_that_may_go_anywhere_beside_heavy_edges():
     machines = 30_000
     eligible = [[0, 1], *[None] * 9000]
@@ -177,11 +180,13 @@ def test_cases_with_twins_are_verified_wherever_they_are_pruned(seed):
     assert pebblepush.verify(instance, result)
 
 
+@pytest.mark.slow
 def test_a_perfect_packing_closes():
     answer = pebblepush.solve(generate("planted", 300).instance, time_limit=LONG)
     assert (answer.lower_bound, answer.makespan) == (100, 100)
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(instances(*FAMILIES, max_machines=3))
 def test_the_exact_search_finds_the_optimum_and_nothing_below(instance):

@@ -110,6 +110,7 @@ def test_a_threshold_with_no_decimal_form_is_cut_and_says_so():
     assert "makespan at most 185.71…," in said(first_step(shown.html, "guess"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", ["general", "two-valued", "identical", "large-weights", "chain"])
 @pytest.mark.parametrize("seed", range(2))
 def test_any_search_can_be_explained(family, seed):

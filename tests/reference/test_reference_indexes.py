@@ -57,6 +57,7 @@ QUESTIONS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", QUESTIONS)
 def test_each_question_in_a_run_gets_the_answer_of_a_scan(family, monkeypatch):
     asked = Counter()
@@ -91,6 +92,7 @@ def test_what_is_reachable_stays_so_until_it_is_activated():
         assert sorted(A.reachable()) == reachable
 
 
+@pytest.mark.slow
 def test_no_lemma_needs_a_fixed_order_of_ties():
     """Every check holds, Lemmas 5 to 8 among them, with each tie broken afresh at random."""
     reached = Counter()

@@ -48,6 +48,7 @@ def unaided(monkeypatch):
     monkeypatch.setattr(starts, "CLASSICAL", [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "ratio", "family"),
     [
@@ -89,6 +90,7 @@ def test_ignoring_dedicated_load_shows_on_one_job():
     assert (len(error.instance.jobs), sum(error.instance.dedicated)) == (1, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("scheduler", "ratio", "worst"),
     [(heaviest_first, "4/3", Fraction(19, 15)), (list_scheduling, 2, Fraction(9, 5))],
@@ -102,6 +104,7 @@ def test_a_true_ratio_passes_and_grahams_worst_case_is_found(scheduler, ratio, w
     assert f"worst ratio  {worst}: " in str(summary)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("ratio", "families"),
     [("3/2", ["two-valued", "improved"]), ("29/15", ["general"]), (2, ["restricted"])],
@@ -222,6 +225,7 @@ def test_a_strategy_of_the_users_own_is_searched_and_shrunk():
     assert find_worst_case(list_scheduling, strategy, examples=20).worst_ratio == Fraction(3, 2)
 
 
+@pytest.mark.slow
 def test_a_strategy_of_the_users_own_is_climbed_and_obeyed():
     weights = st.lists(st.integers(1, 20), max_size=10)
     strategy = st.builds(Instance.from_lists, weights, machines=st.integers(2, 4))
@@ -316,6 +320,7 @@ def test_a_better_schedule_that_is_given_needs_no_search():
         check_schedule(instance, schedule, "5/4", better={})
 
 
+@pytest.mark.slow
 def test_the_default_search_needs_no_hypothesis():
     program = (
         "import sys; sys.modules['hypothesis'] = None\n"

@@ -126,6 +126,7 @@ def test_variables_are_matched_by_a_pattern(tmp_path):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("style", [0, 4], ids=["raw", "sparse"])
 @pytest.mark.parametrize("odd", [False, True], ids=["workshop", "odd ids"])
 def test_real_highs_on_our_model_and_then_a_damaged_copy(cli, tmp_path, style, odd):
@@ -190,6 +191,7 @@ def test_real_highs_in_its_styles_for_people(cli, style):
     assert "CONFIRMED: schedule, makespan, optimal" in cli("audit", WORKSHOP, "highs.sol").out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "code", "said"),
     [

@@ -151,6 +151,7 @@ def test_nonsense_is_bad_input():
             audit(case("false-optimum"), schedule)
 
 
+@pytest.mark.slow
 def test_a_folder_gives_one_table_and_survives_a_bad_file(cli, tmp_path):
     (outputs := tmp_path / "outputs").mkdir()
     (outputs / "false-optimum.a.json").write_text(json.dumps({"assignment": SIX, "optimal": True}))

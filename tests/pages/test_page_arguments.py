@@ -130,6 +130,7 @@ def is_accepted(checker, event):
     return True
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("algorithm", "obstacles"),
     [

@@ -82,6 +82,7 @@ def objections():
     return lenient.failed
 
 
+@pytest.mark.slow
 def test_every_check_can_fail():
     assert checks_made() - objections().keys() == set()
 
@@ -105,6 +106,7 @@ def test_no_activation_direction_or_push_can_be_left_out_or_doubled():
             assert is_optional or first_violation(problem, events[:at] + events[at + 1 :]), event
 
 
+@pytest.mark.slow
 def test_a_tampered_run_that_passes_still_ends_in_the_truth():
     """Some changes are other legal choices. None may crash the checks, or refute a feasible t."""
     outcomes = set()
@@ -203,6 +205,7 @@ def every_preprocessing(rocks):
                 yield e.Preprocessed(forced, sorted(parallel))
 
 
+@pytest.mark.slow
 def test_only_the_papers_preprocessing_passes():
     random, guess = Random(0), e.Guess(20, "algorithm-2", Fraction(4, 7))
     for _ in range(40):

@@ -89,6 +89,7 @@ FEATURES = dict.fromkeys(FAMILIES, EVERYTHING) | {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", FAMILIES)
 def test_a_family_draws_all_that_it_allows_and_no_more(family):
     assert features(tried(family)) == FEATURES[family]
@@ -147,6 +148,7 @@ PROMISES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", PROMISES)
 def test_the_search_never_leaves_its_family(family):
     assert [instance for instance in tried(family) if not PROMISES[family](instance)] == []

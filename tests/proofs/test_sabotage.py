@@ -70,6 +70,7 @@ def edit(monkeypatch, owner, name, old, new):
     monkeypatch.setattr(owner, name, defined[name])
 
 
+@pytest.mark.slow
 def test_nothing_is_refuted_without_a_change(some_proof_is_refuted):
     assert not some_proof_is_refuted()
 
@@ -88,6 +89,7 @@ def test_changing_a_general_threshold_breaks_a_proof(
     assert some_proof_is_refuted()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shift", [-1, 1])
 @pytest.mark.parametrize("name", ["target", "improved_target"])
 def test_changing_a_two_valued_target_breaks_a_proof(
@@ -106,6 +108,7 @@ def test_changing_a_node_class_breaks_a_proof(name, shift, monkeypatch, some_pro
     assert some_proof_is_refuted()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("owner", "name", "value"),
     [
@@ -129,6 +132,7 @@ def test_changing_another_constant_breaks_a_proof(
     assert some_proof_is_refuted()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("owner", "name", "old", "new"),
     [
@@ -180,6 +184,7 @@ def test_losing_load_in_preprocessing_breaks_a_whole_guess(monkeypatch):
     assert "makespan ≤ target" in counterexample_of_a_whole_guess("Theorem 2")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("owner", "name", "replacement", "family", "statement"),
     [

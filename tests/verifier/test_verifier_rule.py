@@ -27,6 +27,7 @@ def checked_verdict(instance, case, proof, best):
     return verdict
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_the_verifier_applies_exactly_the_documented_rule(seed):
     random, accepted = Random(seed), 0

@@ -43,6 +43,7 @@ def test_the_command_prints_one_verdict_line(paths, capsys):
     assert capsys.readouterr().err == "error: absent.json: No such file or directory\n"
 
 
+@pytest.mark.slow
 def test_it_runs_alone_and_with_asserts_removed(paths, tmp_path):
     (forged := tmp_path / "forged.json").write_text(RESULT.replace('"j1": "b"', '"j1": "c"'))
     ran = subprocess.run(
@@ -225,6 +226,7 @@ def test_digits_are_limited_on_both_sides_of_the_point():
             number(parse_json(text), "x")
 
 
+@pytest.mark.slow
 def test_the_longest_numbers_allowed_are_solved_exactly():
     weight = "9" * 1000 + "." + "0" * 999 + "1"
     answer = pebblepush.solve(build(*[f"{weight} a b"] * 3))

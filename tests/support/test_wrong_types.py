@@ -152,6 +152,7 @@ def test_odd_values_raise_nothing_but_input_errors(function, parameter):
         call_or_be_refused(function, parameter, value)
 
 
+@pytest.mark.slow
 @settings(max_examples=1000, suppress_health_check=list(HealthCheck))
 @given(st.sampled_from(PARAMETERS), NESTED_VALUES)
 def test_nested_values_raise_nothing_but_input_errors(place, value):

@@ -15,6 +15,7 @@ OBLIGATIONS = runner.all_obligations()
 x = z3.Int("x")
 
 
+@pytest.mark.slow
 def test_everything_is_proved(cli):
     ran = cli("prove")
     assert (ran.code, "FAILED" in ran.out) == (0, False)
@@ -23,6 +24,7 @@ def test_everything_is_proved(cli):
     assert ran.out.splitlines()[-1].startswith("VERIFIED")
 
 
+@pytest.mark.slow
 def test_one_statement_runs_by_name_and_is_exported(cli, tmp_path):
     ran = cli("prove", "Claim 3", "--smtlib", "out", "--machines", "1", "--workers", "1")
     assert (ran.code, len(ran.out.splitlines())) == (0, 3)
@@ -33,6 +35,7 @@ def test_one_statement_runs_by_name_and_is_exported(cli, tmp_path):
     assert cli("prove", "lemma-99").code == 2
 
 
+@pytest.mark.slow
 def test_a_statement_that_the_sizes_never_reach_is_undecided(cli):
     ran = cli("prove", "lemma-7", "--machines", "1", "--workers", "1")
     assert (ran.code, ran.out.splitlines()[-1]) == (3, "UNDECIDED: these sizes never reach lemma-7")

@@ -180,6 +180,7 @@ def test_ctrl_c_waits_for_an_import_to_finish():
         signal.signal(signal.SIGINT, previous)
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_gives_no_traceback():
     reading, writing = os.pipe()
     os.close(reading)
@@ -190,6 +191,7 @@ def test_a_closed_pipe_gives_no_traceback():
     assert (ran.returncode, ran.stderr) == (2, "error: output: Broken pipe\n")
 
 
+@pytest.mark.slow
 def test_on_a_terminal_there_is_progress_and_ctrl_c_gives_a_verified_answer(cli, tmp_path):
     weights = [pow(7, k, 2**61 - 1) for k in range(30, 130)]  # far too fine ever to close
     jobs = [{"id": k, "weight": weight} for k, weight in enumerate(weights)]
@@ -214,6 +216,7 @@ def test_on_a_terminal_there_is_progress_and_ctrl_c_gives_a_verified_answer(cli,
     assert out.splitlines()[-1].startswith("VERIFIED")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "text"),
     [
