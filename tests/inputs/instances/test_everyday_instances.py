@@ -4,11 +4,11 @@ import json
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 from helpers import CASES, ROOT, WORKSHOP
+from pebblepush.inputs.instances.formats import FORMATS
 from reading import jobs_in
 
 EVERYDAY = CASES / "everyday"
@@ -127,33 +127,21 @@ def test_a_file_written_to_standard_output_is_not_preceded_by_the_line():
     assert ran.stderr.startswith("read as")
 
 
-DOCUMENTED = {
-    "pool.json": "1=12 2=9 3=8",
-    "weights.txt": "1=12 2=9 3=8 4=7 5=4",
-    "timings.txt": "billing=12 site search=9 login=8",
-    "durations.json": "tests/test_a.py::test_one=1.2 tests/test_b.py::test_two=0.88",
-    "report.xml": "Cart::adds=1.5 Cart::pays=4",
-    "pytest.log": "tests/test_a.py::test_one=1.5 tests/test_b.py::test_two=0.88",
-    "go.log": "example.org/shop/cart=1.52 example.org/shop/pay=4.01",
-    "packing.txt": "1=12 2=11 3=9 4=8 5=7",
-    **dict.fromkeys(["cells.csv", "pairs.csv", "marks.csv", "times.csv"], "j1=5@a,b j2=3@b"),
-    "suites.csv": "core=156 web=110",
-    "plan.csv": "survey=9 report=8 calls=4",
-    "instance.json": "j1=5@a,b j2=1.5",
-    **dict.fromkeys(["roads.txt", "roads.edgelist"], "1=3@a,b 2=2@b,c"),
-    **dict.fromkeys(["roads.mtx", "roads.graph"], "1=3@1,2 2=2@2,3"),
-    "roads.hgr": "1=3@1,2 2=2@1,2,3",
-    "shop.fjs": "j1o1=5@1,2 j1o2=3@2",
-    "identical.txt": "1=4 2=5 3=6",
-}
-
-
 def test_each_example_in_the_docs_reads_as_described():
-    """After its language, an example's fence gives a name for the file, and any --machines."""
     page = (ROOT / "docs" / "formats.md").read_text("utf-8")
-    examples = re.findall(r"^```\w+ (\S+)(?: --machines (\S+))?\n(.*?)^```", page, re.M | re.S)
-    read = {
-        name: jobs_in(text, Path(name).suffix, machines=pool or None)
-        for name, pool, text in examples
-    }
-    assert read == DOCUMENTED
+    rows = re.findall(r"^\| `(\w+)`( †)? \| .* \| `(.*)` \| `(.*)` \|$", page, re.MULTILINE)
+    assert {row[0] for row in rows} == {format.name for format in FORMATS}
+    for name, needs_machines, example, jobs in rows:
+        for chosen in None, name:
+            pool = 2 if needs_machines else None
+            assert (
+                jobs_in(
+                    example.replace(" ⏎ ", "\n"),
+                    ".hgr" * (name == "hgr"),
+                    format=chosen,
+                    machines=pool,
+                )
+                == jobs
+            )
+    own = page.partition("```json\n")[2].partition("```")[0]
+    assert jobs_in(own) == "j1=5@a,b j2=1.5"
