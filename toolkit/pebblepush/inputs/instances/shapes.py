@@ -65,10 +65,14 @@ def _are_numbers(rows: Rows) -> bool:
 
 def _has_header(head: str, options: Plan) -> bool:
     try:
-        header = text_table(head, options).header
+        table = text_table(head, options)
     except InputError:
         return False
-    return header_score(header, options) >= 2 and not is_amount(header[-1])
+    header = table.header
+    is_matrix = (
+        len(header) > 2 and name_key(header[0]) in JOB_NAMES and "spaces" not in table.origin
+    )
+    return (is_matrix or header_score(header, options) >= 2) and not is_amount(header[-1])
 
 
 def _of_numbers(text: str, rows: Rows, is_table_file: bool, options: Plan) -> list[Format]:

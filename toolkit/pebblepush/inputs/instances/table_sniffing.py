@@ -63,7 +63,7 @@ def sniff_table(table: Table, options: Plan) -> TablePlan:
 
 def unnamed_job_column(plan: TablePlan, options: Plan) -> list[Column]:
     """The only column of words that never repeat."""
-    words = [column for column in plan.unused if not _could_be_machine(column)]
+    words = [column for column in plan.unused if not column.holds_marks_or_amounts]
     found = [
         column for column in words if never_repeats(column) and not _is_plan(column, plan, options)
     ]
@@ -143,7 +143,7 @@ def _as_pool(columns: list[Column]) -> str:
 def _matrix_within_pool(plan: TablePlan, options: Plan) -> list[Column]:
     """Marks are not dropped just because the machines were counted."""
     pool = options.named_machines
-    columns = list(filter(_could_be_machine, _candidates(plan, options)))
+    columns = [column for column in _candidates(plan, options) if column.holds_marks_or_amounts]
     named = [column for column in plan.unused if column.name in pool]
     if named:
         kinds = {kind_of_name(column.name) for column in named}
@@ -210,7 +210,11 @@ def _qualifies_machines(column: Column, plan: TablePlan) -> bool:
 
 def _candidates(plan: TablePlan, options: Plan) -> list[Column]:
     """The columns that have no role yet, and whose names give them none."""
-    free = [column for column in plan.unused if column.key not in NOTE_NAMES]
+    free = [
+        column
+        for column in plan.unused
+        if column.key not in NOTE_NAMES and not column.numbers_the_rows
+    ]
     return [column for column in free if not _is_plan(column, plan, options)]
 
 
@@ -220,26 +224,22 @@ def _is_plan(column: Column, plan: TablePlan, options: Plan) -> bool:
         return rules_out_machines(plan.table, options)
     if column.key not in PLAN_NAMES:
         return False
-    if not _could_be_machine(column) or not column.entries:
+    if not column.holds_marks_or_amounts or not column.entries:
         return True
     if plan.weight and not _holds_marks(column, plan):
         return True
     others = [other for other in plan.unused if other is not column and other.entries]
-    return not any(map(_could_be_machine, others))
+    return not any(other.holds_marks_or_amounts for other in others)
 
 
 def _is_matrix(columns: list[Column], plan: TablePlan) -> bool:
     has_role = any(column.key.endswith(OTHER_ROLES) for column in columns)
-    fits = all(map(_could_be_machine, columns))
+    fits = all(column.holds_marks_or_amounts for column in columns)
     return len(columns) > 1 and bool(plan.jobs) and fits and not has_role
 
 
 def _is_series(columns: list[Column]) -> bool:
     return is_one_series(column.name for column in columns)
-
-
-def _could_be_machine(column: Column) -> bool:
-    return all(map(is_amount, column.entries - YES))
 
 
 def _holds_marks(column: Column, plan: TablePlan) -> bool:

@@ -198,10 +198,13 @@ def named_layouts(
 def _column_records(values: Sequence[Named], target: Target) -> list[Record] | None:
     """{"job": [...], "machine": [...]} holds a table by its columns, as pandas writes it."""
     columns: dict[str, Any] = {
-        name: x for _, name, x in values if is_container(x) and not target.is_id(name)
+        name: x for _, name, x in values if is_container(x) and name not in target.jobs.known
     }
     keys = set(map(name_key, columns))
-    if not (keys & ANY_JOB_NAME and keys & HOLDER_NAMES) or keys.intersection(SCHEDULE_KEYS[:4]):
+    if not any(name_key(name) in ANY_JOB_NAME and not target.is_id(name) for name in columns):
+        return None
+    has_machines = keys & HOLDER_NAMES or target.machines.known <= columns.keys()
+    if not has_machines or keys.intersection(SCHEDULE_KEYS[:4]):
         return None
     records = column_records(columns)
     is_flat = records and not any(

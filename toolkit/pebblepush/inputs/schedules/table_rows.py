@@ -13,7 +13,6 @@ from pebblepush.inputs.syntax.grids import Table
 from pebblepush.inputs.values.amounts import amount_in
 from pebblepush.inputs.values.cells import Row
 from pebblepush.inputs.values.names import says_no_jobs
-from pebblepush.inputs.values.units import UNITS
 from pebblepush.inputs.vocabulary import GAP_NAME, RUN_NAMES, TOTAL, is_claim_name, name_key
 from pebblepush.support.exact import Number, is_number
 from pebblepush.support.wording import shown
@@ -79,8 +78,7 @@ def _footer_notes(cells: list[str], header: Sequence[str], target: Target) -> li
     is_total = (TOTAL.fullmatch(word) or name_key(word) == "load") and not target.is_id(word)
     if is_total or (cells == header and not any(map(target.is_id, filled))):
         return [Unused(f"the row {shown(filled[0])}")]
-    has_unit_cell = len(filled) == 3 and filled[2] in UNITS
-    return claim_row(filled, target) if len(filled) <= 2 or has_unit_cell else None
+    return claim_row(filled, target) if len(filled) <= 2 else None
 
 
 def _without_table_of_claims(rows: Sequence[Row], target: Target) -> Sifted:

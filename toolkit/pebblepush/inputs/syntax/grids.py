@@ -7,8 +7,10 @@ from functools import cached_property
 from attrs import evolve, field, frozen
 
 from pebblepush.errors import InputError
+from pebblepush.inputs.values.amounts import is_amount
 from pebblepush.inputs.values.cells import Row, Uncalculated
-from pebblepush.inputs.values.marks import NO
+from pebblepush.inputs.values.marks import NO, YES
+from pebblepush.inputs.values.names import counts_up
 from pebblepush.inputs.vocabulary import name_key
 from pebblepush.support.strict import within_limit
 from pebblepush.support.wording import shown
@@ -46,6 +48,16 @@ class Column:
         """What it holds other than a no, in lower case. A formula with no value might be a mark."""
         found = {"x" if isinstance(cell, Uncalculated) else cell for cell in self.cells}
         return {cell.casefold() for cell in found} - NO
+
+    @cached_property
+    def holds_marks_or_amounts(self) -> bool:
+        others = self.entries - YES
+        return all(is_amount(cell) for cell in set(self.cells) if cell.casefold() in others)
+
+    @property
+    def numbers_the_rows(self) -> bool:
+        """As pandas writes its index."""
+        return self.name in ("", "index") and self.at == 0 and counts_up(self.cells)
 
 
 @frozen

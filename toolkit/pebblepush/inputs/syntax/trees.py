@@ -10,7 +10,7 @@ from pebblepush.inputs.syntax.literals import bracket_depth, parse_literal, star
 from pebblepush.inputs.values.cells import is_container
 from pebblepush.support.strict import MAX_COUNT, parse_json
 
-STARTS_A_TREE = re.compile(r"\s*(?:\{|\[(?![A-Za-z])|(?:np\.)?array\(|defaultdict\()")
+STARTS_A_TREE = re.compile(r"\s*(?:\{|\[(?![A-Za-z])|\[[\w.]+\(|(?:np\.)?array\(|defaultdict\()")
 """But not a list's first name, such as "[ci] lint"."""
 COMMENT_LINE = re.compile(r"^[ \t]*(?://|#|%).*", re.MULTILINE)
 STRING_OR_COMMENT = re.compile(r'("(?:[^"\\\n]|\\.)*+")|//.*|/\*(?s:.*?)\*/')
