@@ -65,6 +65,8 @@ class Axis:
 
     def in_cell(self, cell: str) -> str:
         """The id that a table's cell stands for, or the cell itself if there is none."""
+        if cell in self.known and not cell.startswith("'"):
+            return cell
         without_decimals = self._written.get(cell.removesuffix(".0"), cell)
         return self._written.get(cell, without_decimals)
 

@@ -103,7 +103,7 @@ class _Parser:
             return _reshaped(self.collection(")", depth + 1))
         if token == "set" and self.skip("("):
             return self.collection(")", depth + 1)
-        if CLASS_NAME.fullmatch(token) and self.skip("("):
+        if token[0].isalpha() and CLASS_NAME.fullmatch(token) and self.skip("("):
             self.collection(")", depth + 1)
             return f"{token}(...)"
         if token in "]}),:|'\"":
@@ -113,17 +113,15 @@ class _Parser:
     def word(self, token: str) -> Any:
         if token[0] in "'\"":
             return unescaped(token)
+        if token.isdecimal() and token.isascii() and token[0] != "0" and len(token) < 19:
+            return int(token)
         span = RANGE.fullmatch(token)
         if span:
             numbers = range(int(span[1]), int(span[2]) + 1)
             self.in_ranges = within_limit(self.in_ranges + len(numbers), "numbers in ranges")
             return list(numbers)
         if is_number(token) and not re.match("0[0-9]", token):
-            return (
-                int(token)
-                if token.isdecimal() and len(token) < 19
-                else signed_decimal(token, shown(token))
-            )
+            return 0 if token == "0" else signed_decimal(token, shown(token))
         if self.is_like_json and token.casefold() not in CONSTANTS:
             raise InputError(f"expected quotes round {shown(token)}")
         return CONSTANTS.get(token.casefold(), token)

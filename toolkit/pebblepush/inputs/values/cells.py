@@ -59,6 +59,8 @@ def cell_text(value: object) -> str:
         return ""
     if isinstance(value, str | bool):
         return tidied(str(value))
+    if type(value) is int:
+        return _number_text(value)
     if isinstance(value, time | timedelta):
         return _clock_text(value)
     if isinstance(value, list | tuple | set | frozenset | range):
