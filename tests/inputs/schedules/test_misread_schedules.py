@@ -56,6 +56,9 @@ def test_a_job_with_no_machine_is_missing(nowhere):
         ("[]", "no schedule"),
         ("x_J1_M1 0\nx_J2_M1 0\n", "no schedule"),
         ("job,machine\nJ1,\nJ2,\n", "no schedule"),
+        ('{"assignment": [0, 0, 0, 0], "status": "Not Solved"}', "found no solution"),
+        ("J1 -> M1\nJ2 -> M1\nJ3 ->", "cut off"),
+        ("M1: J1, J2\nM2: J3,", "cut off"),
         (THREE_ROWS + "J4,M", "cut off in 'M1'"),
         (json.dumps(BEST)[:-9], "may be cut off"),
         ("Optimal - objective value 40\n0 x_J1_M1 1 0\n1 x_J2_M1 1", "cut off"),
@@ -196,3 +199,44 @@ def test_the_plan_that_is_printed_forces_the_same_reading(cli):
     plans = [line[13:] for line in ran.out.splitlines() if line.startswith("plan")]
     assert plans[1] == "--read-as name=x,from-0,machine-first"
     assert cli("audit", *files, "-v", *shlex.split(" ".join(plans))).out == ran.out
+
+
+GOOD, BAD = "M1: J1 J2\nM2: J3 J4\n", "M1: J1 J3\nM2: J2 J4\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Optimal schedule (makespan 40):\n{GOOD}\nGreedy schedule (makespan 46):\n{BAD}",
+        f"Status: OPTIMAL\n{GOOD}\n{BAD}",
+        f"{BAD}makespan: 46\n{GOOD}",
+        f"Makespan <= 50\n{BAD}",
+        f"{BAD}makespan >= 40\n",
+        json.dumps({"assignment": WORSE, "status": "optimal", "optimal": False}),
+    ],
+)
+def test_what_is_not_said_of_this_schedule_is_listed_and_not_judged(text):
+    report = audit(FOUR, text.encode())
+    assert (statuses(report), bool(report.not_judged)) == ({"schedule": "confirmed"}, True)
+
+
+def test_a_sentence_may_end_in_its_number():
+    report = audit(FOUR, f"Optimal solution found with makespan 46\n{BAD}".encode())
+    assert statuses(report) == {
+        "schedule": "confirmed",
+        "makespan": "confirmed",
+        "optimal": "refuted",
+    }
+
+
+def test_pyomos_yaml_makes_the_claims_of_its_json():
+    ones = "".join(f"    x[{job},{machine}]:\n      Value: 1\n" for job, machine in BEST.items())
+    text = (
+        "# =\nProblem: \n- Name: unknown\n  Lower bound: 40.0\nSolver: \n- Status: ok\n"
+        "  Termination condition: optimal\nSolution: \n- number of solutions: 1\n- Gap: 0.5\n"
+        f"  Message: None\n  Objective:\n    o:\n      Value: 39\n  Variable:\n{ones}"
+    )
+    found = statuses(audit(FOUR, text.encode()))
+    assert found == dict.fromkeys(["schedule", "optimal", "bound"], "confirmed") | {
+        "makespan": "refuted"
+    }

@@ -79,7 +79,7 @@ MACHINE_WORDS = (
 """These may stand before a number, as in `Machine 2`."""
 TOTAL = re.compile(
     r"(?i)\W*((grand|sub)[ -]?)?(totals?|totale|totaal|sum|summe|gesamt|overall)"
-    r"( (time|duration|hours|minutes|seconds|jobs|tasks|tests))?( \((\d+ )?[a-z]+\))?\W*"
+    r"( (time|duration|hours|minutes|seconds|jobs|tasks|tests|of all))?( \((\d+ )?[a-z]+\))?\W*"
 )
 WHOLE = re.compile(r"(?i)all( jobs| tasks| tests)?|\.")
 """pandas calls a total "All", and `du` calls it ".". These may also name a job."""
@@ -101,7 +101,7 @@ QUANTITY_NAMES = {"quantity", "qty", "count", "copies", "repeats"}
 TAG_NAMES = {"tags", "labels", "markers", "categories"}
 FLAG_NAMES = _names(
     "urgent rush important critical done completed finished active enabled optional required "
-    "mandatory flaky slow skip flag approved blocked late",
+    "mandatory fragile flaky slow skip flag approved blocked late",
     prefixes="is",
 )
 """A yes or a no about the job, which looks just like a machine's marks."""
@@ -120,7 +120,7 @@ POOL_KEYS = _names("machines workers shards runners processors", "num n numberof
 SETTING_KEYS = (
     (POOL_KEYS - {"m"})
     | _names("bins", "num n numberof noof")
-    | {"dedicated", "capacity", "bincapacity"}
+    | {"dedicated", "capacity", "bincapacity", "deadline"}
 )
 """Among names and weights, these are more likely a setting than a job."""
 WEIGHT_LISTS = _names(
@@ -159,9 +159,9 @@ NOTE_KEY = re.compile(
 
 # Claims
 
-_MAKESPAN = r"(makespan|cmax|max(imum)?load|obj(ective)?(function)?)(val(ue)?)?"
+_MAKESPAN = r"(makespan|schedulelength|cmax|max(imum)?load|obj(ective)?(function)?)(val(ue)?)?"
 MAKESPAN_NAME = re.compile(
-    rf"(the)?(best|final|min|minimi[sz]ed)?{_MAKESPAN}(found|achieved)?(is)?|primalbound"
+    rf"(the)?(best|final|total|min|minimum|minimi[sz]ed)?{_MAKESPAN}(found|achieved)?(is)?|primalbound"
 )
 OPTIMUM_NAME = re.compile(
     rf"(the)?(optimal|optimum|opt){_MAKESPAN}(is)?|optimum|optimal(solution)?(value|cost)"

@@ -13,7 +13,7 @@ from pebblepush.inputs.values.amounts import WeightColumn
 from pebblepush.instance import Instance
 from pebblepush.support.exact import Number, amount, whole
 from pebblepush.support.strict import within_limit
-from pebblepush.support.wording import some_of
+from pebblepush.support.wording import shown, some_of
 
 GIVE_MACHINES = "give the machines with --machines N or --machines a,b,c"
 
@@ -56,6 +56,10 @@ class Builder:
 
     def check_for_total(self, job: str, weight: Number, place: str) -> None:
         """Call before adding a named job: people's lists often end with their sum."""
+        if job.startswith(("./", "/")) and self.jobs and self.jobs[-1].startswith(f"{job}/"):
+            raise InputError(
+                f"{place}: {shown(job)} holds {shown(self.jobs[-1])}; keep only one of them"
+            )
         self.assumptions += doubts_about_summary(job, weight, self.weights, place)
         if not self.jobs and names_a_total(job):
             self.place_of_leading_total = place

@@ -100,6 +100,7 @@ def _read(plan: EdgePlan, options: Plan) -> Reading:
 def _rows(text: str) -> list[Row]:
     """Tabs may stand among spaces, unless they part names that hold spaces."""
     text = re.sub(r"(?m)^[ \t]*(?:[#%].*|sep=.)$", "", text)
+    text = text.replace(" -> ", " ").replace(" -- ", " ")
     last = text.rstrip().rpartition("\n")[2]
     delimiter = delimiter_of(last, score=lambda cells: 0)
     has_blank_heading = text.startswith("\t") and not last.startswith("\t")

@@ -14,6 +14,8 @@ from pebblepush.inputs.values.names import is_one_series
 from pebblepush.inputs.vocabulary import names_a_setting
 from pebblepush.support.wording import shown
 
+NAMES_AND_NUMBERS = re.compile(r"(?:[^\W\d]\S*+ ++[0-9.]++ *+){2,}")
+
 
 def refuse_doubtful_lines(
     text: str, splits: list[tuple[Line, Split]], way: Way, options: Plan
@@ -50,7 +52,8 @@ def _refuse_other_than_jobs(splits: list[tuple[Line, Split]], way: Way) -> None:
                 f"before it, and {GIVE_MACHINES}. If it is a job, give --format list"
             )
         may_be_several = way is splitting.weight_last and re.search(r"[0-9][,; ]", split.cells[0])
-        if may_be_several and splitting.holds_several_jobs(line.text):
+        alternates = len(splits) == 1 and NAMES_AND_NUMBERS.fullmatch(line.text)
+        if alternates or (may_be_several and splitting.holds_several_jobs(line.text)):
             raise InputError(
                 f"line {line.number}: is {shown(line.text)} one job or several? Give each job a "
                 "line of its own, or confirm that it is one with --format list"

@@ -17,6 +17,7 @@ NOT_A_NAME = re.compile(
     r"(?i)#\w+.?|\?+|tb[dc]|and|either|both|only|through"
     r"|(.* )?(except|not|but)( .*)?|(only|either|any|all) .*|.* only"  # a rule put in words
     r"|\d+[-–]\d+(-\d+( .*)?)?|(?P<stem>\D*)\d+ ?(\.\.+|[-–]| to ) ?(?P=stem)\d+"  # ranges, dates
+    r"|\([^()]*\)|[-–]|-\D.*|.+\?|\d+:\d+|[^\[]*\]|.*\[[^\]]*|.*\[\d+-\d+\]"  # remarks, `node[1-3]`
     r"|!.+|.+\*|\*.+|\{\.\.\.\}|\.\.\."  # patterns, and a nested object
     r"|[^(]*\)|.*\([^)]*|['\"].*|[^\d]*['\"]"  # a piece of `range(0, 3)` or of `'big lathe'`
 )

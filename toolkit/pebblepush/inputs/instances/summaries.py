@@ -16,6 +16,8 @@ def doubts_about_summary(
     job: str, weight: Number, earlier: Sequence[Number], place: str
 ) -> list[str]:
     """Refuses a row whose name and weight both say summary. The name alone is a doubt."""
+    if job == "." and len(earlier) > 1 and weight >= max(earlier):  # du adds the folder's own size
+        raise InputError(f"{place}: '.' looks like a total, not a job; remove it")
     if names_a_total(job):
         refuse_total(job, weight, earlier, place)
         if weight >= max(earlier, default=0):

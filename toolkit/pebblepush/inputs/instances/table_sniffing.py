@@ -87,7 +87,9 @@ def _with_matrix(plan: TablePlan, options: Plan) -> TablePlan:
         name = shown(column.name)
         if plan.matrix and _holds_marks(column, plan):
             plan = plan.assuming(f"the marks under {name} are not a machine's")
-        elif not plan.matrix and _may_list_machines(column, options):
+        elif not (plan.matrix or _qualifies_machines(column, plan)) and _may_list_machines(
+            column, options
+        ):
             raise InputError(
                 f"does the column {name} say where each job may go? If so, choose it with "
                 f"--machines-column. If not, {IGNORE_THEM}"

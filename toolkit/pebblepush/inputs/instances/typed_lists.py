@@ -19,6 +19,7 @@ from pebblepush.inputs.instances.plans import Format, Plan, Reading
 from pebblepush.inputs.syntax.dialects import delimited_rows
 from pebblepush.inputs.syntax.grids import Grid
 from pebblepush.inputs.syntax.lines import HEAD_LENGTH, refuse_too_many
+from pebblepush.inputs.syntax.trees import COMMENT_LINE
 from pebblepush.inputs.values.amounts import is_amount
 from pebblepush.inputs.values.cells import Row
 from pebblepush.support.wording import shown
@@ -53,7 +54,9 @@ def without_label(text: str) -> str:
     is_heading = not rest.partition("\n")[0].strip()
     if not first_line or is_amount(first_line) or (is_heading and "\n" in rest.strip()):
         return text  # lines of their own may hold an id and a weight
-    if not all(is_amount(word[0]) for word in WORD.finditer(rest[:HEAD_LENGTH])):
+    if not all(
+        is_amount(word[0]) for word in WORD.finditer(COMMENT_LINE.sub("", rest[:HEAD_LENGTH]))
+    ):
         return text
     return "\n" * label[0].count("\n") + rest
 

@@ -11,7 +11,7 @@ import re
 from attrs import evolve
 
 from pebblepush.errors import InputError, warn
-from pebblepush.inputs.schedules.accounting import refuse_half_an_id, refuse_lost_jobs
+from pebblepush.inputs.schedules.accounting import refuse_cut_off, refuse_lost_jobs
 from pebblepush.inputs.schedules.candidates import Candidate, Claims
 from pebblepush.inputs.schedules.formats import text_layouts
 from pebblepush.inputs.schedules.grids import grid_layouts
@@ -88,11 +88,12 @@ def _candidate(layouts: list[Layout], target: Target, text: str | None) -> Candi
     reading = choose_reading(layouts, target)
     layout = reading.layout
     origin = ", ".join(distinct(note.text for note in layout.notes if isinstance(note, Origin)))
-    if reading.validity.placement is None:
-        if _calls_it_infeasible(layout):
-            return Candidate(
-                [], Claims(infeasible=True), origin or "a status, and no solution", target.plan
-            )
+    is_faulty = reading.validity.placement is None
+    if is_faulty and _calls_it_infeasible(layout):
+        description = origin or "a status, and no solution"
+        return Candidate([], Claims(infeasible=True), description, target.plan)
+    _refuse_unsolved(layout)
+    if is_faulty:
         _refuse_unsure(reading, target, text)
     words = [word for word in reading.words.values() if not re.search(r"[\s,]", word)]
     return Candidate(
@@ -108,26 +109,28 @@ def _calls_it_infeasible(layout: Layout) -> bool:
     return any(isinstance(note, Status) and note.meaning == "infeasible" for note in layout.notes)
 
 
-def _refuse_unsure(reading: Reading, target: Target, text: str | None) -> None:
+def _refuse_unsolved(layout: Layout) -> None:
     """A solver that has no solution may still print zeros, or the values of its relaxation."""
-    layout = reading.layout
     is_blank = all(entry.is_near(0) for entry in layout.entries)
-    for note in layout.notes:
-        if isinstance(note, Status) and (
-            note.meaning == "no solution" or (is_blank and note.meaning == "stopped")
-        ):
-            said = f" (its status is {shown(note.text)})" if note.text else ""
+    for status in (note for note in layout.notes if isinstance(note, Status)):
+        if status.meaning == "no solution" or (is_blank and status.meaning == "stopped"):
+            said = f" (its status is {shown(status.text)})" if status.text else ""
             raise InputError(
                 f"the solver found no solution{said}, so there is no schedule to audit"
             )
-    problems = reading.validity.problems
+
+
+def _refuse_unsure(reading: Reading, target: Target, text: str | None) -> None:
+    """For a reading that gives no schedule."""
+    layout, problems = reading.layout, reading.validity.problems
     if layout.doubt and (problems["missing"] or problems["fractional"]):
         raise InputError(layout.doubt)
     refuse_lost_jobs(layout, problems["missing"], target)
+    is_blank = all(entry.is_near(0) for entry in layout.entries)
     if is_blank and (text is not None or layout.description == NO_SCHEDULE.description):
         unused = [note.label for note in layout.notes if isinstance(note, Unused)]
         advice = f", only {first_few(unused)}. If these are variables, describe them with --pattern"
         raise InputError(
             f"found no schedule in it{advice if unused else ': it puts no job on a machine'}"
         )
-    refuse_half_an_id(text or "", target)
+    refuse_cut_off(text or "", layout, target)

@@ -56,8 +56,11 @@ def _names(text: str, job: str) -> bool:
     return job in text and re.search(rf"{before}{re.escape(job)}(?!\w)", text) is not None
 
 
-def refuse_half_an_id(text: str, target: Target) -> None:
-    """For a faulty schedule, whose file may have been cut off in its last word."""
+def refuse_cut_off(text: str, layout: Layout, target: Target) -> None:
+    """For a faulty schedule, whose file may have been cut off in its last line."""
+    may_end_in_empty_cell = layout.words.get("shape") in ("pairs", "matrix")
+    if text.rstrip(" ").endswith(("=", "->")) or (text.endswith(",") and not may_end_in_empty_cell):
+        raise InputError("its last line breaks off, as if the file were cut off")
     last_word = re.split(r"[\s,;|]", text[-1000:])[-1]
     if last_word and not target.may_be_id(last_word):
         for name in chain(target.machines.ids, target.jobs.ids):

@@ -61,6 +61,7 @@ ENUM_WRAPPING = re.compile(
     r"^<?(?:[A-Za-z_]+\.)+k?(?=[A-Za-z])|: -?[0-9]+>$|^k(?=[A-Z])|^(?:MPSOLVER|GRB)_"
 )
 NO_BOUND_YET = re.compile(r"(?i)-(inf(inity)?|[0-9.]+e\+?[0-9]{2,})")
+RELATION = re.compile("[<>≤≥≈~]")
 LONGEST_SENTENCE = 1000
 MEANINGS: dict[Meaning, re.Pattern[str]] = {
     "optimal": SAYS_OPTIMAL,
@@ -78,7 +79,7 @@ def notes_on_all(values: Iterable[Named], writer: Writer = ANYONE) -> list[Note]
 
 def notes_on(name: str, value: object, writer: Writer = ANYONE) -> list[Note]:
     """The claims that a name and its value make. Failing any, they are set aside."""
-    key = _claim_key(name)
+    key = "" if RELATION.search(name) else _claim_key(name)
     if value is None:
         return []
     if isinstance(value, dict) and (STATUS_NAME.fullmatch(key) or key in SECTION_NAMES):
@@ -87,11 +88,14 @@ def notes_on(name: str, value: object, writer: Writer = ANYONE) -> list[Note]:
     if text and STATUS_NAME.fullmatch(key):
         return status_notes(text, writer)
     if OPTIMAL_NAME.fullmatch(key) and text and text.casefold() in YES | NO:
-        return [Status("optimal", name)] if text.casefold() in YES else []
+        return [Status("optimal" if text.casefold() in YES else "not optimal", name)]
     if BOUND_NAME.fullmatch(key) and NO_BOUND_YET.fullmatch(text):
         return []
     if GAP_NAME.fullmatch(key) and is_number(text.removesuffix("%").strip()):
         return [Claim("gap", name, text + "%" * ("%" in name and "%" not in text), writer)]
+    is_sentence = " with " in name and is_number(text) and not NUMBER_NAME.fullmatch(name_key(name))
+    if is_sentence and is_understood(f"{name} {text}"):
+        return prose_notes(f"{name} {text}")
     return _number_notes(key, name, text, writer) or [set_aside(name, value)]
 
 

@@ -15,7 +15,7 @@ from pebblepush.inputs.schedules.minizinc import minizinc_layouts
 from pebblepush.inputs.schedules.notes import Named, Note, Unused
 from pebblepush.inputs.schedules.printouts import printed_layouts
 from pebblepush.inputs.schedules.printouts.lines import only_seems_a_table
-from pebblepush.inputs.schedules.solver_documents import cplex_layouts
+from pebblepush.inputs.schedules.solver_documents import cplex_layouts, pyomo_yaml_layouts
 from pebblepush.inputs.schedules.solver_files import solver_text_layouts
 from pebblepush.inputs.schedules.tables import header_score
 from pebblepush.inputs.schedules.target import Target
@@ -121,6 +121,7 @@ def _log_layouts(text: str, target: Target) -> list[Layout] | None:
 
 READERS: list[Reader] = [
     cplex_layouts,
+    pyomo_yaml_layouts,
     _log_layouts,
     partial(minizinc_layouts, read_text=_own_layouts),
     solver_text_layouts,

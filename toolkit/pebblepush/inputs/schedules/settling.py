@@ -21,8 +21,13 @@ def settle(notes: Sequence[Note], instance: Instance) -> Claims:
         note for note in notes if isinstance(note, Status) and note.meaning == "optimal"
     ]
     not_judged = [note.label for note in notes if isinstance(note, Unused)]
+    if says_optimal and any(
+        isinstance(note, Status) and note.meaning == "not optimal" for note in notes
+    ):
+        says_optimal = []
+        not_judged.append("'optimal', which it also denies")
     for status in (note for note in notes if isinstance(note, Status)):
-        if status.meaning in ("infeasible", "no solution"):  # and yet there is a schedule
+        if status.meaning == "infeasible":  # and yet there is a schedule
             not_judged.append(set_aside("status", status.text).label)
     for claim in (note for note in notes if isinstance(note, Claim)):
         number = _gap(claim) if claim.kind == "gap" else _load(claim, instance)

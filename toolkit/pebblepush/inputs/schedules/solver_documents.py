@@ -20,6 +20,7 @@ MODELLER = evolve(SOME_SOLVER, digits=CBC.digits, pads=True)
 """Pyomo and PuLP pass on the numbers that they read from a solver's file, which CBC rounds."""
 GUROBI_STATUSES = {"2": "optimal", "3": "infeasible", "9": "time limit", "11": "interrupted"}
 PULP_STATUSES = {"1": "optimal", "2": "feasible", "0": "no solution", "-1": "infeasible"}
+YAML_LINE = re.compile(r"(?m)^(- | *)([^#\s].*?):(?: +(.*?))? *$")
 DIGITS_IN_A_LOG = 6
 """Pyomo takes CBC's bound from its log."""
 
@@ -66,6 +67,29 @@ def solution_in(document: object) -> Solution | None:
     ):
         return _pulp(document)
     return None
+
+
+def pyomo_yaml_layouts(text: str, target: Target) -> list[Layout] | None:
+    """Pyomo's YAML is so regular that its indentation alone gives the document."""
+    if not re.search(r"(?m)^Solver: *\n- ", text) or not re.search(r"(?m)^Problem: *\n- ", text):
+        return None
+    document: dict[str, Any] = {}
+    open_objects: list[tuple[int, dict[str, Any]]] = []
+    section: list[dict[str, Any]] = []
+    for indent, key, value in YAML_LINE.findall(text):
+        if not indent:
+            section = document[key] = []
+            continue
+        if indent == "- " or not open_objects:
+            section.append({})
+            open_objects = [(0, section[-1])]
+        while open_objects[-1][0] >= len(indent):
+            open_objects.pop()
+        parent = open_objects[-1][1]
+        parent[key] = {"": {}, "None": None}.get(value, value)
+        if not value:
+            open_objects.append((len(indent), parent[key]))
+    return solution_layouts(_pyomo(document), target)
 
 
 def _objects(document: dict[str, Any], key: str) -> list[dict[str, Any]]:

@@ -12,7 +12,7 @@ from pebblepush.inputs.schedules.accounting import refuse_split_ids, refuse_word
 from pebblepush.inputs.schedules.claims import prose_notes
 from pebblepush.inputs.schedules.documents import named_layouts
 from pebblepush.inputs.schedules.layouts import Layout, beside
-from pebblepush.inputs.schedules.notes import Named, Note, last_of, set_aside
+from pebblepush.inputs.schedules.notes import Named, last_of, set_aside, unused_text
 from pebblepush.inputs.schedules.printouts.lines import HEADING, Printout
 from pebblepush.inputs.schedules.target import Target
 from pebblepush.inputs.schedules.variables import two_indices
@@ -27,22 +27,45 @@ def printed_layouts(text: str, target: Target) -> list[Layout] | None:
     is_about_a_run = any(is_claim_name(named.name) for named in printout.values)
     if not printout.has_schedule and (printout.unread or not is_about_a_run):
         return None
-    notes = list(printout.notes)
-    for place, line, _ in printout.unread:
+    runs = _solutions(printout.values, target)
+    notes = [*printout.notes, *last_of(len(runs))]
+    start = _line(runs[-1][0]) if len(runs) > 1 else 0
+    for unread in printout.unread:
+        place, line, _ = unread
         if two_indices(line.split()[0], target) is not None:
             raise InputError(f"{place}: expected a variable and its value, found {shown(line)}")
-        notes += prose_notes(line)
-    values, earlier = _last_solution(printout.values, target)
-    layouts = named_layouts(values, target, is_printed=True)
+        notes += prose_notes(line) if _line(unread) >= start else [unused_text("", line)]
+    said = [
+        named
+        for named in printout.values
+        if _is_claim(named.name, target) and named.name != HEADING
+    ]
+    claims = _claims_about_the_last(said, len(runs), start)
+    kept = {named.name: named.value for named in claims}
+    for _, name, value in said:
+        if name not in kept or (len(runs) == 1 and value != kept[name]):
+            notes.append(set_aside(f"an earlier {name}", value))
+    _refuse_repeated_names(runs[-1], target)
+    layouts = named_layouts([*claims, *runs[-1]], target, is_printed=True)
     refuse_wording(layouts, target)
     refuse_split_ids(layouts, target)
-    return beside(layouts, notes + earlier)
+    return beside(layouts, notes)
 
 
-def _last_solution(values: Sequence[Named], target: Target) -> tuple[list[Named], list[Note]]:
-    """The last solution's lines, and of each claim that the solutions repeat, the last."""
+def _line(named: Named) -> int:
+    return int(named.place.removeprefix("line "))
+
+
+def _claims_about_the_last(said: Sequence[Named], solutions: int, start: int) -> list[Named]:
+    """The last of each name, if every solution has one or it follows the last one's `start`."""
+    counts = Counter(named.name for named in said)
+    last = {named.name: named for named in said}.values()
+    return [named for named in last if counts[named.name] >= solutions or _line(named) >= start]
+
+
+def _solutions(values: Sequence[Named], target: Target) -> list[list[Named]]:
+    """The lines of each. Claims or headings part them, or else they repeat their names."""
     are_claims = {named.name: _is_claim(named.name, target) for named in values}
-    said = [named for named in values if are_claims[named.name] and named.name != HEADING]
     runs: list[list[Named]] = [[]]
     for named in values:
         if not are_claims[named.name]:
@@ -50,17 +73,10 @@ def _last_solution(values: Sequence[Named], target: Target) -> tuple[list[Named]
         elif runs[-1]:
             runs.append([])
     runs = [run for run in runs if run]
-    data = [named for run in runs for named in run]
     counts = Counter(named.name for named in values if are_claims[named.name])
     if len(runs) < 2 or len(runs) not in counts.values() or not _are_alike(runs, target):
-        runs = _repetitions(data)
-    notes = last_of(len(runs))
-    last_said = {named.name: named for named in said}
-    for named in said:
-        if len(runs) == 1 and named.value != last_said[named.name].value:
-            notes.append(set_aside(f"an earlier {named.name}", named.value))
-    _refuse_repeated_names(runs[-1], target)
-    return [*last_said.values(), *runs[-1]], notes
+        return _repetitions([named for run in runs for named in run])
+    return runs
 
 
 def _is_claim(name: str, target: Target) -> bool:

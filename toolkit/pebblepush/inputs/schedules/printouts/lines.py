@@ -20,7 +20,7 @@ from pebblepush.inputs.syntax.literals import (
 )
 from pebblepush.inputs.values.cells import is_container
 from pebblepush.inputs.values.names import says_no_jobs, unquoted
-from pebblepush.inputs.vocabulary import MENTIONS_A_CLAIM, is_claim_name
+from pebblepush.inputs.vocabulary import MENTIONS_A_CLAIM, SCHEDULE_KEYS, is_claim_name, name_key
 from pebblepush.support.exact import is_number
 from pebblepush.support.wording import shown
 
@@ -195,6 +195,8 @@ class Printout:
             self.values.append(named)
         elif MENTIONS_A_CLAIM.search(named.name):
             self._remark(named.place, named.name)  # a heading such as `Optimal solution:`
+        elif not self._target.may_be_id(named.name) and name_key(named.name) not in SCHEDULE_KEYS:
+            self.notes.append(Unused(f"the heading {shown(named.name)}"))
         self.has_schedule |= is_schedule
 
     def _remark(self, place: str, text: str) -> None:
