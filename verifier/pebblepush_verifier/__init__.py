@@ -2,10 +2,11 @@
 
 Read it in this order:
 
-- the files: documents, instance, result;
+- the files: documents, rules, instance, result;
 - what is put to z3: claims, schedule;
 - the certificates, as in docs/certificates.md: rule, big_jobs, hall, count, placement, values,
   knapsack, splits, certificate;
+- those that use an instance's rules: holding, ruled;
 - the verdict: check. (export only writes the claims out for another solver.)
 """
 

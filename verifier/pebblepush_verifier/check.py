@@ -16,10 +16,12 @@ from pebblepush_verifier import placement
 from pebblepush_verifier.certificate import Leaf, leaves
 from pebblepush_verifier.claims import Claim, LimitError, RejectedError, all_of
 from pebblepush_verifier.documents import InputError, parse_json, read_file, require_path, shown
+from pebblepush_verifier.holding import Holding
 from pebblepush_verifier.instance import Instance, whole_units
 from pebblepush_verifier.placement import Placements
 from pebblepush_verifier.result import Result, result_from_document
 from pebblepush_verifier.rule import Case
+from pebblepush_verifier.ruled import ruled_claims
 from pebblepush_verifier.schedule import conclusion_claims, schedule_claims
 
 BATCH = 5000
@@ -65,15 +67,21 @@ def all_claims(instance: Instance, result: Result) -> Iterator[Claim | Placement
         raise RejectedError("concludes-something", "there is no schedule and no certificate")
     for leaf in all_leaves(instance, result):
         yield from leaf.claims()
+    if result.proof is not None and result.uses_rules:
+        case = Holding.of(instance, whole_units(instance, result.t))
+        yield from ruled_claims(case, result.proof)
     yield from conclusion_claims(instance, result)
 
 
 def all_leaves(instance: Instance, result: Result) -> Iterator[Leaf]:
-    if result.proof is not None:
+    """Of a certificate that forgets the rules, if there are any."""
+    if result.proof is not None and not result.uses_rules:
         yield from leaves(Case.of(instance, whole_units(instance, result.t)), result.proof)
 
 
 def _what_is_shown(instance: Instance, result: Result) -> str:
+    if result.infeasible:
+        return "no schedule exists"
     facts = []
     if result.makespan is not None:
         facts.append(f"makespan {instance.text(result.makespan * instance.scale)}")

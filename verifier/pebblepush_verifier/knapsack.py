@@ -6,7 +6,8 @@ more and is worth no less. Leaving those out changes no maximum.
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from pebblepush_verifier.claims import LimitError
@@ -22,6 +23,14 @@ class Pair(NamedTuple):
     value: int
 
 
+class Item(NamedTuple):
+    """A job that also takes places under a cap on their number."""
+
+    weight: int
+    places: int
+    value: int
+
+
 class Knapsacks:
     """Makes lists of undominated pairs until the limits are used up."""
 
@@ -33,12 +42,25 @@ class Knapsacks:
         value_at = {0: 0}  # the list, from weight to value
         for job, copies in sorted(Counter(jobs).items()):
             for _ in range(copies):
-                extended = _with_job(value_at, job, room)
+                extended = _with_job(value_at, value_at, job, room)
                 self._count(len(extended))
                 if extended == value_at:  # then further copies change nothing either
                     break
                 value_at = extended
         return [Pair(weight, value) for weight, value in value_at.items()]
+
+    def best(self, groups: Iterable[Sequence[Item]], room: int, places: int) -> int:
+        """The most that one item or none from each group is worth, within `room` and `places`."""
+        lists = {0: {0: 0}}  # a list for each number of places taken
+        for group in groups:
+            before = dict(lists)
+            for item, taken in product(group, before):
+                after = taken + item.places
+                if after <= places:
+                    job = Pair(item.weight, item.value)
+                    lists[after] = _with_job(lists.get(after, {}), before[taken], job, room)
+                    self._count(len(lists[after]))
+        return max(max(value_at.values(), default=0) for value_at in lists.values())
 
     def _count(self, pairs: int) -> None:
         self.work += pairs
@@ -54,10 +76,12 @@ def best_within(pairs: list[Pair], room: int) -> Pair:
     return pairs[bisect_right(pairs, room, key=lambda pair: pair.weight) - 1]
 
 
-def _with_job(value_at: dict[int, int], job: Pair, room: int) -> dict[int, int]:
-    """Each set leaves the job, or takes it if there is room. Then the dominated pairs go."""
-    candidates = dict(value_at)
-    for weight, value in value_at.items():
+def _with_job(
+    leaving: dict[int, int], taking: dict[int, int], job: Pair, room: int
+) -> dict[int, int]:
+    """Some sets leave the job, and some take it if there is room. Then the dominated pairs go."""
+    candidates = dict(leaving)
+    for weight, value in taking.items():
         heavier = weight + job.weight
         if heavier <= room and value + job.value > candidates.get(heavier, 0):
             candidates[heavier] = value + job.value

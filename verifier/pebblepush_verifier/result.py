@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from attrs import frozen
+from attrs import Factory, frozen
 
 from pebblepush_verifier.documents import (
     InputError,
@@ -20,10 +20,12 @@ from pebblepush_verifier.documents import (
 
 FORMAT = "pebblepush-result/1"
 FORMAT_WITH_VALUES = "pebblepush-result/2"
-FORMATS = (FORMAT, FORMAT_WITH_VALUES)
+FORMAT_WITH_RULES = "pebblepush-result/3"
+FORMATS = (FORMAT, FORMAT_WITH_VALUES, FORMAT_WITH_RULES)
 MAX_SPLIT_DEPTH = 200
 DIGITS = 1100  # sums of an instance's numbers are a little longer than the numbers
 CHECKED_KEYS = {"makespan", "assignment", "lower_bound", "certificate", "guarantee", "optimal"}
+FRACTION = re.compile(r"[0-9]{1,2100}(/[1-9][0-9]{0,2099})?")
 
 
 @frozen
@@ -52,6 +54,10 @@ class Values:
 
     values: dict[str, int]
     caps: dict[str, int]
+    rates: dict[str, int] = Factory(dict)
+    """For each machine, what a unit of its time is worth. It only shortens the check."""
+    count_rates: dict[str, int] = Factory(dict)
+    """The same for one place under its `max_jobs`."""
 
 
 @frozen
@@ -81,12 +87,19 @@ class Result:
     proof: Proof | None
     guarantee: Fraction | None
     optimal: bool
+    infeasible: bool = False
+    uses_rules: bool = False
+    """Its job values and cases are about the instance with its rules, and not the relaxation."""
 
 
 def result_from_document(document: object) -> Result:
-    top = fields(document, "result", {"format"}, CHECKED_KEYS | {"format", "algorithm", "about"})
+    uses_rules = expect(document, dict, "result").get("format") == FORMAT_WITH_RULES
+    keys = (
+        CHECKED_KEYS | {"format", "algorithm", "about"} | ({"infeasible"} if uses_rules else set())
+    )
+    top = fields(document, "result", {"format"}, keys)
     if top["format"] not in FORMATS:
-        raise InputError(f"format: this verifier reads {FORMAT!r} and {FORMAT_WITH_VALUES!r} only")
+        raise InputError(f"format: this verifier reads only {', '.join(map(repr, FORMATS))}")
     top = {key: value for key, value in top.items() if value is not None}
     expect(top.get("algorithm", ""), str, "algorithm")
     for note in expect(top.get("about", {}), dict, "about").values():
@@ -95,7 +108,7 @@ def result_from_document(document: object) -> Result:
     proof = None
     if "certificate" in top:
         certificate = dict(expect(top["certificate"], dict, "certificate"))
-        t = number(certificate.pop("t", None), "certificate.t", DIGITS)
+        t = _load(certificate.pop("t", None), "certificate.t", top["format"])
         proof = _proof(certificate, top["format"], depth=0)
     return Result(
         makespan=_amount(top, "makespan"),
@@ -105,11 +118,20 @@ def result_from_document(document: object) -> Result:
         proof=proof,
         guarantee=_ratio(top["guarantee"]) if "guarantee" in top else None,
         optimal=expect(top.get("optimal", False), bool, "optimal"),
+        infeasible=expect(top.get("infeasible", False), bool, "infeasible"),
+        uses_rules=uses_rules and not isinstance(proof, Count),
     )
 
 
 def _amount(top: Mapping[str, Any], key: str) -> Number | None:
-    return number(top[key], key, DIGITS) if key in top else None
+    return _load(top[key], key, top["format"]) if key in top else None
+
+
+def _load(value: object, place: str, result_format: str) -> Number:
+    """With speeds, a load may be a fraction such as "10/3"."""
+    if result_format == FORMAT_WITH_RULES and isinstance(value, str) and FRACTION.fullmatch(value):
+        return Fraction(value)
+    return number(value, place, DIGITS)
 
 
 def _assignment(value: object) -> dict[str, str]:
@@ -124,12 +146,15 @@ def _proof(value: object, result_format: str, depth: int) -> Proof:
     if "job" in node:
         return _split(node, result_format, depth)
     if "values" not in node and "caps" not in node:
+        if result_format == FORMAT_WITH_RULES and depth:
+            raise InputError(f"certificate: in {FORMAT_WITH_RULES!r}, a case cannot be a count")
         return _count(node)
-    if result_format != FORMAT_WITH_VALUES:
+    if result_format == FORMAT:
         raise InputError(f"certificate: job values need the format {FORMAT_WITH_VALUES!r}")
-    fields(node, "certificate", {"values"}, {"values", "caps"})
-    values = _whole_numbers(node["values"], "certificate.values")
-    return Values(values, _whole_numbers(node.get("caps", {}), "certificate.caps"))
+    rates = ["rates", "count_rates"] if result_format == FORMAT_WITH_RULES else []
+    keys = ["values", "caps", *rates]
+    fields(node, "certificate", {"values"}, set(keys))
+    return Values(*(_whole_numbers(node.get(key, {}), f"certificate.{key}") for key in keys))
 
 
 def _split(node: dict[str, Any], result_format: str, depth: int) -> Split:
@@ -168,6 +193,6 @@ def _whole_numbers(value: object, place: str) -> dict[str, int]:
 
 
 def _ratio(value: object) -> Fraction:
-    if not re.fullmatch(r"[0-9]{1,2100}(/[1-9][0-9]{0,2099})?", expect(value, str, "guarantee")):
+    if not FRACTION.fullmatch(expect(value, str, "guarantee")):
         raise InputError('guarantee: expected a ratio such as "3/2"')
     return Fraction(str(value))

@@ -48,6 +48,12 @@ class Index:
     def job_number(self) -> dict[str, int]:
         return {name: j for j, name in enumerate(self.instance.jobs)}
 
+    def machine(self, name: str) -> int:
+        """The number of a machine that a certificate names."""
+        if name not in self.machine_number:
+            raise RejectedError("certificate-machines-known", f"no machine {shown(name)}")
+        return self.machine_number[name]
+
     @cached_property
     def choosy_jobs(self) -> list[list[int]]:
         """For each machine, the jobs that may use it and some other machine, but not all."""
@@ -124,10 +130,7 @@ class Case:
         return confined
 
     def machine(self, name: str) -> int:
-        """The number of a machine that a certificate names."""
-        if name not in self.index.machine_number:
-            raise RejectedError("certificate-machines-known", f"no machine {shown(name)}")
-        return self.index.machine_number[name]
+        return self.index.machine(name)
 
     def machines(self, names: Iterable[str]) -> set[int]:
         return {self.machine(name) for name in names}

@@ -1,12 +1,14 @@
 """The claims about the schedule, and about how it compares with the lower bound."""
 
+from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 
-from pebblepush_verifier.claims import Claim, RejectedError, compare, total
+from pebblepush_verifier.claims import Claim, RejectedError, compare, numeral, total
 from pebblepush_verifier.documents import Number, shown
-from pebblepush_verifier.instance import Instance, whole_units
+from pebblepush_verifier.instance import Instance, most_load, whole_units
 from pebblepush_verifier.result import Result
+from pebblepush_verifier.rules import Rules
 
 
 def schedule_claims(instance: Instance, result: Result) -> Iterator[Claim]:
@@ -16,21 +18,45 @@ def schedule_claims(instance: Instance, result: Result) -> Iterator[Claim]:
     if len(result.assignment) > len(instance.jobs):  # else a stray id leaves some job unassigned
         stray = min(result.assignment.keys() - instance.jobs)
         raise RejectedError("jobs-known", f"the instance has no job {shown(stray)}")
+    rules = instance.rules
     machine_number = {name: v for v, name in enumerate(instance.machines)}
     loads = [[dedicated] for dedicated in instance.dedicated]
+    placement = []
     jobs = zip(instance.jobs, instance.weights, instance.eligible, strict=True)
-    for job, weight, eligible in jobs:
+    for j, (job, weight, eligible) in enumerate(jobs):
         name = result.assignment.get(job)
         if name is None:
             raise RejectedError("jobs-assigned", f"job {shown(job)} has no machine")
         v = machine_number.get(name)
         if v is None:
             raise RejectedError("machines-known", f"job {shown(job)} is on unknown {shown(name)}")
-        loads[v].append(weight)
+        placement.append(v)
+        loads[v].append(rules.time(j, v) if rules and v in eligible else weight)
         if len(eligible) < len(loads):  # the list has no repeats, so only v can be one
             is_listed = f"(not (distinct {v} {' '.join(map(str, eligible))}))"
             yield Claim("eligible", is_listed, f"job {job!r} may not run on {name!r}")
+    if rules is not None:
+        yield from _rule_claims(instance, rules, placement)
     yield from _makespan_claims(instance, loads, result.makespan * instance.scale)
+
+
+def _rule_claims(instance: Instance, rules: Rules, placement: list[int]) -> Iterator[Claim]:
+    count = Counter(placement)
+    for v, most in rules.max_jobs.items():
+        complaint = (
+            f"machine {shown(instance.machines[v])} has {count[v]} jobs, and may have {most}"
+        )
+        yield Claim("max-jobs", f"(<= {count[v]} {most})", complaint)
+    for condition, relation, groups in (
+        ("together", "=", rules.together),
+        ("apart", "distinct", rules.apart),
+    ):
+        for group in groups:
+            machines = " ".join(str(placement[j]) for j in group)
+            names = ", ".join(shown(instance.jobs[j]) for j in group[:5])
+            yield Claim(
+                condition, f"({relation} {machines})", f"the jobs {names} are not {condition}"
+            )
 
 
 def _makespan_claims(
@@ -61,6 +87,11 @@ def conclusion_claims(instance: Instance, result: Result) -> Iterator[Claim]:
             compare(">=", proved, result.lower_bound * instance.scale),
             f"the certificate supports a lower bound of {instance.text(proved)} at most",
         )
+    if result.infeasible:
+        t = -1 if result.proof is None else whole_units(instance, result.t)
+        most = most_load(instance)
+        complaint = f"to show that no schedule exists, t must be at least {instance.text(most)}"
+        yield Claim("t-beyond-all-loads", f"(>= {numeral(t)} {most})", complaint)
     if result.guarantee is not None:
         yield _within_ratio("guarantee", result.guarantee, result)
     if result.optimal:
