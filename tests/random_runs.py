@@ -5,8 +5,9 @@ from random import Random
 
 from pebblepush.instance.paper import reference_instance
 from pebblepush.results.answers import confirm
+from pebblepush.solving.claims import bound_claims
 from pebblepush.solving.paper import start_by
-from pebblepush.solving.solver import bound_claims, verified_answer
+from pebblepush.solving.solver import verified_answer
 from pebblepush_reference import events as e
 from pebblepush_reference.certificate import Certificate
 from pebblepush_reference.choices import Choices

@@ -29,7 +29,7 @@ LONG = 600
 
 @pytest.fixture
 def flows_only(monkeypatch):
-    monkeypatch.setattr(loop._Search, "run", lambda self: None)
+    monkeypatch.setattr(loop, "_take_turns", lambda search: None)
 
 
 @pytest.mark.slow

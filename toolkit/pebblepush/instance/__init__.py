@@ -9,11 +9,13 @@ from attrs import field, frozen
 
 from pebblepush.errors import InputError
 from pebblepush.instance.lists import plain_lists
+from pebblepush.instance.rule_lists import with_times, written_rules
 from pebblepush.support.arguments import wrong
-from pebblepush.support.exact import Number, as_decimal
+from pebblepush.support.exact import Load, Number, as_amount
 from pebblepush.support.python_values import is_count, wrong_type
 from pebblepush.support.wording import shown
 from pebblepush_verifier import instance as verifier
+from pebblepush_verifier.instance import rules_of
 
 Amount = int | float | Decimal | Fraction
 Machines = Iterable[Hashable]
@@ -32,12 +34,17 @@ class Instance(verifier.Instance):
     @classmethod
     def from_lists(
         cls,
-        weights: Iterable[Amount] | Mapping[Any, Amount],
+        weights: Iterable[Any] | Mapping[Any, Any],
         eligible: Iterable[Machines | None] | Mapping[Any, Machines | None] | None = None,
         *,
         machines: SupportsIndex | Machines | None = None,
         jobs: Iterable[Hashable] | None = None,
         dedicated: Mapping[Any, Amount] | Iterable[Amount] | None = None,
+        speeds: Mapping[Any, Amount] | Iterable[Amount] | None = None,
+        max_jobs: Mapping[Any, int] | Iterable[int] | int | None = None,
+        copies: Mapping[Any, int] | Iterable[int] | None = None,
+        together: Iterable[Iterable[Hashable]] | None = None,
+        apart: Iterable[Iterable[Hashable]] | None = None,
     ) -> Self:
         """Jobs and a count of machines are numbered from 0. `None` in `eligible` means anywhere.
 
@@ -45,10 +52,14 @@ class Instance(verifier.Instance):
         It may also be a matrix of booleans, with a row for each job. A list as `dedicated` follows
         the order of the machines. Ids become strings. A float stands for the decimal that it
         prints as, and a timedelta for its seconds.
+
+        A job's weight may be a dict of its times by machine, or a row with one for each machine.
         """
-        given = plain_lists(weights, eligible, machines, jobs, dedicated)
+        timed = with_times(weights, eligible, machines, speeds)
+        given = plain_lists(timed.weights, timed.eligible, timed.machines, jobs, dedicated)
+        written = written_rules(given, timed, speeds, max_jobs, copies, together, apart)
         return cls._from_columns(
-            given.jobs, given.weights, given.choices, given.dedicated, given.machines
+            given.jobs, given.weights, given.choices, given.dedicated, given.machines, written
         )
 
     @classmethod
@@ -84,23 +95,56 @@ class Instance(verifier.Instance):
 
     def to_document(self) -> dict[str, Any]:
         """The instance in the shape of its JSON file. Non-integers are `Decimal`s."""
-        jobs = [
-            {"id": job, "weight": self.amount(weight)}
-            | ({} if isinstance(vs, range) else {"machines": [self.machines[v] for v in vs]})
-            for job, weight, vs in zip(self.jobs, self.weights, self.eligible, strict=True)
-        ]
-        loads = {v: self.amount(x) for v, x in zip(self.machines, self.dedicated, strict=True) if x}
+        rules, machines = rules_of(self), self.machines
+        jobs: list[dict[str, Any]] = []
+        for j, (job, vs) in enumerate(zip(self.jobs, self.eligible, strict=True)):
+            if j in rules.times:
+                jobs.append(
+                    {
+                        "id": job,
+                        "weights": {machines[v]: self.amount(rules.times[j][v]) for v in vs},
+                    }
+                )
+                continue
+            jobs.append({"id": job, "weight": self.amount(rules.weights[j])})
+            if not isinstance(vs, range):
+                jobs[-1]["machines"] = [machines[v] for v in vs]
+        of_machines = {
+            "dedicated": {
+                v: self.amount(x) for v, x in zip(machines, self.dedicated, strict=True) if x
+            },
+            "speeds": {machines[v]: as_amount(speed) for v, speed in rules.speeds.items()},
+            "max_jobs": {machines[v]: most for v, most in rules.max_jobs.items()},
+        }
+        of_jobs = {
+            "together": [[self.jobs[j] for j in group] for group in rules.together],
+            "apart": [[self.jobs[j] for j in group] for group in rules.apart],
+        }
         return {
-            "machines": list(self.machines),
-            **({"dedicated": loads} if loads else {}),
+            "machines": list(machines),
+            **{key: entries for key, entries in of_machines.items() if entries},
             "jobs": jobs,
+            **{key: groups for key, groups in of_jobs.items() if groups},
         }
 
-    def amount(self, load: int) -> int | Decimal:
+    def time(self, job: int, machine: int) -> int:
+        """What a job takes on a machine that it may use, in units. Both are positions."""
+        if not (
+            is_count(job)
+            and is_count(machine)
+            and 0 <= job < len(self.jobs)
+            and machine in self.eligible[job]
+        ):
+            raise InputError(
+                "job, machine: expected the positions of a job and of one of its machines"
+            )
+        return self.rules.time(job, machine) if self.rules else self.weights[job]
+
+    def amount(self, load: int) -> Load:
         """An integer load in the user's units."""
         _require_load(load)
         whole, rest = divmod(load, self.scale)
-        return as_decimal(Fraction(load, self.scale)) if rest else whole
+        return as_amount(Fraction(load, self.scale)) if rest else whole
 
     def text(self, load: Number) -> str:
         """A load in the user's units."""
@@ -126,6 +170,12 @@ def unit_of(instance: Instance) -> str | None:
 def loads_of(instance: Instance, placement: Sequence[int]) -> list[int]:
     """Each machine's load when job j is on machine `placement[j]`."""
     loads = list(instance.dedicated)
+    if instance.rules is not None:
+        for j, v in enumerate(placement):
+            loads[v] += (
+                instance.rules.time(j, v) if v in instance.eligible[j] else instance.weights[j]
+            )
+        return loads
     for weight, v in zip(instance.weights, placement, strict=True):
         loads[v] += weight
     return loads

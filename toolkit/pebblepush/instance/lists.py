@@ -42,7 +42,7 @@ def plain_lists(weights: Any, eligible: Any, machines: Any, jobs: Any, dedicated
         amounts = _in_job_order(weights, ids, "weights")
     if len(ids) != len(amounts):
         raise InputError(f"jobs: {len(ids)} ids for {len(amounts)} weights")
-    names = _machine_ids(machines)
+    names = machine_ids(machines)
     by_label = _is_keyed_by_job(eligible, ids, weights, renamed=jobs is not None)
     if is_frame(eligible):
         names = _ids(eligible.columns, "eligible") if names is None else names
@@ -115,7 +115,7 @@ def _job_ids(jobs: Any) -> list[str]:
     return _ids(jobs, "jobs")
 
 
-def _machine_ids(machines: Any) -> list[str] | None:
+def machine_ids(machines: Any) -> list[str] | None:
     if machines is None:
         return None
     if is_count(machines):

@@ -1,6 +1,7 @@
 """Whether some entries, each a job on a machine, are a schedule at all."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from attrs import frozen
 from pebblepush.instance import Instance
 from pebblepush.support.exact import INTEGRALITY_TOLERANCE
 from pebblepush.support.wording import distinct
+from pebblepush_verifier.instance import rules_of
 
 FAULTS = ("missing", "duplicated", "unknown", "ineligible", "fractional")
 
@@ -40,6 +42,23 @@ class Validity:
         return sum(len(self.problems[kind]) for kind in ("missing", "duplicated", "unknown"))
 
 
+def broken_rules(instance: Instance, placement: Sequence[int]) -> dict[str, list[str]]:
+    """For each kind of rule, the jobs that break one."""
+    rules = rules_of(instance)
+    count = Counter(placement)
+    broken: dict[str, list[int]] = {"over max_jobs": [], "not together": [], "not apart": []}
+    for j, v in enumerate(placement):
+        if count[v] > rules.max_jobs.get(v, count[v]):
+            broken["over max_jobs"].append(j)
+    for group in rules.together:
+        if len({placement[j] for j in group}) > 1:
+            broken["not together"] += group
+    for group in rules.apart:
+        sharing = Counter(placement[j] for j in group)
+        broken["not apart"] += [j for j in group if sharing[placement[j]] > 1]
+    return {kind: [instance.jobs[j] for j in jobs] for kind, jobs in broken.items()}
+
+
 def check_entries(instance: Instance, entries: Iterable[Entry]) -> Validity:
     eligible = dict(zip(instance.jobs, instance.eligible, strict=True))
     position = {name: v for v, name in enumerate(instance.machines)}
@@ -66,5 +85,8 @@ def check_entries(instance: Instance, entries: Iterable[Entry]) -> Validity:
     mentioned = placed.keys() | faults["fractional"]
     faults["missing"] = [job for job in instance.jobs if job not in mentioned]
     placement = None if any(faults.values()) else [placed[job] for job in instance.jobs]
+    if placement is not None and instance.rules is not None:
+        faults |= broken_rules(instance, placement)
+        placement = None if any(faults.values()) else placement
     problems = {kind: distinct(jobs) for kind, jobs in faults.items()}
     return Validity(problems, placement, distinct(unknown_machines))

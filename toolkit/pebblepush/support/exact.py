@@ -11,6 +11,8 @@ from pebblepush.support.strict import MAX_DIGITS, number
 from pebblepush.support.wording import shown
 
 Number = int | Fraction
+Load = int | Decimal | Fraction
+"""Only speeds make a load that is no decimal."""
 INTEGRALITY_TOLERANCE = Fraction(1, 10**5)
 """How far from 0 or 1 a 0/1 variable may be. The widest default among the solvers read."""
 PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
@@ -70,3 +72,11 @@ def exact(value: object, place: str) -> Number:
 def as_decimal(value: Number) -> Decimal:
     """The same number in decimal notation, which is exact for any that was read from a file."""
     return Context(prec=4 * MAX_DIGITS).divide(value.numerator, value.denominator)
+
+
+def as_amount(value: Number) -> Load:
+    """As a user gets it: whole if it can be, and else a decimal if it can be."""
+    if value.denominator == 1:
+        return value.numerator
+    decimal = as_decimal(value)
+    return decimal if decimal == value else value

@@ -30,8 +30,8 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 
-def number_text(value: int | Decimal) -> str:
-    return f"{Decimal(value):f}"
+def number_text(value: int | Decimal | Fraction) -> str:
+    return str(value) if isinstance(value, Fraction) else f"{Decimal(value):f}"
 
 
 def percent_text(share: Fraction) -> str:

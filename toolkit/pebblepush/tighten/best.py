@@ -1,12 +1,14 @@
 """The best schedule and the best certificate so far."""
 
 from collections.abc import Callable, Sequence
-from decimal import Decimal
 from fractions import Fraction
 
 from pebblepush.instance import Instance, loads_of
+from pebblepush.instance.validity import broken_rules
 from pebblepush.results.certificates import Proof
+from pebblepush.support.exact import Load
 from pebblepush.tighten.clock import ProofSize, size_of
+from pebblepush_verifier.instance import most_load
 
 
 class Best:
@@ -16,7 +18,7 @@ class Best:
         self,
         instance: Instance,
         placement: Sequence[int],
-        progress: Callable[[int | Decimal, int | Decimal], None] | None,
+        progress: Callable[[Load, Load], None] | None,
         gap: Fraction = Fraction(0),
     ) -> None:
         self.instance = instance
@@ -24,7 +26,20 @@ class Best:
         self.gap = gap
         self.proof: Proof | None = None
         self.proof_size = ProofSize()
-        self._schedule = max(loads_of(instance, placement), default=0), list(placement)
+        self.goal: int | None = None
+        """A deadline: to meet it, or to refute it, is good enough."""
+        self.beyond_all_loads = most_load(instance) + 1
+        """The makespan until a placement obeys the rules. As a bound, it shows that none can."""
+        self._schedule = self._makespan_of(placement), list(placement)
+
+    def _makespan_of(self, placement: Sequence[int]) -> int:
+        if self.instance.rules is not None and any(broken_rules(self.instance, placement).values()):
+            return self.beyond_all_loads
+        return max(loads_of(self.instance, placement), default=0)
+
+    @property
+    def has_schedule(self) -> bool:
+        return self.makespan < self.beyond_all_loads
 
     @property
     def makespan(self) -> int:
@@ -39,14 +54,28 @@ class Best:
         return 0 if self.proof is None else self.proof.t + 1
 
     def meets(self, ratio: Fraction | int) -> bool:
-        return self.makespan <= ratio * self.bound
+        return self.makespan <= (ratio if self.has_schedule else 1) * self.bound
 
     def is_good_enough(self) -> bool:
         """Whether the gap is down to what the user asked for."""
+        if self.goal is not None:
+            is_met = self.has_schedule and self.makespan <= self.goal
+            return is_met or self.bound > self.goal or self.meets(1)
         return self.meets(1 + self.gap)
 
+    def is_above(self, target: int) -> bool:
+        return self.makespan > target
+
+    def aim(self, part: Fraction | int) -> int:
+        """A target for a schedule: that part of the way from the makespan to the bound."""
+        if not self.has_schedule:
+            return self.makespan - 1
+        if self.goal is not None and self.goal < self.makespan:
+            return self.goal
+        return self.makespan - max(1, int((self.makespan - self.bound) * part))
+
     def offer_schedule(self, placement: Sequence[int]) -> None:
-        makespan = max(loads_of(self.instance, placement), default=0)
+        makespan = self._makespan_of(placement)
         if makespan < self.makespan:
             self._schedule = makespan, list(placement)
             self._announce()
@@ -58,5 +87,5 @@ class Best:
             self._announce()
 
     def _announce(self) -> None:
-        if self.progress is not None:
+        if self.progress is not None and self.has_schedule:
             self.progress(self.instance.amount(self.makespan), self.instance.amount(self.bound))

@@ -6,12 +6,14 @@ and one case serves all machines that are twins.
 """
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from attrs import frozen
 
 from pebblepush.results.certificates import Cases, Proof
 from pebblepush.tighten.clock import ProofSize
 from pebblepush.tighten.packing import families
+from pebblepush.tighten.search import Search, Turn
 from pebblepush.tighten.split_jobs import SplitJobs
 from pebblepush_reference.certificate import Certificate, Group
 from pebblepush_reference.instance import Instance
@@ -112,3 +114,31 @@ class _Search:
             depends_on |= found.depends_on
         self.nodes += 1
         return _Refutation(Cases(schedule.t, j, cases, twins), depends_on - {j}, nodes + 1)
+
+
+def turns(search: Search) -> list[Turn]:
+    return (
+        [partial(_try_cases, search)]
+        if suits(search.problem) and not search.leaves_it_to_lp
+        else []
+    )
+
+
+def _try_cases(search: Search) -> None:
+    """Try to close the gap outright. Failing that, look nearer and nearer to the bound."""
+    best = search.best
+    t = best.makespan - 1
+    while not search.is_over():
+        found = decide(
+            search.problem, t, best.placement, search.budget, search.clock.has_time_to_verify
+        )
+        if isinstance(found, list):
+            best.offer_schedule(found)
+            t = best.makespan - 1
+        elif found is not None:
+            best.offer_proof(found)
+            return
+        elif t == best.bound:
+            return
+        else:
+            t = best.bound + (t - best.bound) // 4

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from random import Random
 
 from pebblepush.tighten.beam import fill
+from pebblepush.tighten.search import Search, Turn
 from pebblepush_reference.instance import Instance
 
 MOST_MACHINES = 48
@@ -14,6 +15,7 @@ NARROWEST = 8
 WIDEST = 200_000
 MOST_STATES = 30_000_000
 """Width times jobs times choices: this bounds the beam's memory."""
+STATES_PER_UNIT_OF_WORK = 10
 
 
 def relieve_by_clusters(
@@ -98,3 +100,16 @@ def _cluster(
         else:
             cluster.append(max(beside, key=lambda v: (links[v] * (not is_dense), random.random())))
     return cluster
+
+
+def turns(search: Search) -> list[Turn]:
+    def reach(target: int) -> bool:
+        states = STATES_PER_UNIT_OF_WORK * search.budget
+        found = relieve_by_clusters(
+            search.problem, search.best.placement, target, states, search.random, search.is_over
+        )
+        if found is not None:
+            search.best.offer_schedule(found)
+        return found is not None
+
+    return [search.aiming(reach)]

@@ -5,10 +5,12 @@ choice forces the next. Only its schedules are used: its "no" comes without a ce
 """
 
 from collections.abc import Callable
+from functools import partial
 from threading import Event, Thread, main_thread
 from typing import Any
 
 from pebblepush.interrupts import ctrl_c_deferred
+from pebblepush.tighten.search import Search, Turn
 from pebblepush_reference.instance import Instance
 from pebblepush_reference.preliminaries import complete
 
@@ -17,6 +19,28 @@ MOST_PAIRS_IF_DENSE = 600
 MOST_PAIRS_PER_JOB = 8
 LARGEST_TOTAL = 2**44
 POLL_SECONDS = 0.02
+EFFORT_PER_UNIT_OF_WORK = 3e-7
+LEAST_BUDGET = 200_000
+
+
+def turns(search: Search) -> list[Turn]:
+    if not suits(search.problem) or search.leaves_it_to_lp:
+        return []
+    return [partial(_ask, search)]
+
+
+def _ask(search: Search) -> None:
+    """The bound first: the less room is spare, the more is forced."""
+    if search.budget < LEAST_BUDGET:
+        return
+    effort = EFFORT_PER_UNIT_OF_WORK * search.budget
+    for target in sorted({search.best.bound, search.best.makespan - 1}):
+        if search.is_over():
+            return
+        seed = search.random.randrange(2**31)
+        found = place_within(search.problem, target, effort, seed, search.is_over)
+        if found is not None:
+            search.best.offer_schedule(found)
 
 
 def suits(problem: Instance) -> bool:
@@ -33,10 +57,9 @@ def place_within(
     """A placement, if one is found. `effort` is in CP-SAT's units of work, so runs repeat."""
     if target < max(problem.dedicated_load):
         return None
-    if not main_thread().is_alive():  # CP-SAT needs pandas, which can then no longer load
+    cp_model = load_cp_sat()
+    if cp_model is None:
         return None
-    with ctrl_c_deferred():
-        from ortools.sat.python import cp_model  # slow to import, and most runs end without it
 
     model, jobs = cp_model.CpModel(), problem.movable
     chosen = {j: {v: model.new_bool_var("") for v in job.machines} for j, job in jobs.items()}
@@ -52,26 +75,42 @@ def place_within(
             [chosen[j][v] for j in near], [jobs[j].weight for j in near]
         )
         model.add_linear_constraint(load, max(room[v] - spare, 0), room[v])
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 1
-    solver.parameters.random_seed = seed
-    solver.parameters.max_deterministic_time = effort
+    solver = solver_for(cp_model, effort, seed)
     solver.parameters.linearization_level = 0
     solver.parameters.cp_model_presolve = False
-    solver.parameters.catch_sigint_signal = False
-    if _solve(solver, model, out_of_time) != cp_model.OPTIMAL:
+    status = run_interruptibly(partial(solver.solve, model), solver.stop_search, out_of_time)
+    if status != cp_model.OPTIMAL:
         return None
     found = {j: v for j in jobs for v, taken in chosen[j].items() if solver.boolean_value(taken)}
     return complete(problem, found)
 
 
-def _solve(solver: Any, model: Any, out_of_time: Callable[[], bool]) -> object:
-    """In a thread, so that this one still hears Ctrl-C."""
+def load_cp_sat() -> Any:
+    if not main_thread().is_alive():  # CP-SAT needs pandas, which can then no longer load
+        return None
+    with ctrl_c_deferred():
+        from ortools.sat.python import cp_model  # slow to import, and most runs end without it
+    return cp_model
+
+
+def solver_for(cp_model: Any, effort: float, seed: int) -> Any:
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1
+    solver.parameters.random_seed = seed
+    solver.parameters.max_deterministic_time = effort
+    solver.parameters.catch_sigint_signal = False
+    return solver
+
+
+def run_interruptibly(
+    solve: Callable[[], object], stop: Callable[[], object], out_of_time: Callable[[], bool]
+) -> object:
+    """A solver runs in a thread, so that this one still hears Ctrl-C."""
     statuses, done = [], Event()
 
     def work() -> None:
         try:
-            statuses.append(solver.solve(model))
+            statuses.append(solve())
         finally:
             done.set()
 
@@ -83,6 +122,6 @@ def _solve(solver: Any, model: Any, out_of_time: Callable[[], bool]) -> object:
             pass
     finally:
         while worker.is_alive():  # a stop that comes before the search starts is lost
-            solver.stop_search()
+            stop()
             worker.join(POLL_SECONDS)
     return statuses[0]

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from random import Random
 
+from pebblepush.tighten.search import Search, Turn
 from pebblepush.tighten.subset_sums import MOST_BITS, subset_sums
 from pebblepush_reference.instance import Instance
 
@@ -191,3 +192,17 @@ class LocalSearch:
 def _drop(unordered: list[int], at: int) -> None:
     unordered[at] = unordered[-1]
     unordered.pop()
+
+
+def turns(search: Search) -> list[Turn]:
+    best = search.best
+    local = LocalSearch(search.problem, best.placement, search.random)
+
+    def reach(target: int) -> bool:
+        if max(local.load) > best.makespan:
+            local.reset(best.placement)
+        reached = local.reach(target, search.budget, search.is_over)
+        best.offer_schedule(local.placement)
+        return reached
+
+    return [search.aiming(reach)]

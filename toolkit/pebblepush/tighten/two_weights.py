@@ -11,11 +11,13 @@ import numpy as np
 
 from pebblepush.tighten.best import Best
 from pebblepush.tighten.network import SAFE_BITS, Array, Flow, Pairs, max_flow
+from pebblepush.tighten.search import Search, Turn
 from pebblepush.tighten.work import Steps
 from pebblepush_reference.instance import Instance
 
 FIRST_ROUNDS = 100
 MOST_MACHINES_ON_THE_WAY = 60
+SHARE = 4.0
 
 
 def suits(problem: Instance) -> bool:
@@ -143,3 +145,9 @@ class _Attempt:
             self.placement[leaving[v]] = towards[v]
             v = towards[v]
         return True
+
+
+def turns(search: Search) -> list[Turn]:
+    if not suits(search.problem):
+        return []
+    return [search.resuming(lower_makespan(search.problem, search.best, search.random), SHARE)]

@@ -21,7 +21,7 @@ def as_long_as(is_wanted: Callable[[], bool], steps: Steps[T | None]) -> Steps[T
     return None
 
 
-def advance(steps: Steps[None], budget: float, should_stop: Callable[[], bool]) -> None:
+def advance(steps: Steps[T], budget: float, should_stop: Callable[[], bool]) -> None:
     """Go on with a search for about this much work, or until it ends."""
     for work in steps:
         budget -= work
