@@ -85,7 +85,7 @@ def job_rows(instance: Instance) -> str:
     for j, name in enumerate(instance.jobs):
         eligible = instance.eligible[j]
         is_anywhere = len(eligible) == len(instance.machines)
-        choice = "Anywhere" if is_anywhere else f"(On {_names(eligible)})"
+        choice = "Anywhere" if is_anywhere else f"(On {names_term(eligible)})"
         rows.append(f"Job {j} {instance.weights[j]} {choice} {comment(name)}")
     return list_term(rows, ";\n   ")
 
@@ -95,11 +95,12 @@ def result_terms(instance: Instance, result: Result) -> ResultTerms:
     bound = Fraction(result.lower_bound or 0) * instance.scale
     # Loads are whole, so the bound may be rounded up. Each ratio shrinks to claim just as much.
     shrinking = bound / math.ceil(bound) if bound else 1
+    proof = None if result.uses_rules else result.proof
     return ResultTerms(
         assignment=None if result.assignment is None else writer.assignment(result.assignment),
         makespan=_makespan(instance, result),
         t=None if result.proof is None else whole_units(instance, result.t),
-        certificate=None if result.proof is None else writer.certificate(result.proof, ()),
+        certificate=None if proof is None else writer.certificate(proof, ()),
         lower_bound=math.ceil(bound),
         guarantees=[ratio * shrinking for ratio in _ratios(result)],
     )
@@ -138,7 +139,7 @@ def _witnesses(instance: Instance, result: Result) -> dict[CasePath, Witness]:
     return found
 
 
-class _Numbering:
+class Numbering:
     """Ids in the instance's order. An unknown id gets a number that the instance does not have."""
 
     def __init__(self, names: Iterable[str]) -> None:
@@ -152,11 +153,11 @@ class _Writer:
     def __init__(self, instance: Instance, witnesses: Mapping[CasePath, Witness]) -> None:
         self.instance = instance
         self.witnesses = witnesses
-        self.job = _Numbering(instance.jobs)
-        self.machine = _Numbering(instance.machines)
+        self.job = Numbering(instance.jobs)
+        self.machine = Numbering(instance.machines)
 
     def assignment(self, assignment: Mapping[str, str]) -> str:
-        return _pairs({self.job(job): self.machine(v) for job, v in assignment.items()})
+        return pairs_term({self.job(job): self.machine(v) for job, v in assignment.items()})
 
     def certificate(self, proof: Proof, path: CasePath) -> str:
         if isinstance(proof, Split):
@@ -164,7 +165,7 @@ class _Writer:
         if isinstance(proof, Values):
             values = {self.job(job): value for job, value in proof.values.items()}
             caps = {self.machine(v): cap for v, cap in proof.caps.items()}
-            return f"(Values {_amounts(values)} {_amounts(caps)})"
+            return f"(Values {amounts_term(values)} {amounts_term(caps)})"
         return self.count(proof, self.witnesses.get(path))
 
     def split(self, split: Split, path: CasePath) -> str:
@@ -177,35 +178,35 @@ class _Writer:
                 twins[v] = self.machine(inner.machine)
             else:
                 cases.append(f"Case {v} {self.certificate(inner, (*path, (j, v)))}")
-        return f"(Split {j}%N " + list_term(cases, ";\n  ") + f" {_pairs(twins)})"
+        return f"(Split {j}%N " + list_term(cases, ";\n  ") + f" {pairs_term(twins)})"
 
     def count(self, count: Count, witness: Witness | None) -> str:
         activated = self.machines(count.activated)
         if witness is None:
             hall = "None" if count.hall is None else f"(Some {self.machines(count.hall)})"
         elif isinstance(witness, HallSet):
-            hall = f"(Some {_names(witness.machines)})"
+            hall = f"(Some {names_term(witness.machines)})"
         else:
-            return f"(Bare {activated} {_amounts(witness.of)})"
+            return f"(Bare {activated} {amounts_term(witness.of)})"
         groups = list_term([self.group(group) for group in count.groups])
         return f"(Count {activated} {groups} {hall})"
 
     def group(self, group: Group) -> str:
         prices = {self.machine(v): whole_units(self.instance, x) for v, x in group.prices.items()}
-        return f"Group {self.machines(group.machines)} {_amounts(prices)}"
+        return f"Group {self.machines(group.machines)} {amounts_term(prices)}"
 
     def machines(self, names: Iterable[str]) -> str:
         """A list of machines stands for a set, so repeats go."""
-        return _names({self.machine(name) for name in names})
+        return names_term({self.machine(name) for name in names})
 
 
-def _names(numbers: Iterable[int]) -> str:
+def names_term(numbers: Iterable[int]) -> str:
     return list_term([str(number) for number in sorted(numbers)]) + "%N"
 
 
-def _pairs(numbers: Mapping[int, int]) -> str:
+def pairs_term(numbers: Mapping[int, int]) -> str:
     return list_term([f"Pair {key} {numbers[key]}" for key in sorted(numbers)])
 
 
-def _amounts(amounts: Mapping[int, int]) -> str:
+def amounts_term(amounts: Mapping[int, int]) -> str:
     return list_term([f"Amount {key} {amount}" for key, amount in amounts.items()])

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable
 
 from attrs import evolve
 
-from pebblepush.coq.result_terms import NoStatementError, job_rows, machine_rows, result_terms
-from pebblepush.coq.theorem import REQUIRE, SOUNDNESS, Theorems
+from pebblepush.coq.result_terms import NoStatementError
+from pebblepush.coq.theorem import RULED, Theorems, checker_for
 from pebblepush.errors import InputError, UndecidedError
 from pebblepush.support.output import FilePath, write_text
 from pebblepush_proofs.coq_library import (
@@ -25,6 +25,7 @@ from pebblepush_verifier.result import Result
 
 MAX_ENTRIES = 100_000
 """Machines, jobs, and the entries in the jobs' lists of machines."""
+MAX_PAIRS_WITH_RULES = 1_000_000
 
 
 def verify_with_coq(
@@ -51,10 +52,17 @@ def verify_with_coq(
             f"the instance has {_entries(instance):,} machines, jobs and listed choices, and the "
             f"limit for Coq is {MAX_ENTRIES:,}",
         )
+    pairs = len(instance.jobs) * len(instance.machines)
+    if checker_for(instance, result) is RULED and pairs > MAX_PAIRS_WITH_RULES:
+        return _only_verifier(
+            verdict,
+            f"the instance has {pairs:,} pairs of a job and a machine, and with rules the limit "
+            f"for Coq is {MAX_PAIRS_WITH_RULES:,}",
+        )
     theorems = Theorems(instance, result)
     seconds = timeout - (time.monotonic() - started)
     try:
-        with library.build([SOUNDNESS], progress) as build:
+        with library.build([theorems.checker.module], progress) as build:
             progress("Coq: checking the result")
             verdict = _verdict_of_coq(build, theorems, verdict, time.monotonic() + seconds)
     except (CoqKilledError, CoqBuildError) as error:
@@ -93,7 +101,7 @@ def _verdict_of_coq(
         if proof.accepted:
             return evolve(verified, reason=f"{verified.reason}; checked by Coq")
         # A proof also fails for want of memory, so ask for the checker's own answer.
-        if _answers(run(theorems.evaluation())) == [False]:
+        if _answers(run(theorems.checker.require + theorems.evaluation())) == [False]:
             reason = "Coq's checker refuses what the verifier accepts; please report this bug"
             return Verdict("rejected", reason, "coq-agrees")
     except CoqKilledError as error:
@@ -116,8 +124,8 @@ def coq_accepts(
 ) -> list[bool]:
     """The answers of Coq's checker alone, from one run, to hold the verifier against."""
     questions = [_question(instance, result) for instance, result in pairs]
-    text = REQUIRE + "".join(f"Eval vm_compute in {question}.\n" for question in questions)
-    output = library.run(text, [SOUNDNESS], time_limit)
+    modules = [f"Module Q{k}.\n{text}End Q{k}.\n" for k, text in enumerate(questions)]
+    output = library.run(RULED.require + "".join(modules), [RULED.module], time_limit)
     answers = _answers(output)
     if not output.accepted or len(answers) != len(questions):
         raise UndecidedError(f"UNDECIDED: Coq gave no answer: {output.complaint}")
@@ -126,8 +134,6 @@ def coq_accepts(
 
 def _question(instance: Instance, result: Result) -> str:
     try:
-        terms = result_terms(instance, result)
+        return Theorems(instance, result).evaluation()
     except NoStatementError:
-        return "false"
-    record = terms.record(terms.assignment, terms.certificate)
-    return f"check_result {machine_rows(instance)} {job_rows(instance)} {record}"
+        return "Eval vm_compute in false.\n"
