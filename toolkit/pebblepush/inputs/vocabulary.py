@@ -97,7 +97,31 @@ QUALIFIES_MACHINES = re.compile(
     r"(machine|worker|server|resource)s?"
     r"|alternat(e|ive)s?|backup|fallback|excluded|forbidden|except|not(on|allowed)|cannot(use|runon)"
 )
-QUANTITY_NAMES = {"quantity", "qty", "count", "copies", "repeats"}
+QUANTITY_NAMES = {"quantity", "qty", "count", "repeats"}
+COPIES_NAMES = _names("copies replicas", "n num numberof") | {"replicationfactor"}
+TOGETHER_NAMES = _names("together samemachine affinity colocate", "keep", "group with as")
+APART_NAMES = _names("apart antiaffinity conflicts notwith", "keep", "group from with")
+RULE_KEYS = {"together", "apart", "speeds", "maxjobs", "copies"}
+SPEED_NAMES = _names("speed speedfactor", "machine relative")
+CAP_NAMES = _names("maxjobs maxtasks maximumjobs joblimit jobcap slots", suffixes="permachine")
+DEDICATED_NAMES = _names(
+    "dedicated preload baseload initialload existingload fixedload startingload reserved busy "
+    "alreadybusy alreadybooked booked committed",
+    suffixes="load time hours minutes seconds",
+)
+VAGUE_LOAD_NAMES = {"load", "currentload"}
+"""Of a machine: its dedicated load, unless the table only sums up a plan."""
+VAGUE_LIMIT_NAMES = _names(
+    "capacity cap limit max maximum available availability", suffixes="hours"
+)
+"""Of a machine: a number of jobs, a time or a speed."""
+OTHER_QUANTITY = re.compile(
+    r".*(start|end|finish|release|arrival|setup|profit|value|price|revenue|penalty|score|rank|memory"
+    r"|ram|disk|width|height|depth|volume|std|stddev|percent|year|age)s?"
+    r"|mem|min|max|mean|median|avg|low|high|best|worst|likely|actual|planned|old|new|before|after"
+    r"|(run|trial|try|attempt|sample|day|week|step|stage)[0-9]+|p(50|75|90|95|99)"
+)
+"""A column of numbers that is hardly a machine's times."""
 TAG_NAMES = {"tags", "labels", "markers", "categories"}
 FLAG_NAMES = _names(
     "urgent rush important critical done completed finished active enabled optional required "

@@ -32,7 +32,7 @@ def read_instance(
     path: FilePath | Iterable[Any],
     *,
     format: str | None = None,
-    machines: int | str | Iterable[Hashable] | None = None,
+    machines: int | FilePath | Iterable[Hashable] | None = None,
     unit_weights: bool = False,
     vertex_weights: bool = False,
     job_column: str | None = None,

@@ -14,10 +14,13 @@ from pebblepush.inputs.vocabulary import (
     ANY_JOB_NAME,
     ANY_MACHINE_NAME,
     ANY_WEIGHT_NAME,
+    APART_NAMES,
+    COPIES_NAMES,
     ELIGIBILITY_NAMES,
     JOB_NAMES,
     OTHER_JOB_NAMES,
     OTHER_WEIGHT_NAMES,
+    TOGETHER_NAMES,
     VAGUE_JOB_NAMES,
     WEIGHT_NAMES,
     name_key,
@@ -40,14 +43,19 @@ class TablePlan:
     """One column for each machine, holding marks or times."""
     pair_marks: Column | None = None
     """The column that says whether a row's job may use its machine."""
+    copies: Column | None = None
+    together: Sequence[Column] = ()
+    apart: Sequence[Column] = ()
     assumptions: Sequence[str] = ()
 
     @cached_property
     def used(self) -> list[Column]:
         return [
             *self.jobs,
-            *filter(None, [self.weight, self.machines, self.pair_marks]),
+            *filter(None, [self.weight, self.machines, self.pair_marks, self.copies]),
             *self.matrix,
+            *self.together,
+            *self.apart,
         ]
 
     @cached_property
@@ -68,6 +76,12 @@ class TablePlan:
             roles.append(f"only the rows marked under {shown(self.pair_marks.name)}")
         if self.matrix:
             roles.append(f"a machine for each of {headings(self.matrix)}")
+        rules = {
+            "copies": [self.copies] if self.copies else [],
+            "together": self.together,
+            "apart": self.apart,
+        }
+        roles += [f"{rule} from {headings(columns)}" for rule, columns in rules.items() if columns]
         unused = [shown(column.name) for column in self.unused]
         unused += [f"the title {shown(' '.join(cells).strip())}" for _, cells in self.table.titles]
         rest = f"; not used: {some_of(unused)}" if unused else ""
@@ -122,6 +136,21 @@ def named_columns(table: Table, options: Plan) -> TablePlan:
         }
     machines = _find(table, options.machines_column, names, "--machines-column")
     return TablePlan(table, weight=weight, machines=machines)
+
+
+def with_rule_columns(plan: TablePlan, options: Plan) -> TablePlan:
+    """A column that the user has chosen for another role keeps that."""
+    chosen = _wanted(options.job_column, set()) | set(map(name_key, options.named_machines))
+    free = [column for column in plan.unused if column.key not in chosen]
+    copies = [column for column in free if column.key in COPIES_NAMES]
+    if len(copies) > 1:
+        raise InputError(f"header: ambiguous columns {headings(copies)}")
+    return evolve(
+        plan,
+        copies=next(iter(copies), None),
+        together=[column for column in free if column.key in TOGETHER_NAMES],
+        apart=[column for column in free if column.key in APART_NAMES],
+    )
 
 
 def rules_out_machines(table: Table, options: Plan) -> bool:

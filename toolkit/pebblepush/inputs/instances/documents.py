@@ -29,6 +29,7 @@ from pebblepush.inputs.vocabulary import (
     JOB_NAMES,
     METADATA_KEYS,
     POOL_KEYS,
+    RULE_KEYS,
     SPEAKS_OF_MACHINES,
     WEIGHT_LISTS,
     name_key,
@@ -38,8 +39,6 @@ from pebblepush.instance import Instance
 from pebblepush.support.python_values import id_text, is_frame, is_series
 from pebblepush.support.strict import within_limit
 from pebblepush.support.wording import shown
-
-OUR_JOB_KEYS = {"id", "weight"}
 
 
 def read_json(text: str, options: Plan) -> Reading:
@@ -94,10 +93,14 @@ def _are_our_own(jobs: object) -> bool:
     if not isinstance(jobs, list):
         return False
     records = [job for job in jobs if isinstance(job, Mapping)]
-    if not jobs or any(record.keys() >= OUR_JOB_KEYS for record in records):
+    if not jobs or any(_is_our_job(record) for record in records):
         return True
     keys = {str(key) for record in records for key in record}
     return bool(records) and header_score(list(keys), Plan()) < 2
+
+
+def _is_our_job(record: Record) -> bool:
+    return "id" in record and ("weight" in record or isinstance(record.get("weights"), Mapping))
 
 
 def _read_named_weights(document: Record, origin: str, options: Plan) -> Reading:
@@ -131,7 +134,8 @@ def _key_of_jobs(entries: dict[str, Any], nested: dict[str, Any]) -> str | None:
 
 
 def _may_matter(key: str) -> bool:
-    return names_a_setting(key) or SPEAKS_OF_MACHINES.search(name_key(key)) is not None
+    is_setting = names_a_setting(key) or name_key(key) in RULE_KEYS
+    return is_setting or SPEAKS_OF_MACHINES.search(name_key(key)) is not None
 
 
 def _is_pool(pool: object, jobs: Any) -> bool:
@@ -188,9 +192,11 @@ def _read_our_own(document: dict[str, Any], origin: str, options: Plan) -> Readi
 
 def _names_no_machine(document: dict[str, Any]) -> bool:
     jobs = document.get("jobs")
-    if "machines" in document or document.get("dedicated") or not isinstance(jobs, list):
+    has_machine_rules = any(document.get(key) for key in ("dedicated", "speeds", "max_jobs"))
+    if "machines" in document or has_machine_rules or not isinstance(jobs, list):
         return False
-    return not any(isinstance(job, dict) and "machines" in job for job in jobs)
+    records = [job for job in jobs if isinstance(job, dict)]
+    return not any("machines" in job or job.get("weights") for job in records)
 
 
 def _read_array(entries: list[Any], origin: str, options: Plan) -> Reading:

@@ -39,6 +39,8 @@ class Plan:
     decimal: str | None = field(default=None, validator=_is_text)
     encoding: str | None = field(default=None, validator=_is_text)
     sheet: str | None = field(default=None, validator=_is_text)
+    may_lack_machines: bool = False
+    """Their number is the question. No option sets this."""
 
     def __attrs_post_init__(self) -> None:
         if self.decimal not in (None, *DECIMAL_MARKS):
@@ -54,7 +56,7 @@ class Plan:
 
     def flags(self) -> str:
         """The options that force this plan."""
-        return as_flags(asdict(self, recurse=False))
+        return as_flags(asdict(self, recurse=False) | {"may_lack_machines": None})
 
 
 @frozen(kw_only=True)
@@ -84,6 +86,8 @@ class Reading:
     notes: Sequence[str] = ()
     assumptions: Sequence[str] = ()
     """Notes on what the input left open. A Python caller gets them as warnings."""
+    lacks_machines: bool = False
+    """The instance then has one machine that stands for any number."""
 
     @property
     def description(self) -> str:

@@ -1,20 +1,25 @@
-"""The whole pool of machines, as `--machines 3` or `--machines a,b,c` gives it."""
+"""The whole pool of machines, as `--machines` gives it: 3, a,b,c or machines.csv."""
 
 import itertools
+import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from pebblepush.errors import InputError
+from pebblepush.inputs.instances.machine_tables import MachineTable, parse_machine_table
 from pebblepush.inputs.values.cells import tidied
 from pebblepush.inputs.values.names import NUMBERED
 from pebblepush.support.python_values import id_text, is_count, is_listing, values_of, wrong_type
+from pebblepush.support.strict import read_file
 from pebblepush.support.wording import shown, some_of
 from pebblepush_verifier.instance import MAX_COUNT
 
+TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".txt", ".json", ".xls", ".ods")
 NOT_ONE_NAME = re.compile(r"[-+.0-9eE]+|.*[\s;|*].*|.*[0-9](-|\.\.)\D*[0-9]+")
 """Without a comma, 2.5 or `a b c` or m1-m3 is more likely a slip than the name of one machine."""
 
@@ -25,9 +30,13 @@ class Pool:
 
     size: int
     names: tuple[str, ...] = ()
+    table: MachineTable | None = None
+    path: str | None = None
 
     def __str__(self) -> str:
         """As `--machines` takes it."""
+        if self.path is not None:
+            return self.path
         return ",".join(self.names) + "," * (len(self.names) == 1) or str(self.size)
 
     def machines(self, known: Sequence[str], needed: Sequence[str]) -> list[str]:
@@ -36,8 +45,9 @@ class Pool:
             given = set(self.names)
             missing = [name for name in needed if name not in given]
             if missing:
+                source = "--machines" if self.table is None else "the table of machines"
                 raise InputError(
-                    f"--machines names the whole pool, but leaves out {some_of(missing, shown)}"
+                    f"{source} names the whole pool, but leaves out {some_of(missing, shown)}"
                 )
             return list(self.names)
         if len(needed) > self.size:
@@ -57,6 +67,12 @@ def pool_of(value: Any) -> Pool | None:
     """From the command line's text, or from Python's count or list of ids."""
     if value is None or isinstance(value, Pool):
         return value
+    if isinstance(value, os.PathLike) or (
+        isinstance(value, str) and value.lower().endswith(TABLE_SUFFIXES)
+    ):
+        path = os.fsdecode(value)
+        table = read_file(path, partial(parse_machine_table, origin=shown(os.path.basename(path))))
+        return pool_in(table, path)
     if isinstance(value, str):
         return _typed(value.strip())
     if is_count(value):
@@ -64,6 +80,10 @@ def pool_of(value: Any) -> Pool | None:
     if is_listing(value):
         return _named([id_text(name, "machines") for name in values_of(value)])
     raise wrong_type("machines", "a count or a list of ids", value)
+
+
+def pool_in(table: MachineTable, path: str | None = None) -> Pool:
+    return evolve(_named(list(table.names)), table=table, path=path)
 
 
 def _typed(text: str) -> Pool:

@@ -10,7 +10,7 @@ from pebblepush.inputs.syntax.lines import COMMENTS, HEAD_LENGTH, numbered_lines
 from pebblepush.support.exact import Number, amount, whole
 from pebblepush.support.wording import shown
 
-Operation = tuple[int, str, Number, list[int]]
+Operation = tuple[int, str, dict[int, Number]]
 
 
 def read_job_shop(text: str, options: Plan) -> Reading:
@@ -33,12 +33,12 @@ def read_job_shop(text: str, options: Plan) -> Reading:
     ]
     used = {v for *_, vs in operations for v in vs}
     first = 0 if 0 in used or (len(header) == 2 and machines not in used) else 1
-    for line, name, time, vs in operations:
+    for line, name, vs in operations:
         if max(vs) >= first + machines:
             raise InputError(
                 f"line {line}: machine {max(vs)} is outside {first} to {first + machines - 1}"
             )
-        builder.add(time, [str(v) for v in vs], name)
+        builder.add_timed({str(v): time for v, time in vs.items()}, name)
     return builder.reading(
         "a flexible job shop (a job for each operation; precedence is dropped)",
         numbered(machines, first),
@@ -52,16 +52,14 @@ def _operations(job: int, line: int, words: list[str], builder: Builder) -> Iter
         end = at + 1 + 2 * whole(words[at], place) if at < len(words) else at + 1
         if end > len(words):
             raise InputError(f"{place}: the line ends too soon")
-        times = {builder.weight(word, place) for word in words[at + 2 : end : 2]}
+        machines = [whole(word, place) for word in words[at + 1 : end : 2]]
+        amounts = [builder.weight(word, place) for word in words[at + 2 : end : 2]]
+        times = dict(zip(machines, amounts, strict=True))
         if not times:
             raise InputError(f"{place}: it has no machine to run on")
-        if len(times) > 1:
-            listed = ", ".join(words[at + 2 : end : 2][:6])
-            raise InputError(
-                f"{place}: its time depends on the machine ({listed}), which is a different problem"
-            )
-        machines = [whole(word, place) for word in words[at + 1 : end : 2]]
-        yield line, f"j{job}o{operation}", times.pop(), machines
+        if len(times) < len(set(zip(machines, amounts, strict=True))):
+            raise InputError(f"{place}: it has two times for one machine")
+        yield line, f"j{job}o{operation}", times
         at = end
     if at < len(words):
         raise InputError(f"line {line}: stray {shown(words[at])} after job {job}'s last operation")

@@ -17,6 +17,7 @@ from pebblepush.inputs.instances.columns import (
     named_job_columns,
     never_repeats,
     rules_out_machines,
+    with_rule_columns,
 )
 from pebblepush.inputs.instances.pair_marks import with_pair_marks
 from pebblepush.inputs.instances.plans import Plan
@@ -47,7 +48,7 @@ GENERIC_MACHINE = re.compile(rf"({MACHINE_WORDS})?[ _-]?#")
 
 
 def sniff_table(table: Table, options: Plan) -> TablePlan:
-    plan = named_columns(table, options)
+    plan = with_rule_columns(named_columns(table, options), options)
     plan = evolve(plan, jobs=named_job_columns(plan, options) or unnamed_job_column(plan, options))
     if not plan.jobs and len(_candidates(plan, options)) > (plan.weight is None):
         table.require_values(plan.unused)

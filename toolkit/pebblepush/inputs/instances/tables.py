@@ -1,9 +1,9 @@
 """Instances kept as tables: a list of machines in a cell, a row for each pair, or a matrix."""
 
 from collections.abc import Collection, Sequence
-from functools import partial
+from functools import cached_property, partial
 
-from attrs import evolve, frozen
+from attrs import evolve
 
 from pebblepush.errors import InputError, warn
 from pebblepush.inputs.instances.building import GIVE_MACHINES, Builder
@@ -18,6 +18,7 @@ from pebblepush.inputs.instances.edge_lists import holds_edges, read_edge_table,
 from pebblepush.inputs.instances.machine_cells import machine_lists
 from pebblepush.inputs.instances.pair_marks import rows_that_count
 from pebblepush.inputs.instances.plans import Format, Plan, Reading
+from pebblepush.inputs.instances.rule_columns import rules_in
 from pebblepush.inputs.instances.summaries import names_a_total
 from pebblepush.inputs.instances.table_sniffing import sniff_table
 from pebblepush.inputs.syntax.dialects import text_grid
@@ -25,7 +26,12 @@ from pebblepush.inputs.syntax.grids import Column, Table
 from pebblepush.inputs.values.amounts import WeightColumn, is_amount
 from pebblepush.inputs.values.marks import NO, YES, refuse_x_beside_tick
 from pebblepush.inputs.values.names import ANYWHERE
-from pebblepush.inputs.vocabulary import JOB_NAMES, SPEAKS_OF_MACHINES
+from pebblepush.inputs.vocabulary import (
+    ANY_WEIGHT_NAME,
+    JOB_NAMES,
+    OTHER_QUANTITY,
+    SPEAKS_OF_MACHINES,
+)
 from pebblepush.support.exact import Number
 from pebblepush.support.wording import shown
 
@@ -74,11 +80,15 @@ class _TableReader:
         self.rows = rows_that_count(plan)
         self.builder = Builder(options)
         self.first_row: dict[str, int] = {}
+        self.builder.weight_heading = plan.weight.name if plan.weight else ""
         self.weights = self.weight_reader([plan.weight] if plan.weight else plan.matrix)
 
     def reading(self) -> Reading:
         self.builder.assumptions += self.plan.assumptions
         self.builder.note_units(self.weights)
+        if self.plan.copies or self.plan.together or self.plan.apart:
+            jobs = [self.job(*row) for row in self.rows] if self.plan.jobs else self.builder.jobs
+            self.builder.rules = rules_in(self.plan, self.rows, jobs)
         listed = [str(column.name) for column in self.plan.matrix]
         reading = self.builder.reading(self.plan.description(), listed or None)
         return evolve(reading, plan=self.plan.pinned(reading.plan))
@@ -126,20 +136,18 @@ class _TableReader:
         choices = machine_lists(cells, self.options, one_to_a_row=is_singular and jobs_repeat)
         has_one_each = all(vs is not None and len(vs) <= 1 for vs in choices)
         has_pairs = is_singular and has_one_each and not self.has_steps()
-        seen: dict[str, _Pairs] = {}
+        seen = self.builder.times
         for (line, row), machines in zip(self.rows, choices, strict=True):
             job = self.job(line, row)
             place = _place(line, job)
             weight = self.weight(row, place)
             if machines == [] and weight == 0 and row[column.at]:
                 warn(f"{place}: left out, as it weighs 0 and has no machine")
-            elif machines and job in seen and machines[0] not in seen[job].machines:
-                if weight != seen[job].weight:
-                    raise self.unrelated(place)
-                seen[job].machines[machines[0]] = None
+            elif machines and job in seen and machines[0] not in seen[job]:
+                seen[job][machines[0]] = weight
             elif has_pairs and machines:
-                seen[job] = _Pairs(weight, dict.fromkeys(machines))
-                self.add(line, job, weight, seen[job].machines)
+                seen[job] = dict.fromkeys(machines, weight)
+                self.add(line, job, weight, seen[job])  # its later rows add machines to this
             else:
                 self.add(line, job, weight, machines)
 
@@ -193,10 +201,9 @@ class _TableReader:
                     len({found[column] for column in usable} | ({weight} if has_weights else set()))
                     > 1
                 ):
-                    if names_a_total(job):
-                        raise InputError(f"{place}: it looks like a total, not a job; remove it")
-                    raise self.unrelated(place)
+                    self.require_times_by_machine(job, place)
                 weight = found[usable[0]] if usable else weight
+                self.builder.times[job] = {str(column.name): found[column] for column in usable}
             self.add(line, job, weight, [str(column.name) for column in usable])
 
     def refuse_other_than_machines(self) -> None:
@@ -225,20 +232,31 @@ class _TableReader:
             return {column: time for column, time in read.items() if time}
         return {column: 0 for column in self.plan.matrix if is_amount(row[column.at])}
 
-    def unrelated(self, place: str) -> InputError:
-        advice = "" if self.options.machines else f", or {GIVE_MACHINES} if no column is one"
-        return InputError(
-            f"{place}: its time depends on the machine, which is a different problem "
-            f"(if the layout was mistaken: {self.plan.table.listing()}; {CHOOSE}{advice})"
-        )
+    def require_times_by_machine(self, job: str, place: str) -> None:
+        """Numbers that differ along a row may as well be a start and an end."""
+        if names_a_total(job):
+            raise InputError(f"{place}: it looks like a total, not a job; remove it")
+        if self.plan.weight is not None:
+            raise InputError(
+                f"{place}: its times by machine differ from its weight. Remove the column "
+                f"{shown(self.plan.weight.name)} if they count (if the layout was mistaken: "
+                f"{self.plan.table.listing()}; {CHOOSE})"
+            )
+        if self.doubted_machines:
+            raise InputError(
+                f"{place}: is the column {shown(self.doubted_machines[0])} a machine, with its own "
+                "time for each job? If so, name all the machines with --machines a,b,c. If not, "
+                f"{CHOOSE}, and {GIVE_MACHINES}"
+            )
 
-
-@frozen
-class _Pairs:
-    """A job that has a row for each of its machines. The builder holds the same `machines`."""
-
-    weight: Number
-    machines: dict[str, None]
+    @cached_property
+    def doubted_machines(self) -> list[str]:
+        return [
+            column.name
+            for column in self.plan.matrix
+            if column.name not in self.options.named_machines
+            and (OTHER_QUANTITY.fullmatch(column.key) or column.key in ANY_WEIGHT_NAME)
+        ]
 
 
 def _place(line: int, job: str) -> str:

@@ -9,7 +9,7 @@ from attrs import field, frozen
 
 from pebblepush.inputs.schedules.plans import SchedulePlan
 from pebblepush.instance.validity import Entry
-from pebblepush.support.exact import signed_decimal
+from pebblepush.support.exact import ratio, signed_decimal
 
 FLOAT_NOISE = Fraction(1, 10**6)
 """The largest relative error that is ever put down to floating-point arithmetic."""
@@ -66,6 +66,8 @@ class Stated:
     @staticmethod
     def typed(word: str, place: str) -> "Stated":
         """Meant exactly, unless it was copied in the notation that drops digits."""
+        if "/" in word:
+            return Stated(word, ratio(word, place))
         number = signed_decimal(word, place)
         if not _is_shortened(word, number):
             return Stated(word, Fraction(number))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from decimal import Decimal
-from typing import Any
+from typing import Any, Literal
 
 from attrs import evolve
 
@@ -29,7 +29,7 @@ from pebblepush.inputs.schedules.members import (
     object_members,
     weighed_members,
 )
-from pebblepush.inputs.schedules.notes import Named, Note, Origin, OwnResult, Status, last_of
+from pebblepush.inputs.schedules.notes import Claim, Named, Note, Origin, OwnResult, Status, last_of
 from pebblepush.inputs.schedules.plans import NAME_PREFIX
 from pebblepush.inputs.schedules.solutions import solution_layouts
 from pebblepush.inputs.schedules.solver_documents import solution_in
@@ -54,6 +54,10 @@ from pebblepush.support.wording import shown
 from pebblepush_verifier.result import FORMATS
 
 ONE_INDEX = re.compile(r"(?P<stem>\w+?)[\[(](?P<index>[^,\[\]()]+)[\])]")
+OWN_LOADS: dict[str, Literal["makespan", "bound"]] = {
+    "makespan": "makespan",
+    "lower_bound": "bound",
+}
 NO_CLAIMS_OF_OURS = {"format", "algorithm", "about", "assignment", "certificate", "guarantee"}
 
 
@@ -153,7 +157,10 @@ def _own_result_layouts(result: dict[str, Any], target: Target) -> list[Layout]:
     if result["format"] not in FORMATS or result.get("assignment") is None:
         raise InputError(f"expected a {' or '.join(FORMATS)} result with an assignment")
     said = [Named("", key, value) for key, value in result.items() if key not in NO_CLAIMS_OF_OURS]
+    fractions = [named for named in said if named.name in OWN_LOADS and "/" in str(named.value)]
+    said = [named for named in said if named not in fractions]
     notes = [Origin("a result of ours"), *notes_on_all(said, OURSELVES)]
+    notes += [Claim(OWN_LOADS[name], name, str(text), OURSELVES) for _, name, text in fractions]
     if result.get("certificate") is not None or result.get("guarantee") is not None:
         notes.append(OwnResult(result))
     assignment = result["assignment"]

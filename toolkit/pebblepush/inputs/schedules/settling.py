@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from attrs import evolve
 
-from pebblepush.inputs.schedules.candidates import FLOAT_NOISE, Claims, Stated
+from pebblepush.inputs.schedules.candidates import FLOAT_NOISE, OURSELVES, Claims, Stated
 from pebblepush.inputs.schedules.notes import Claim, Note, OwnResult, Status, Unused, set_aside
 from pebblepush.inputs.values.amounts import WeightColumn, amount_in
 from pebblepush.inputs.values.numbers import plain_number
@@ -104,6 +104,8 @@ def _gap(claim: Claim) -> Stated | None:
 
 def _load(claim: Claim, instance: Instance) -> Stated | None:
     """None if it has a unit, and the weights may be in another."""
+    if claim.writer is OURSELVES and "/" in claim.text:
+        return Stated.typed(claim.text, claim.name)
     number = plain_number(claim.text)
     if number is not None:
         return Stated.printed(number, claim.name, claim.writer)

@@ -14,6 +14,7 @@ from pebblepush.inputs.values.cells import tidied
 from pebblepush.inputs.vocabulary import JOB_WORDS, MACHINE_WORDS
 from pebblepush.instance import Instance
 from pebblepush.support.output import FORMULA_STARTS
+from pebblepush_verifier.instance import rules_of
 
 MOST_WORDS = 10
 PUNCTUATION = re.compile(r"[\W_]")
@@ -162,7 +163,7 @@ class Target:
 
     @cached_property
     def _weights(self) -> dict[str, int]:
-        return dict(zip(self.instance.jobs, self.instance.weights, strict=True))
+        return dict(zip(self.instance.jobs, rules_of(self.instance).weights, strict=True))
 
     def is_id(self, label: str) -> bool:
         return label in self.jobs.known or label in self.machines.known

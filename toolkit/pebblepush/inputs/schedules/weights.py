@@ -15,6 +15,8 @@ def jobs_for_weights(instance: Instance, entries: Sequence[Entry]) -> list[Entry
 
     Jobs of equal weight go to machines that may run them, whenever that can be done.
     """
+    if instance.rules is not None:  # jobs of one weight are then not interchangeable
+        return None
     weights = {
         label: amount_in(label) for label in {entry.job for entry in entries} if is_amount(label)
     }

@@ -15,7 +15,7 @@ from pebblepush.inputs.values.units import (
     is_short_clock,
     size_parts,
 )
-from pebblepush.support.exact import Number, as_decimal
+from pebblepush.support.exact import Number, amount, as_decimal, is_number
 from pebblepush.support.wording import shown
 
 
@@ -124,3 +124,16 @@ def _parsed(
 ) -> dict[str, list[Part]]:
     found = {cell: parse(cell) for cell in cells}
     return {cell: parts for cell, parts in found.items() if parts}
+
+
+def amount_of_time(text: str, unit: str | None, place: str) -> Number:
+    """A load that the user types. It may have a unit only if the weights had such units."""
+    if is_number(text.strip()):
+        return amount(text.strip(), place)
+    column = WeightColumn([text.strip()], None, True)
+    total = column.read(text.strip(), place)
+    if column.unit != unit:
+        raise InputError(
+            f"{place}: write {shown(text)} as a plain number, in the weights' own unit"
+        )
+    return total

@@ -67,6 +67,12 @@ class NumberColumn:
             "Give the decimal mark with --decimal point or --decimal comma"
         )
 
+    def read_whole(self, cell: str, place: str) -> int:
+        number = self.read(cell, place)
+        if number.denominator != 1:
+            raise InputError(f"{place}: expected a whole number, found {shown(cell)}")
+        return number.numerator
+
 
 def _marks_in_use(cells: Iterable[str]) -> set[str]:
     """The decimal marks of the cells that can be read in one way only."""

@@ -99,3 +99,9 @@ def may_be_days(weights: Iterable[Fraction]) -> bool:
             return False
         has_rounded_one = has_rounded_one or weight.denominator > 10**12
     return has_rounded_one
+
+
+def unit_in_heading(heading: str) -> Number | None:
+    """In seconds, for a heading such as `Hours` or `Busy (min)`."""
+    words = re.findall(r"[a-z]+", heading.casefold())
+    return UNITS.get(words[-1]) if words else None

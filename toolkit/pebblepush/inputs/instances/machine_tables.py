@@ -1,0 +1,167 @@
+"""A table with a row for each machine: its name, and perhaps its dedicated load, speed and cap."""
+
+from collections.abc import Mapping, Sequence, Set
+
+from attrs import frozen
+
+from pebblepush.errors import InputError
+from pebblepush.inputs.syntax.dialects import text_grid
+from pebblepush.inputs.syntax.grids import Column, Grid, Table, best_score
+from pebblepush.inputs.syntax.text import decode
+from pebblepush.inputs.syntax.workbooks import Sheet, best_sheet, is_workbook, read_sheets
+from pebblepush.inputs.values.amounts import WeightColumn
+from pebblepush.inputs.values.names import NOTHING
+from pebblepush.inputs.values.numbers import NumberColumn
+from pebblepush.inputs.vocabulary import (
+    ANY_MACHINE_NAME,
+    CAP_NAMES,
+    DEDICATED_NAMES,
+    JOB_NAMES,
+    SPEED_NAMES,
+    TOTAL,
+    VAGUE_JOB_NAMES,
+    VAGUE_LIMIT_NAMES,
+    VAGUE_LOAD_NAMES,
+    name_key,
+)
+from pebblepush.support.exact import Number
+from pebblepush.support.wording import shown, some_of
+
+RULE_NAMES = DEDICATED_NAMES | SPEED_NAMES | CAP_NAMES
+NO_LIMIT = {"inf", "∞", "unlimited", "no limit", "any", "*"}
+
+
+@frozen
+class MachineTable:
+    names: Sequence[str]
+    dedicated: Mapping[str, Number]
+    speeds: Mapping[str, Number]
+    max_jobs: Mapping[str, int]
+    load_heading: str
+    load_unit: str | None
+    description: str
+    assumptions: Sequence[str]
+
+
+def _score(cells: Sequence[str]) -> int:
+    keys = set(map(name_key, cells))
+    return sum(
+        not keys.isdisjoint(names) for names in (ANY_MACHINE_NAME | VAGUE_JOB_NAMES, RULE_NAMES)
+    )
+
+
+def parse_machine_table(data: bytes, origin: str) -> MachineTable:
+    if is_workbook(data):
+        sheets = read_sheets(data)
+        sheets = [sheet for sheet in sheets if lists_machines(sheet)] or sheets
+        grid = best_sheet(
+            sheets, lambda grid: best_score(grid.rows, _score), "a file of its own"
+        ).grid
+    else:
+        grid = text_grid(decode(data, None), _score)
+    return machine_table(grid, origin)
+
+
+def lists_machines(sheet: Sheet) -> bool:
+    """Its title says so, or its columns do. A sheet with a column of jobs is about those."""
+    if sheet.is_hidden or not sheet.grid.rows:
+        return False
+    try:
+        keys = set(map(name_key, sheet.grid.table(_score).header))
+    except InputError:
+        return False
+    if not keys.isdisjoint(JOB_NAMES):
+        return False
+    if name_key(sheet.title) in ANY_MACHINE_NAME and name_key(sheet.title).endswith("s"):
+        return True
+    return not keys.isdisjoint(ANY_MACHINE_NAME) and not keys.isdisjoint(RULE_NAMES)
+
+
+def machine_table(grid: Grid, origin: str) -> MachineTable:
+    if not grid.rows:
+        raise InputError("the table of machines is empty")
+    table = grid.table(_score)
+    named = _only(table, ANY_MACHINE_NAME) or _only(table, VAGUE_JOB_NAMES)
+    if named is None or not table.rows:
+        raise InputError(f"expected a row for each machine, under `machine`; {table.listing()}")
+    load = _only(table, DEDICATED_NAMES) or _only(table, VAGUE_LOAD_NAMES)
+    speed, cap = _only(table, SPEED_NAMES), _only(table, CAP_NAMES)
+    roles = {"names": named, "dedicated loads": load, "speeds": speed, "caps": cap}
+    used = {role: column for role, column in roles.items() if column is not None}
+    table.require_values(list(used.values()))
+    unused = [column for column in table.columns if column not in used.values()]
+    for column in unused:
+        if column.key in VAGUE_LIMIT_NAMES:
+            raise InputError(
+                f"what does the column {shown(column.name)} limit? Head it `max_jobs` for a number "
+                "of jobs, `speed` for a speed, or `note` to leave it out"
+            )
+    parts = ", ".join(f"{role} from {shown(column.name)}" for role, column in used.items())
+    left_out = f"; not used: {some_of([shown(column.name) for column in unused])}" * bool(unused)
+    assumptions = []
+    if load is not None and load.key in VAGUE_LOAD_NAMES:
+        assumptions.append(f"{shown(load.name)} is taken as what a machine carries before any job")
+    names = _names(named)
+    loads = WeightColumn(load.cells if load else [], None, table.point_is_usual)
+    return MachineTable(
+        names=names,
+        dedicated={v: loads.read(cell, place) for v, cell, place in _filled(names, load)},
+        speeds=_speeds(table, names, speed),
+        max_jobs=_caps(table, names, cap),
+        load_heading=load.name if load else "",
+        load_unit=loads.unit,
+        description=f"machines from {origin} ({parts}{left_out})",
+        assumptions=assumptions,
+    )
+
+
+def _only(table: Table, keys: Set[str]) -> Column | None:
+    found = table.named(keys)
+    if len(found) > 1:
+        raise InputError(
+            f"header: ambiguous columns {shown(found[0].name)} and {shown(found[1].name)}"
+        )
+    return next(iter(found), None)
+
+
+def _names(column: Column) -> list[str]:
+    seen: dict[str, int] = {}
+    for line, cells in column.rows:
+        name = str(cells[column.at])
+        if not name:
+            raise InputError(f"row {line}: the machine has no name")
+        if name in seen:
+            raise InputError(f"row {line}: machine {shown(name)} is in row {seen[name]} already")
+        if TOTAL.fullmatch(name):
+            raise InputError(
+                f"row {line}: {shown(name)} looks like a total, not a machine; remove it"
+            )
+        seen[name] = line
+    return list(seen)
+
+
+def _filled(names: Sequence[str], column: Column | None) -> list[tuple[str, str, str]]:
+    """For each cell that says something: the machine, the cell and its place."""
+    if column is None:
+        return []
+    return [
+        (name, cells[column.at], f"row {line}, {shown(column.name)}")
+        for name, (line, cells) in zip(names, column.rows, strict=True)
+        if cells[column.at].casefold() not in NOTHING
+    ]
+
+
+def _speeds(table: Table, names: Sequence[str], column: Column | None) -> dict[str, Number]:
+    numbers = NumberColumn(column.cells if column else [], None, table.point_is_usual)
+    speeds = {}
+    for name, cell, place in _filled(names, column):
+        speeds[name] = numbers.read(cell, place)
+        if not speeds[name]:
+            raise InputError(f"{place}: a speed has to be above 0")
+    return speeds
+
+
+def _caps(table: Table, names: Sequence[str], column: Column | None) -> dict[str, int]:
+    filled = [entry for entry in _filled(names, column) if entry[1].casefold() not in NO_LIMIT]
+    numbers = NumberColumn([cell for _, cell, _ in filled], None, table.point_is_usual)
+    return {name: numbers.read_whole(cell, place) for name, cell, place in filled}

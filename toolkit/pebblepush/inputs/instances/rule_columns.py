@@ -1,0 +1,99 @@
+"""The columns of a table of jobs that state rules: copies, together and apart."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+from pebblepush.errors import InputError
+from pebblepush.inputs.instances.columns import TablePlan
+from pebblepush.inputs.syntax.grids import Column
+from pebblepush.inputs.values.cells import Listed, Row
+from pebblepush.inputs.values.marks import NO
+from pebblepush.inputs.values.names import NOTHING, unbracketed, unquoted
+from pebblepush.inputs.values.numbers import NumberColumn
+from pebblepush.support.wording import distinct, shown, some_of
+from pebblepush_verifier.rules import Written
+
+NO_GROUP = (NO - {"0", "0.0", "n"}) | NOTHING
+
+
+def rules_in(plan: TablePlan, rows: Sequence[Row], jobs: Sequence[str]) -> Written:
+    """`jobs` has the job of each row."""
+    together: list[list[str]] = []
+    apart: list[list[str]] = []
+    for column in plan.together:
+        together += _groups(column, rows, jobs)
+    for column in plan.apart:
+        apart += _groups(column, rows, jobs)
+    copies = {} if plan.copies is None else _copies(plan.copies, rows, jobs)
+    return Written(copies=copies, together=tuple(together), apart=tuple(apart))
+
+
+def _copies(column: Column, rows: Sequence[Row], jobs: Sequence[str]) -> dict[str, int]:
+    numbers = NumberColumn(column.cells, None, True)
+    copies: dict[str, int] = {}
+    for (line, cells), job in zip(rows, jobs, strict=True):
+        place = f"row {line}, {shown(column.name)}"
+        if cells[column.at].casefold() in NOTHING:
+            continue
+        count = numbers.read_whole(cells[column.at], place)
+        if count == 0:
+            raise InputError(f"{place}: a job has 1 copy or more; remove the row to leave it out")
+        if copies.setdefault(job, count) != count:
+            raise InputError(f"{place}: job {shown(job)} has {copies[job]} in an earlier row")
+    return {job: count for job, count in copies.items() if count > 1}
+
+
+def _groups(column: Column, rows: Sequence[Row], jobs: Sequence[str]) -> list[list[str]]:
+    """A cell names the groups that its job is in, or the other jobs that the rule ties it to."""
+    known = set(jobs)
+    members: defaultdict[str, list[str]] = defaultdict(list)
+    for (_, cells), job in zip(rows, jobs, strict=True):
+        for name in _names_in(cells[column.at], known):
+            members[name].append(job)
+    groups = {name: distinct(named) for name, named in members.items()}
+    if _names_jobs(column, groups, known):
+        pairs = {frozenset([job, other]): [job, other] for other in groups for job in groups[other]}
+        return list(pairs.values())
+    if "0" in groups:
+        raise InputError(
+            f"under {shown(column.name)}, is 0 a group or none? Leave the cell empty for none, "
+            "and give a group another name"
+        )
+    if groups and all(len(group) == 1 for group in groups.values()):
+        raise InputError(
+            f"under {shown(column.name)}, no two jobs share a group, and {some_of(list(groups), shown)} "
+            "name no jobs. Give the jobs of a group the same name there"
+        )
+    return list(groups.values())
+
+
+def _names_in(cell: str, jobs: set[str]) -> list[str]:
+    if cell in jobs:
+        return [str(cell)]
+    items = cell.items if isinstance(cell, Listed) else re.split(r"[,;|\n]", unbracketed(cell))
+    names = [unquoted(str(item)) for item in items]
+    if len(names) == 1 and jobs.issuperset(names[0].split()):
+        names = names[0].split()
+    return [name for name in names if name.casefold() not in NO_GROUP]
+
+
+def _names_jobs(column: Column, groups: dict[str, list[str]], jobs: set[str]) -> bool:
+    strangers = [name for name in groups if name not in jobs]
+    says_jobs = column.key.endswith(("with", "from", "as"))
+    if column.key.endswith("group") or (len(strangers) == len(groups) and not says_jobs):
+        return False
+    name = shown(column.name)
+    if strangers:
+        raise InputError(
+            f"under {name}, {shown(strangers[0])} is no job. If the cells name groups, head the "
+            "column `together group` or `apart group`"
+        )
+    is_after_a_member = any(label in group for label, group in groups.items())
+    is_numbered = all(label.isdecimal() for label in groups)
+    if (is_after_a_member or is_numbered) and not says_jobs:
+        raise InputError(
+            f"do the cells under {name} name groups, or other jobs? Head the column `together "
+            "group` or `apart group` for groups, and `together with` or `apart from` for jobs"
+        )
+    return True
