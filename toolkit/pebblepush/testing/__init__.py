@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from pebblepush.testing.checks import SchedulerError, check_schedule
 from pebblepush.testing.families import FAMILIES as _FAMILIES
 from pebblepush.testing.families import Generated, generate
+from pebblepush.testing.rule_families import RULES_OF as _RULES_OF
 from pebblepush.testing.search import check_scheduler, find_worst_case
 from pebblepush.testing.summary import Summary
 
@@ -21,9 +22,11 @@ else:
         return instances
 
 
-FAMILIES = tuple(_FAMILIES)
+FAMILIES = tuple(family for family in _FAMILIES if family not in _RULES_OF)
+RULE_FAMILIES = tuple(_RULES_OF)
 __all__ = [
     "FAMILIES",
+    "RULE_FAMILIES",
     "Generated",
     "SchedulerError",
     "Summary",

@@ -1,7 +1,6 @@
 """Hold one schedule to validity and to a ratio. What is reported is put to the verifier."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -10,9 +9,11 @@ from attrs import frozen
 from pebblepush.errors import InputError, InvariantError
 from pebblepush.instance import Amount, Instance, check_instance
 from pebblepush.results.answers import Answer, confirm, with_format
-from pebblepush.solving.solver import schedule_claims, solve_from
+from pebblepush.solving.claims import schedule_claims
+from pebblepush.solving.solver import solve_from
 from pebblepush.submissions import audit
 from pebblepush.support.arguments import seconds
+from pebblepush.support.exact import Load
 from pebblepush.support.wording import number_text
 from pebblepush.testing.arguments import claimed_ratio
 from pebblepush.testing.pasting import STAND_IN, invitation, regression_test
@@ -61,7 +62,7 @@ class Comparison:
     """A schedule and its makespan, beside the best schedule and bound known. All are verified."""
 
     schedule: dict[str, str]
-    makespan: int | Decimal
+    makespan: Load
     evidence: Answer
 
     @property

@@ -14,6 +14,7 @@ from pebblepush.support.arguments import check_flag
 from pebblepush.testing import arguments, families
 from pebblepush.testing.dice import Dice
 from pebblepush.testing.families import HEAVIEST_PLANTED_PEBBLE, LARGEST_SIZE, PLANTED_OPTIMUM
+from pebblepush.testing.rule_families import RULES_OF, homes_obey_rules
 from pebblepush.testing.sketch import Job, Sketch
 
 HEAVIEST_USUAL_LOAD = 1000
@@ -141,6 +142,12 @@ RULES = {
         holds=_is_chain, reach=Reach(1, 2), dedicated=False, zeros=False, decimals=False
     ),
     "large-weights": Rules(holds=_has_large_weights, heaviest=HEAVIEST_LARGE_LOAD),
+    "unrelated": Rules(reach=Reach(least=2)),
+    "all-rules": Rules(holds=homes_obey_rules, reach=Reach(least=2)),
+    **dict.fromkeys(
+        ["speeds", "caps", "together", "apart"],
+        Rules(holds=homes_obey_rules, reach=None, dedicated=False),
+    ),
 }
 
 
@@ -208,7 +215,7 @@ def domains_of(
     for name in names or ["restricted"]:
         families.check_family("families", name)
         usual = RULES[name]
-        if dedicated and not usual.dedicated and name != "identical":
+        if dedicated and not usual.dedicated and not (name == "identical" or name in RULES_OF):
             raise InputError(f"dedicated: the family {name} cannot have dedicated loads")
         rules = evolve(
             usual,

@@ -12,6 +12,7 @@ from pebblepush.instance import Instance
 from pebblepush.support.arguments import wrong
 from pebblepush.testing import arguments
 from pebblepush.testing.dice import Dice
+from pebblepush.testing.rule_families import MOST_TIMED, add_rules
 from pebblepush.testing.sketch import Job, Sketch
 
 LARGEST_SIZE = 500_000
@@ -193,6 +194,42 @@ def large_weights(draw: Drawing) -> None:
         draw.add(base + draw.between(0, 9), draw.some_machines(1, 3))
 
 
+def unrelated(draw: Drawing) -> None:
+    """With rules: each job has its own time on each of its machines."""
+    for _ in draw.repeat(3 * draw.machines):
+        draw.add(draw.between(1, 100), draw.some_machines(2, MOST_TIMED))
+
+
+def speeds(draw: Drawing) -> None:
+    """With rules: any job may go anywhere, and machines have speeds from 1 to 4."""
+    _at_any_home(draw)
+
+
+def caps(draw: Drawing) -> None:
+    """With rules: some machines have a cap on their number of jobs."""
+    _at_any_home(draw)
+
+
+def together(draw: Drawing) -> None:
+    """With rules: some jobs have to share a machine."""
+    _at_any_home(draw)
+
+
+def apart(draw: Drawing) -> None:
+    """With rules: some jobs may not share a machine."""
+    _at_any_home(draw)
+
+
+def all_rules(draw: Drawing) -> None:
+    """With rules: all five kinds, on jobs with a few machines each."""
+    unrelated(draw)
+
+
+def _at_any_home(draw: Drawing) -> None:
+    for _ in draw.repeat(3 * draw.machines):
+        draw.add(draw.between(1, 100), None, home=draw.between(0, draw.machines - 1))
+
+
 FAMILIES: dict[str, Callable[[Drawing], None]] = {
     "restricted": restricted,
     "identical": identical,
@@ -206,6 +243,12 @@ FAMILIES: dict[str, Callable[[Drawing], None]] = {
     "greedy-trap": greedy_trap,
     "chain": chain,
     "large-weights": large_weights,
+    "unrelated": unrelated,
+    "speeds": speeds,
+    "caps": caps,
+    "together": together,
+    "apart": apart,
+    "all-rules": all_rules,
 }
 
 
@@ -220,4 +263,5 @@ def generate(family: str, machines: int = 10, seed: int = 0) -> Generated:
     machines = arguments.count("machines", machines, LARGEST_SIZE)
     drawing = Drawing(Dice.seeded(arguments.any_seed(seed)), machines, exact_sizes=True)
     FAMILIES[family](drawing)
+    add_rules(family, drawing.sketch, drawing.dice)
     return Generated(drawing.sketch.instance(), drawing.optimum)

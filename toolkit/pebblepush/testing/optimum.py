@@ -5,8 +5,10 @@ from collections.abc import Iterable, Sequence
 from attrs import frozen
 
 from pebblepush.instance import Instance, loads_of
+from pebblepush_verifier.holding import Bundle, Holding
 
 MOST_NODES = 20_000
+MOST_NODES_WITH_RULES = 2000
 MOST_JOBS = 40
 """With more jobs than this the nodes would run out anyway, so only a greedy schedule is tried."""
 
@@ -30,6 +32,8 @@ def makespan_of(instance: Instance, placement: Sequence[int]) -> int:
 
 def bracket_optimum(instance: Instance, known: Iterable[Sequence[int]]) -> Bracket:
     """It is no worse than any `known` placement, and keeps the first of those that is best."""
+    if instance.rules is not None:
+        return _WithRules(instance, list(known)).run()
     candidates = [*known, _greedy_placement(instance)]
     placement = min(candidates, key=lambda candidate: makespan_of(instance, candidate))
     best = Bracket(_counting_bound(instance), makespan_of(instance, placement), placement)
@@ -114,3 +118,38 @@ class _BranchAndBound:
             if room >= self.lightest:
                 usable += room
         return usable >= weight_left
+
+
+class _WithRules:
+    """Ask again and again for a schedule below the best, which one of the known ones starts as."""
+
+    def __init__(self, instance: Instance, known: list[Sequence[int]]) -> None:
+        self.instance = instance
+        self.placement = list(min(known, key=lambda placement: makespan_of(instance, placement)))
+        self.nodes = 0
+
+    def run(self) -> Bracket:
+        while True:
+            makespan = makespan_of(self.instance, self.placement)
+            bound = _counting_bound(self.instance)
+            case = Holding.of(self.instance, makespan - 1)
+            bundles = sorted(dict.fromkeys(case.bundles), key=lambda bundle: -bundle.weight)
+            if bound == makespan or len(bundles) > MOST_JOBS or not self.place(case, bundles):
+                is_exact = self.nodes < MOST_NODES_WITH_RULES and len(bundles) <= MOST_JOBS
+                return Bracket(makespan if is_exact else bound, makespan, self.placement)
+
+    def place(self, case: Holding, bundles: list[Bundle]) -> bool:
+        self.nodes += 1
+        if not bundles:
+            return True
+        least_need = sum(self.instance.weights[j] for bundle in bundles for j in bundle.jobs)
+        if self.nodes >= MOST_NODES_WITH_RULES or least_need > sum(case.room):
+            return False
+        for v, need in sorted(
+            case.fitting(bundles[0]), key=lambda fit: fit[1].time - case.room[fit[0]]
+        ):
+            if self.place(case.placing(bundles[0], v, need), bundles[1:]):
+                for j in bundles[0].jobs:
+                    self.placement[j] = v
+                return True
+        return False

@@ -42,19 +42,18 @@ class CannotStartError(InputError):
 
 
 def spelled_out(instance: Instance) -> dict[str, Any]:
-    """The instance's document with no optional key left out, so that a reader needs no defaults."""
-    loads = zip(instance.machines, instance.dedicated, strict=True)
-    jobs = []
-    for job, weight, eligible in zip(
-        instance.jobs, instance.weights, instance.eligible, strict=True
-    ):
-        machines = [instance.machines[v] for v in eligible]
-        jobs.append({"id": job, "weight": instance.amount(weight), "machines": machines})
-    return {
-        "machines": list(instance.machines),
-        "dedicated": {machine: instance.amount(load) for machine, load in loads},
-        "jobs": jobs,
-    }
+    """The instance's document with no optional key left out, so that a reader needs no defaults.
+
+    The keys for rules are there only if the instance has some.
+    """
+    document = instance.to_document()
+    machines = document["machines"]
+    for job in document["jobs"]:
+        if "weight" in job:
+            job.setdefault("machines", list(machines))
+    loads = dict.fromkeys(machines, 0) | document.get("dedicated", {})
+    no_rules = {"speeds": {}, "max_jobs": {}, "together": [], "apart": []} if instance.rules else {}
+    return {"machines": machines, "dedicated": loads} | no_rules | document | {"dedicated": loads}
 
 
 class _Files:

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator
 from itertools import combinations, permutations
 
+from attrs import evolve
+
 from pebblepush.testing.climbing import Found
 from pebblepush.testing.programs import HangError
 from pebblepush.testing.sketch import Sketch
@@ -48,6 +50,7 @@ def _size(sketch: Sketch) -> list[int]:
     return [
         len(sketch.jobs),
         len(sketch.machines),
+        sketch.rule_count(),
         sketch.places,
         sum(sketch.home_loads()),
         sum(len(job.machines or ()) for job in sketch.jobs),
@@ -59,6 +62,7 @@ def _simpler(sketch: Sketch) -> Iterator[Sketch]:
     """The boldest steps come first."""
     yield from _with_fewer_jobs(sketch)
     yield from _with_fewer_machines(sketch)
+    yield from _with_fewer_rules(sketch)
     yield from _with_coarser_numbers(sketch)
     yield from _with_fewer_choices(sketch)
     yield from _with_one_load_lower(sketch)
@@ -67,6 +71,19 @@ def _simpler(sketch: Sketch) -> Iterator[Sketch]:
     in_order = sketch.copy()
     in_order.jobs.sort(key=lambda job: -job.weight)
     yield in_order
+
+
+def _with_fewer_rules(sketch: Sketch) -> Iterator[Sketch]:
+    for v in sketch.speeds:
+        yield evolve(sketch.copy(), speeds={u: x for u, x in sketch.speeds.items() if u != v})
+    for v in sketch.max_jobs:
+        yield evolve(sketch.copy(), max_jobs={u: x for u, x in sketch.max_jobs.items() if u != v})
+    for j, job in enumerate(sketch.jobs):
+        for freer in evolve(job, delays={}), evolve(job, together=None), evolve(job, apart=None):
+            if freer != job:
+                smaller = sketch.copy()
+                smaller.jobs[j] = freer
+                yield smaller
 
 
 def _halvings(number: int) -> Iterator[int]:

@@ -7,6 +7,7 @@ from pebblepush.testing.classical import CLASSICAL
 from pebblepush.testing.dice import Dice
 from pebblepush.testing.domains import Domain
 from pebblepush.testing.families import FAMILIES, Drawing
+from pebblepush.testing.rule_families import add_rules
 from pebblepush.testing.sketch import Job, Sketch
 
 LARGEST_TIED_OPTIMUM = 20
@@ -22,6 +23,7 @@ def draw_start(dice: Dice, domain: Domain) -> Sketch | None:
         sketch = from_the_family(dice, domain, machine_count)
     if not domain.admits(sketch):
         return None
+    add_rules(domain.family, sketch, dice)
     for change in mutations.FINISHING_TOUCHES:
         if dice.one_in(3):
             changed = sketch.copy()

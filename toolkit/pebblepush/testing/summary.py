@@ -1,6 +1,5 @@
 """From a search's trials to what is reported, by way of the verifier."""
 
-from decimal import Decimal
 from fractions import Fraction
 from typing import NoReturn
 
@@ -9,6 +8,7 @@ from attrs import field, frozen
 from pebblepush.instance import Instance
 from pebblepush.results.answers import Answer
 from pebblepush.solving.solver import solve_from
+from pebblepush.support.exact import Load
 from pebblepush.support.wording import number_text
 from pebblepush.testing.checks import compare, ratio_error, validity_error
 from pebblepush.testing.optimum import Bracket, makespan_of
@@ -33,7 +33,7 @@ class Summary:
     worst_ratio: Fraction
     instance: Instance
     schedule: dict[str, str] = field(repr=False)
-    makespan: int | Decimal
+    makespan: Load
     evidence: Answer = field(repr=False)
 
     def __str__(self) -> str:

@@ -147,7 +147,12 @@ class Examiner:
 
 def key_of(instance: Instance) -> Hashable:
     columns = instance.machines, instance.jobs, instance.weights, instance.dedicated
-    return *map(tuple, columns), tuple(map(tuple, instance.eligible)), instance.scale
+    return (
+        *map(tuple, columns),
+        tuple(map(tuple, instance.eligible)),
+        instance.scale,
+        repr(instance.rules),
+    )
 
 
 def _copied(instance: Instance) -> Instance:
