@@ -14,7 +14,8 @@ if TYPE_CHECKING:
     from pebblepush.inputs.instances import read_instance
     from pebblepush.instance import Instance
     from pebblepush.pages.explaining import Page, explain
-    from pebblepush.results.answers import Answer, Decision
+    from pebblepush.results.answers import Answer, Decision, InfeasibleError
+    from pebblepush.solving.fewest import Fewest, fewest_machines
     from pebblepush.solving.solver import decide, solve
     from pebblepush.submissions import audit
     from pebblepush.verifying import verify
@@ -25,7 +26,9 @@ __all__ = [
     "Answer",
     "AuditReport",
     "Decision",
+    "Fewest",
     "Finding",
+    "InfeasibleError",
     "InputError",
     "InputWarning",
     "Instance",
@@ -36,6 +39,7 @@ __all__ = [
     "audit",
     "decide",
     "explain",
+    "fewest_machines",
     "read_instance",
     "solve",
     "verify",
@@ -44,7 +48,9 @@ _MODULE_OF = {
     "Answer": "pebblepush.results.answers",
     "AuditReport": "pebblepush.auditing.report",
     "Decision": "pebblepush.results.answers",
+    "Fewest": "pebblepush.solving.fewest",
     "Finding": "pebblepush.auditing.report",
+    "InfeasibleError": "pebblepush.results.answers",
     "InputError": "pebblepush_verifier",
     "InputWarning": "pebblepush.errors",
     "Instance": "pebblepush.instance",
@@ -55,6 +61,7 @@ _MODULE_OF = {
     "audit": "pebblepush.submissions",
     "decide": "pebblepush.solving.solver",
     "explain": "pebblepush.pages.explaining",
+    "fewest_machines": "pebblepush.solving.fewest",
     "read_instance": "pebblepush.inputs.instances",
     "solve": "pebblepush.solving.solver",
     "verify": "pebblepush.verifying",

@@ -12,8 +12,15 @@ from pebblepush.errors import InvariantError
 from pebblepush.inputs.schedules.candidates import Stated
 from pebblepush.instance import Instance
 from pebblepush.instance.validity import Validity
-from pebblepush.support.exact import as_decimal
-from pebblepush.support.wording import counted, distinct, first_few, percent_text, shown
+from pebblepush.support.exact import as_amount
+from pebblepush.support.wording import (
+    counted,
+    distinct,
+    first_few,
+    number_text,
+    percent_text,
+    shown,
+)
 
 STATUS_OF_VERDICT: dict[str, Status] = {
     "verified": "confirmed",
@@ -47,13 +54,14 @@ def _finding(rulings: Sequence[_Ruling], grounds: Grounds) -> Finding:
 
 
 def decimal_text(number: Fraction) -> str:
-    return f"{as_decimal(number):f}"
+    return number_text(as_amount(number))
 
 
 def schedule_finding(instance: Instance, validity: Validity, schedule: Examined | None) -> Finding:
     grounds = Grounds(question="schedule", schedule=schedule)
     if validity.placement is not None:
         reason = f"{counted(len(instance.jobs), 'job')}, each once, on a machine that may run it"
+        reason += ", and every rule is kept" * (instance.rules is not None)
         return borne_out("confirmed", reason, grounds)
     faults = [
         f"{len(jobs):,} {kind} ({_ids(jobs)})" for kind, jobs in validity.problems.items() if jobs
@@ -67,12 +75,19 @@ def _ids(ids: Sequence[str]) -> str:
     return first_few([shown(name) for name in ids[:10]])
 
 
-def infeasibility_finding() -> Finding:
-    reason = (
-        "the solver found no solution and calls the model infeasible, "
-        "but every instance has a schedule"
-    )
-    return borne_out("refuted", reason, Grounds(question="schedule"))
+def infeasibility_finding(instance: Instance, evidence: Examined | None) -> Finding:
+    claim = "the solver found no solution and calls the model infeasible"
+    if instance.rules is None:
+        reason = f"{claim}, but every instance has a schedule"
+        return borne_out("refuted", reason, Grounds(question="schedule"))
+    grounds = Grounds(question="infeasible", evidence=evidence)
+    if evidence is None:
+        return borne_out("undecided", f"{claim}; a longer time limit may settle that", grounds)
+    if evidence.shows_infeasible:
+        why = evidence.document["about"]["bound"]
+        return borne_out("confirmed", f"{claim}, as a certificate shows. {why}", grounds)
+    found = f"there is a schedule of makespan {decimal_text(evidence.makespan)}"
+    return borne_out("refuted", f"{claim}, but {found}", grounds)
 
 
 def certificate_finding(result: Examined) -> Finding:

@@ -15,9 +15,10 @@ from pebblepush.errors import InvariantError
 from pebblepush.inputs.schedules.candidates import Stated
 from pebblepush.instance import Instance, loads_of
 from pebblepush.instance.validity import Entry
+from pebblepush.results.answers import with_format
 from pebblepush.support.exact import INTEGRALITY_TOLERANCE
 from pebblepush_verifier import Verdict, check
-from pebblepush_verifier.result import FORMAT, Result, result_from_document
+from pebblepush_verifier.result import Result, result_from_document
 
 
 @frozen
@@ -51,6 +52,14 @@ class Examined:
             raise InvariantError(f"the verifier confirmed no bound: {self.verdict}")
         return Fraction(self._result.lower_bound or 0)
 
+    @property
+    def shows_infeasible(self) -> bool:
+        return bool(self.verdict) and self._result.infeasible
+
+    @property
+    def shows_a_schedule(self) -> bool:
+        return bool(self.verdict) and self._result.assignment is not None
+
 
 def examine_schedule(instance: Instance, entries: Iterable[Entry]) -> Examined | None:
     """The entries as they were submitted, or None if they do not put each job in one place.
@@ -70,7 +79,8 @@ def examine_schedule(instance: Instance, entries: Iterable[Entry]) -> Examined |
         return None
     loads = loads_of(instance, [position[assignment[job]] for job in instance.jobs])
     makespan = instance.amount(max(loads, default=0))
-    return Examined(instance, {"format": FORMAT, "assignment": assignment, "makespan": makespan})
+    claims = {"assignment": assignment, "makespan": makespan}
+    return Examined(instance, with_format(claims, has_rules=instance.rules is not None))
 
 
 @frozen(kw_only=True)
@@ -86,6 +96,8 @@ class Grounds:
 
     def confirm(self) -> bool:
         schedule, evidence = self.schedule, self.evidence
+        if self.question == "infeasible" and evidence is not None:
+            return evidence.shows_infeasible
         if self.question == "schedule" and schedule is not None:
             return schedule.verdict.status == "verified"
         if self.question == "certificate" and evidence is not None:
@@ -104,6 +116,8 @@ class Grounds:
         is_no_schedule = schedule is None or schedule.verdict.status == "rejected"
         if self.question in ("schedule", "optimal") and is_no_schedule:
             return True
+        if self.question == "infeasible" and evidence is not None:
+            return evidence.shows_a_schedule
         if self.question == "certificate" and evidence is not None:
             return evidence.verdict.status == "rejected"
         if self.question == "makespan" and schedule is not None:

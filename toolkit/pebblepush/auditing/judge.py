@@ -7,15 +7,18 @@ from attrs import evolve, frozen
 from pebblepush.auditing import findings as find
 from pebblepush.auditing.grounds import Examined, examine_schedule
 from pebblepush.auditing.report import AuditReport, Finding
-from pebblepush.errors import InvariantError, UndecidedError
+from pebblepush.errors import InputError, InvariantError, UndecidedError
 from pebblepush.inputs.schedules.candidates import Candidate, Claims, Stated
 from pebblepush.instance import Instance, loads_of
 from pebblepush.instance.validity import Validity, check_entries
-from pebblepush.results.answers import Answer
+from pebblepush.results.answers import Answer, InfeasibleError
+from pebblepush.results.load_bars import loads_by_machine
 from pebblepush.solving.solver import solve_from
+from pebblepush.support.exact import as_amount
 from pebblepush.support.wording import distinct, shown
 from pebblepush.verifying import verify
 from pebblepush_verifier import Verdict
+from pebblepush_verifier.result import FORMAT_WITH_RULES
 
 
 @frozen
@@ -33,7 +36,7 @@ class Checked:
 class Evidence:
     """The best schedule and bound known. The answer is for the user; findings use `examined`."""
 
-    answer: Answer
+    answer: Answer | InfeasibleError
     examined: Examined
 
 
@@ -64,9 +67,19 @@ def gather_evidence(
         if checked.validity.placement is not None:
             placements.append(checked.validity.placement)
     has_bound = any(checked.claims.bounds for checked in submissions)
-    if not placements and not has_bound:
+    may_be_infeasible = instance.rules is not None and any(
+        checked.claims.infeasible for checked in submissions
+    )
+    if not (placements or has_bound or may_be_infeasible):
         return None
-    return _as_evidence(instance, solve_from(instance, placements, time_limit))
+    try:
+        return _as_evidence(instance, solve_from(instance, placements, time_limit))
+    except InfeasibleError as proof:
+        return Evidence(proof, Examined(instance, proof.result))
+    except UndecidedError:
+        if placements or instance.rules is None:
+            raise
+        return None
 
 
 def _as_evidence(instance: Instance, answer: Answer) -> Evidence:
@@ -81,13 +94,14 @@ def judge(
     instance: Instance, checked: Checked, evidence: Evidence | None, coq: bool = False
 ) -> AuditReport:
     claims = checked.claims
-    findings = {"schedule": _schedule_finding(instance, checked)}
+    findings = {"schedule": _schedule_finding(instance, checked, evidence)}
     schedule = checked.schedule if findings["schedule"].status == "confirmed" else None
     own_result = _examine_own_result(instance, claims, schedule)
     if own_result is not None:
         findings["certificate"] = find.certificate_finding(own_result)
         evidence = _with_bound_of(own_result, evidence)
-    best = None if evidence is None else evidence.examined
+    has_best = evidence is not None and evidence.examined.shows_a_schedule
+    best = evidence.examined if evidence is not None and has_best else None
 
     fullest = _fullest_machine(instance, checked.validity)
     quality = None
@@ -104,6 +118,10 @@ def judge(
         findings["gap"] = find.gap_finding(claims.gap, schedule, best)
     if claims.bounds and best is not None:
         findings["bound"] = find.bound_finding(claims.bounds, best)
+    elif claims.bounds:
+        claims = evolve(
+            claims, not_judged=[*claims.not_judged, *left_unjudged("bound", claims.bounds)]
+        )
 
     answer = None if evidence is None else evidence.answer
     if coq:
@@ -111,18 +129,22 @@ def judge(
     return AuditReport(
         findings=findings,
         problems=checked.validity.problems,
-        makespan=None if schedule is None else schedule.document["makespan"],
+        makespan=None if schedule is None else as_amount(schedule.makespan),
         fullest_machine=fullest,
         quality=quality,
-        evidence=answer,
+        evidence=answer if isinstance(answer, Answer) else None,
+        infeasibility=answer if isinstance(answer, InfeasibleError) else None,
+        loads={}
+        if schedule is None
+        else loads_by_machine(instance, schedule.document["assignment"]),
         reading=checked.reading,
         not_judged=_not_judged(claims, is_schedule=schedule is not None),
     )
 
 
-def _schedule_finding(instance: Instance, checked: Checked) -> Finding:
+def _schedule_finding(instance: Instance, checked: Checked, evidence: Evidence | None) -> Finding:
     if checked.claims.infeasible and checked.schedule is None:
-        return find.infeasibility_finding()
+        return find.infeasibility_finding(instance, evidence and evidence.examined)
     return find.schedule_finding(instance, checked.validity, checked.schedule)
 
 
@@ -140,6 +162,8 @@ def _examine_own_result(
         document["guarantee"] = claims.result["guarantee"]
         document["assignment"] = schedule.document["assignment"]
         document["makespan"] = schedule.document["makespan"]
+        if isinstance(document["makespan"], str) and document["format"] != FORMAT_WITH_RULES:
+            raise InputError(f"a makespan of {document['makespan']} needs {FORMAT_WITH_RULES!r}")
     elif document["certificate"] is None:
         return None
     return Examined(instance, document)
@@ -147,17 +171,20 @@ def _examine_own_result(
 
 def _with_bound_of(result: Examined, evidence: Evidence | None) -> Evidence | None:
     """A verified certificate from the file counts as evidence too."""
-    if evidence is None or not result.verdict:
+    if evidence is None or not result.verdict or not isinstance(evidence.answer, Answer):
         return evidence
     if result.lower_bound <= evidence.examined.lower_bound:
         return evidence
     stronger = evolve(
         evidence.answer,
-        lower_bound=result.document["lower_bound"],
+        lower_bound=as_amount(result.lower_bound),
         certificate=result.document["certificate"],
         about={},
     )
-    return _as_evidence(result.instance, stronger)
+    is_same_kind = (result.document["format"] == FORMAT_WITH_RULES) == (
+        result.instance.rules is not None
+    )
+    return _as_evidence(result.instance, stronger) if is_same_kind else evidence
 
 
 def _fullest_machine(instance: Instance, validity: Validity) -> str | None:
@@ -180,14 +207,17 @@ def _not_judged(claims: Claims, is_schedule: bool) -> list[str]:
 
 def _checked_by_coq(
     instance: Instance, results: Sequence[Examined | None], evidence: Evidence | None
-) -> Answer | None:
+) -> Answer | InfeasibleError | None:
     """Have Coq check every result that a finding rests on. The answer gets the new verdict."""
     for examined in results:
         if examined is not None and examined.verdict:
             _coq_verdict(instance, examined)
     if evidence is None:
         return None
-    return evolve(evidence.answer, verdict=_coq_verdict(instance, evidence.examined))
+    verdict, found = _coq_verdict(instance, evidence.examined), evidence.answer
+    if isinstance(found, InfeasibleError):
+        return InfeasibleError(found.reason, found.result, verdict)
+    return evolve(found, verdict=verdict)
 
 
 def _coq_verdict(instance: Instance, examined: Examined) -> Verdict:

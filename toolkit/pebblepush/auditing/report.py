@@ -1,12 +1,12 @@
 """The outcome of an audit: one finding for each question."""
 
 from collections.abc import Iterable
-from decimal import Decimal
 from typing import Any, Literal
 
 from attrs import Factory, asdict, field, frozen
 
-from pebblepush.results.answers import Answer
+from pebblepush.results.answers import Answer, InfeasibleError, as_written
+from pebblepush.support.exact import Load
 from pebblepush.support.wording import first_few
 
 FORMAT = "pebblepush-audit/1"
@@ -42,12 +42,15 @@ class AuditReport:
 
     findings: dict[str, Finding]
     problems: dict[str, list[str]] = field(repr=False)
-    makespan: int | Decimal | None
+    makespan: Load | None
     fullest_machine: str | None
     quality: str | None
     evidence: Answer | None
     reading: str = ""
     not_judged: list[str] = Factory(list)
+    loads: dict[str, Load] = field(factory=dict, repr=False)
+    infeasibility: InfeasibleError | None = None
+    """In place of `evidence`: the proof that no schedule exists."""
 
     @property
     def valid(self) -> bool:
@@ -69,15 +72,16 @@ class AuditReport:
         return "\n".join([*lines, verdict_line(self)])
 
     def to_document(self) -> dict[str, Any]:
+        proof = None if self.infeasibility is None else self.infeasibility.result
         return {
             "format": FORMAT,
             "status": self.status,
             "reading": self.reading,
             "valid": self.valid,
-            "makespan": self.makespan,
+            "makespan": as_written(self.makespan),
             "fullest_machine": self.fullest_machine,
-            "lower_bound": self.evidence and self.evidence.lower_bound,
-            "best_makespan": self.evidence and self.evidence.makespan,
+            "lower_bound": self.evidence and as_written(self.evidence.lower_bound),
+            "best_makespan": self.evidence and as_written(self.evidence.makespan),
             "quality": self.quality,
             "findings": {question: asdict(finding) for question, finding in self.findings.items()},
             "not_judged": self.not_judged,
@@ -85,8 +89,14 @@ class AuditReport:
                 kind: {"count": len(jobs), "first": jobs[:MOST_NAMED]}
                 for kind, jobs in self.problems.items()
             },
-            "evidence": self.evidence and self.evidence.to_document(),
+            "evidence": self.evidence.to_document() if self.evidence else proof,
         }
+
+    def _repr_html_(self) -> str:
+        """How a notebook shows the report."""
+        from pebblepush.results.notebook import tables_html
+
+        return tables_html([*report_lines(self), ("verdict", verdict_line(self))], self.loads)
 
 
 def report_lines(report: AuditReport) -> list[tuple[str, str]]:

@@ -103,6 +103,7 @@ def _audit_file(
     as_json: bool,
 ) -> int:
     from pebblepush.auditing.report import report_lines, verdict_line
+    from pebblepush.results.load_bars import bar_lines
     from pebblepush.submissions import audit_checked, check_submission
     from pebblepush.support.output import json_text
 
@@ -112,17 +113,19 @@ def _audit_file(
         checked = check_submission(instance, schedule, request)
         report = audit_checked(instance, checked, request)
     common.say_plan(checked.flags, output)
-    if output is not None and report.evidence is not None:
-        report.evidence.save(output)
+    evidence = report.evidence or report.infeasibility
+    if output is not None and evidence is not None:
+        evidence.save(output)
     elif output is not None:
         common.say(f"warning: {output} not written, as there is no claim left to judge", err=True)
     if as_json:
         common.emit(json_text(report.to_document()), None)
         return report.exit_code
     common.say_pairs([("instance", common.size_of(instance)), *report_lines(report)])
-    if report.evidence is not None:
+    common.say_pairs(bar_lines(report.loads))
+    if evidence is not None:
         saved = f"saved in {output}" if output else "-o FILE saves it"
-        common.say_pairs([("evidence", f"{report.evidence.verdict}; {saved}")])
+        common.say_pairs([("evidence", f"{evidence.verdict}; {saved}")])
     common.say(verdict_line(report))
     return report.exit_code
 

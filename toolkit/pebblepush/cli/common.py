@@ -12,6 +12,7 @@ import click
 
 if TYPE_CHECKING:
     from pebblepush.gallery import Example
+    from pebblepush.inputs.instances.plans import Reading
     from pebblepush.instance import Instance
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -43,7 +44,9 @@ def _note_verbose(context: click.Context, _option: click.Parameter, is_given: bo
 instance_argument = click.argument("path", metavar="INSTANCE")
 reading_options = _all_of(
     click.option(
-        "--machines", metavar="N|A,B,C", help="All the machines: their number, or their names."
+        "--machines",
+        metavar="N|A,B,C|FILE",
+        help="All the machines: their number, their names, or a table.",
     ),
     click.option("--format", metavar="NAME", help=f"The instance's format: {FORMATS}."),
     click.option("--unit-weights", is_flag=True, help="Let every job weigh 1."),
@@ -128,10 +131,14 @@ def output_option(what: str, suffixes: str, required: bool = False) -> Callable[
 
 
 def load(path: str, reading: dict[str, Any], *outputs: str | None) -> "Instance":
+    return load_described(path, reading, *outputs).instance
+
+
+def load_described(path: str, reading: dict[str, Any], *outputs: str | None) -> "Reading":
     """Read the instance and say how, having made sure that no output will land on it or be lost."""
     from pebblepush.inputs.instances import read_described
 
-    check_outputs([path], outputs)
+    check_outputs(filter(None, [path, reading.get("machines")]), outputs)
     held: list[warnings.WarningMessage] = []
     try:
         with warnings.catch_warnings(record=True) as held:
@@ -141,7 +148,7 @@ def load(path: str, reading: dict[str, Any], *outputs: str | None) -> "Instance"
     finally:
         for warning in held:  # after the line that says how it was read
             _say_soon(f"warning: {warning.message}", err=True)
-    return found.instance
+    return found
 
 
 def say_plan(flags: str, *outputs: str | None) -> None:
@@ -190,12 +197,15 @@ def gallery_example(path: str) -> "Example | None":
 
 def size_of(instance: "Instance") -> str:
     """With the first machines' names, which show at a glance if a table was misunderstood."""
+    from pebblepush.instance.paper import rule_names
     from pebblepush.support.wording import counted
 
+    rules = ", ".join(rule_names(instance))
     names = ", ".join(instance.machines[:8]) + ", ..." * (len(instance.machines) > 8)
     return (
         f"{counted(len(instance.jobs), 'job')} on {counted(len(instance.machines), 'machine')}"
         + f" ({names})" * bool(names)
+        + f", with {rules}" * bool(rules)
     )
 
 
@@ -220,11 +230,12 @@ def saving_reproducer(instance: "Instance") -> Iterator[None]:
 
     from pebblepush.errors import InputError, UndecidedError
     from pebblepush.interrupts import is_ctrl_c
+    from pebblepush.results.answers import InfeasibleError
     from pebblepush.support.output import json_text, write_text
 
     try:
         yield
-    except (InputError, UndecidedError, OSError, MemoryError):
+    except (InputError, InfeasibleError, UndecidedError, OSError, MemoryError):
         raise
     except Exception as error:
         if is_ctrl_c(error):

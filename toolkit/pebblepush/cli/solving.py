@@ -9,17 +9,8 @@ from pebblepush.cli import common
 if TYPE_CHECKING:
     from fractions import Fraction
 
-    from pebblepush.instance import Instance
-    from pebblepush.results.answers import Answer, Decision
 
-MOST_JOBS_SHOWN = 40
 SUCCESS = "succeeds: the makespan is within the theorem's ratio of t, though perhaps above t"
-OPEN_GAP = {
-    None: "the paper alone does not try to close it",
-    "time limit": "still open at the time limit",
-    "gap reached": "within the gap asked for",
-    "interrupted": "still open when interrupted",
-}
 
 
 @click.command()
@@ -37,6 +28,12 @@ OPEN_GAP = {
     metavar="X",
     help="Stop once the makespan is this close to the bound: 0.01, or 1%.",
 )
+@click.option(
+    "--deadline",
+    metavar="T",
+    help="Is there a schedule within T? With no machines: how few of them will do?",
+)
+@click.option("--from", "plan", metavar="PLAN", help="Move as few jobs from this plan as can be.")
 @common.choice_options
 @common.log_option
 @common.reading_options
@@ -47,43 +44,61 @@ def solve(
     paper: bool,
     time_limit: float,
     wanted_gap: str,
+    deadline: str | None,
+    plan: str | None,
     start: str,
     seed: int | None,
     log: str | None,
     **reading: Any,
-) -> None:
+) -> int:
     """Find a schedule and a lower bound, and verify both.
 
-    Ctrl-C ends the tightening early, with the best verified answer so far.
+    Ctrl-C ends the tightening early, with the best verified answer so far. If no schedule obeys
+    the rules or meets the deadline, that is proved and the exit code is 1.
 
     Example: pebblepush solve jobs.csv -o result.json
     """
+    from pebblepush.cli import answering
+    from pebblepush.inputs.values.amounts import amount_of_time
+    from pebblepush.instance import unit_of
+    from pebblepush.results.answers import InfeasibleError
     from pebblepush.solving import solver
-    from pebblepush.support.wording import number_text, percent_text
+    from pebblepush.solving.fewest import fewest_machines
+    from pebblepush.support.wording import number_text
 
     relative_gap = _relative_gap(wanted_gap)
-    instance = common.load(path, reading, output, log)
-    with common.saving_reproducer(instance), common.status_line("solving") as show:
-        answer = solver.solve(
-            instance,
-            paper=paper,
-            time_limit=time_limit,
-            gap=relative_gap,
-            start=start,
-            seed=seed,
-            log=log,
-            progress=lambda high, low: show(
-                f"makespan {number_text(high)}, lower bound {number_text(low)}"
-            ),
-        )
-    gap = "0: the schedule is optimal"
-    if not answer.optimal:
-        gap = (
-            f"at most {percent_text(answer.gap)} above optimal; "
-            f"{OPEN_GAP[answer.about.get('stopped')]}"
-        )
-    theorem = f"{answer.algorithm}, ratio {answer.guarantee} ({answer.about['theorem']})"
-    _report(instance, answer, output, as_json, [("gap", gap), ("theorem", theorem)])
+    common.check_outputs(filter(None, [plan]), [output, log])
+    asks_for_machines = deadline is not None and plan is None and not paper
+    found = common.load_described(
+        path, reading | {"may_lack_machines": asks_for_machines}, output, log
+    )
+    instance = found.instance
+    within = None if deadline is None else amount_of_time(deadline, unit_of(instance), "--deadline")
+    try:
+        if found.lacks_machines and within is not None:
+            with common.saving_reproducer(instance), common.status_line("solving"):
+                fewest = fewest_machines(instance, within, time_limit=time_limit)
+            return answering.report_fewest(instance, fewest, output, as_json)
+        with common.saving_reproducer(instance), common.status_line("solving") as show:
+            answer = solver.solve(
+                instance,
+                paper=paper,
+                time_limit=time_limit,
+                gap=relative_gap,
+                start=start,
+                seed=seed,
+                log=log,
+                progress=lambda high, low: show(
+                    f"makespan {number_text(high)}, lower bound {number_text(low)}"
+                ),
+                deadline=within,
+                from_plan=plan,
+            )
+    except InfeasibleError as error:
+        return answering.report_infeasible(error, output, as_json)
+    met = [] if deadline is None else [("deadline", f"{deadline} is met")]
+    answering.report(instance, answer, output, as_json, [*met, *answering.answer_lines(answer)])
+    return 0
 
 
 @click.command()
@@ -113,6 +128,7 @@ def decide(
 
     Example: pebblepush decide jobs.csv --t 12 --beta 4/7 --start first
     """
+    from pebblepush.cli import answering
     from pebblepush.solving import solver
     from pebblepush.support.exact import amount
 
@@ -123,7 +139,9 @@ def decide(
         )
     outcome = f"t = {guess} " + (SUCCESS if decision.certificate is None else "is refuted")
     theorem = f"{decision.algorithm}, ratio {decision.about['ratio']} ({decision.about['theorem']})"
-    _report(instance, decision, output, as_json, [("guess", outcome), ("theorem", theorem)])
+    answering.report(
+        instance, decision, output, as_json, [("guess", outcome), ("theorem", theorem)]
+    )
 
 
 def _relative_gap(text: str) -> "Fraction":
@@ -133,55 +151,6 @@ def _relative_gap(text: str) -> "Fraction":
     if text.endswith("%"):
         return ratio(text.removesuffix("%"), "--gap") / 100
     return ratio(text, "--gap")
-
-
-def _report(
-    instance: "Instance",
-    result: "Answer | Decision",
-    output: str | None,
-    as_json: bool,
-    lines: list[tuple[str, str]],
-) -> None:
-    from pebblepush.support.output import json_text
-    from pebblepush.support.wording import counted, number_text
-
-    if output is not None:
-        result.save(output)
-    if as_json:
-        return common.emit(json_text(result.to_document()), None)
-    pairs = [("instance", common.size_of(instance))]
-    if result.makespan is not None:
-        pairs.append(("makespan", number_text(result.makespan)))
-    if result.lower_bound is not None:
-        pairs.append(("lower bound", number_text(result.lower_bound)))
-    pairs += lines
-    if "bound" in result.about:
-        pairs.append(("why", result.about["bound"]))
-    if result.assignment:
-        pairs += _schedule_lines(instance, result.assignment, output)
-    checks = "none run: the ratio was met without the paper"
-    if result.checks_passed:
-        checks = f"{counted(result.checks_passed, 'invariant check')} passed"
-    common.say_pairs([*pairs, ("checks", checks)])
-    common.say(str(result.verdict))
-
-
-def _schedule_lines(
-    instance: "Instance", assignment: dict[str, str], output: str | None
-) -> list[tuple[str, str]]:
-    from pebblepush.instance import loads_of
-
-    if len(assignment) > MOST_JOBS_SHOWN or len(instance.machines) > MOST_JOBS_SHOWN:
-        return [
-            ("schedule", f"in {output}" if output else "too long to show: use -o FILE or --json")
-        ]
-    index = {name: v for v, name in enumerate(instance.machines)}
-    loads = loads_of(instance, [index[assignment[job]] for job in instance.jobs])
-    lines = []
-    for name, v in index.items():
-        jobs = ", ".join(job for job in assignment if assignment[job] == name) or "no jobs"
-        lines.append(("" if v else "schedule", f"{name} ({instance.text(loads[v])}): {jobs}"))
-    return lines
 
 
 COMMANDS = [solve, decide]

@@ -11,14 +11,9 @@ from pebblepush.logs.step_log import describe
 from pebblepush.pages.opening import STARTS_TO_TRY, Opening, Plan, choose_opening, plans
 from pebblepush.pages.recording import MOST_GUESSES, Recording, is_small_enough_to_draw
 from pebblepush.results.answers import confirm
+from pebblepush.solving.claims import bound_claims, schedule_claims
 from pebblepush.solving.paper import choose_theorem
-from pebblepush.solving.solver import (
-    bound_claims,
-    exact_beta,
-    guess_in_units,
-    schedule_claims,
-    verified_answer,
-)
+from pebblepush.solving.solver import exact_beta, guess_in_units, verified_answer
 from pebblepush_reference.certificate import Certificate
 from pebblepush_reference.events import Event
 from pebblepush_reference.instance import Instance as Problem

@@ -1,35 +1,51 @@
 """What `solve` and `decide` return, and how any result is verified."""
 
 import os
-from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from attrs import field, frozen
 
 from pebblepush.errors import InputError, InvariantError, UndecidedError
 from pebblepush.instance import Instance
+from pebblepush.support.exact import Load
 from pebblepush.support.output import FilePath, csv_text, json_text, require_suffix, write_text
 from pebblepush.support.strict import require_path
 from pebblepush_verifier import Verdict, check
-from pebblepush_verifier.result import FORMAT, FORMAT_WITH_VALUES, result_from_document
+from pebblepush_verifier.result import (
+    FORMAT,
+    FORMAT_WITH_RULES,
+    FORMAT_WITH_VALUES,
+    result_from_document,
+)
 
 Document = dict[str, Any]
+
+
+class Move(NamedTuple):
+    job: str
+    source: str | None
+    """None if the plan does not have the job."""
+    destination: str
 
 
 @frozen(kw_only=True)
 class Answer:
     """A verified schedule and lower bound, in the instance's own ids and units."""
 
-    makespan: int | Decimal
-    lower_bound: int | Decimal
+    makespan: Load
+    lower_bound: Load
     assignment: dict[str, str] = field(repr=False)
     certificate: Document | None = field(repr=False)
-    guarantee: Fraction
+    guarantee: Fraction | None
     algorithm: str
     about: dict[str, str] = field(repr=False)
     checks_passed: int
     verdict: Verdict
+    loads: dict[str, Load] = field(factory=dict, repr=False)
+    moves: list[Move] | None = field(default=None, repr=False)
+    """What changes from the plan that `solve` was given. Their number may not be the least."""
+    _has_rules: bool = field(default=False, repr=False)
 
     @property
     def optimal(self) -> bool:
@@ -38,16 +54,17 @@ class Answer:
     @property
     def gap(self) -> Fraction:
         """The makespan is at most this fraction above the optimum."""
-        return (
-            Fraction(0)
-            if self.optimal
-            else Fraction(self.makespan) / Fraction(self.lower_bound) - 1
-        )
+        if self.optimal:
+            return Fraction(0)
+        if not self.lower_bound:
+            raise UndecidedError("UNDECIDED: no bound above 0 is certified")
+        return Fraction(self.makespan) / Fraction(self.lower_bound) - 1
 
     def to_document(self) -> Document:
         """The result in the shape of its JSON file. Non-integers are `Decimal`s."""
         keys = "makespan lower_bound optimal guarantee algorithm about assignment certificate"
-        return _document(self, keys) | {"guarantee": str(self.guarantee)}
+        guarantee = None if self.guarantee is None else str(self.guarantee)
+        return _document(self, keys, self._has_rules) | {"guarantee": guarantee}
 
     def save(self, path: FilePath) -> None:
         """The whole result as JSON, or for a .csv or .tsv path the schedule alone."""
@@ -64,9 +81,9 @@ class Answer:
 class Decision:
     """One guess t: a verified schedule within `target`, or a verified certificate that OPT > t."""
 
-    makespan: int | Decimal | None = None
+    makespan: Load | None = None
     assignment: dict[str, str] | None = field(default=None, repr=False)
-    lower_bound: int | Decimal | None = None
+    lower_bound: Load | None = None
     certificate: Document | None = field(default=None, repr=False)
     algorithm: str
     about: dict[str, str] = field(repr=False)
@@ -81,14 +98,42 @@ class Decision:
         save_result(path, self.to_document())
 
 
-def _document(source: object, keys: str) -> Document:
-    return with_format({key: getattr(source, key) for key in keys.split()})
+class InfeasibleError(Exception):
+    """No schedule obeys the rules and any deadline. `result` is the verified proof."""
+
+    def __init__(self, reason: str, result: Document, verdict: Verdict) -> None:
+        super().__init__(reason, result, verdict)
+        self.reason = reason
+        self.result = result
+        self.verdict = verdict
+
+    def __str__(self) -> str:
+        return self.reason
+
+    def save(self, path: FilePath) -> None:
+        save_result(path, self.result)
 
 
-def with_format(claims: Document) -> Document:
+def _document(source: Answer | Decision, keys: str, has_rules: bool = False) -> Document:
+    return with_format({key: getattr(source, key) for key in keys.split()}, has_rules)
+
+
+def with_format(claims: Document, has_rules: bool = False) -> Document:
     """The claims as a result, in the oldest format that can hold them."""
+    if has_rules:
+        exact = {key: as_written(value) for key, value in claims.items()}
+        if exact.get("certificate"):
+            exact["certificate"] = exact["certificate"] | {
+                "t": as_written(exact["certificate"]["t"])
+            }
+        return {"format": FORMAT_WITH_RULES} | exact
     uses_values = _uses_values(claims.get("certificate"))
     return {"format": FORMAT_WITH_VALUES if uses_values else FORMAT} | claims
+
+
+def as_written(value: Any) -> Any:
+    """JSON has no fractions."""
+    return str(value) if isinstance(value, Fraction) else value
 
 
 def _uses_values(certificate: object) -> bool:
@@ -105,7 +150,7 @@ def save_result(path: FilePath, document: Document) -> None:
     if suffix not in (".csv", ".tsv"):
         return write_text(path, json_text(document) + "\n")
     if document.get("assignment") is None:
-        raise InputError(f"{path}: the guess was refuted, and a certificate can only be JSON")
+        raise InputError(f"{path}: there is no schedule, and a certificate can only be JSON")
     rows = [("job", "machine"), *document["assignment"].items()]
     text = csv_text(rows, "\t" if suffix == ".tsv" else ",")
     write_text(path, text, "utf-8" if text.isascii() else "utf-8-sig")  # Excel needs the mark
@@ -113,7 +158,8 @@ def save_result(path: FilePath, document: Document) -> None:
 
 def confirm(instance: Instance, claims: Document) -> Verdict:
     """Verify what we are about to report."""
-    verdict = check.verify(instance, result_from_document(with_format(claims)))
+    document = with_format(claims, has_rules=instance.rules is not None)
+    verdict = check.verify(instance, result_from_document(document))
     if verdict.status == "undecided":
         raise UndecidedError(str(verdict))
     if not verdict:

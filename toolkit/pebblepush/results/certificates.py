@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from attrs import frozen
+from attrs import Factory, frozen
 
 from pebblepush.instance import Instance
 from pebblepush_reference.certificate import Certificate, Group
@@ -22,6 +22,8 @@ class Values:
     values: Mapping[int, int]
     caps: Mapping[int, int]
     pairs: int
+    rates: Mapping[int, int] = Factory(dict)
+    count_rates: Mapping[int, int] = Factory(dict)
 
 
 @frozen
@@ -57,10 +59,15 @@ def _cases_node(instance: Instance, proof: Cases) -> Node:
 
 
 def _values_node(instance: Instance, proof: Values) -> Node:
-    return {
-        "values": {instance.jobs[j]: value for j, value in sorted(proof.values.items())},
-        "caps": {instance.machines[v]: cap for v, cap in sorted(proof.caps.items())},
-    }
+    node: Node = {"values": {instance.jobs[j]: value for j, value in sorted(proof.values.items())}}
+    for key, amounts in (
+        ("caps", proof.caps),
+        ("rates", proof.rates),
+        ("count_rates", proof.count_rates),
+    ):
+        if amounts or key == "caps":
+            node[key] = {instance.machines[v]: amount for v, amount in sorted(amounts.items())}
+    return node
 
 
 def _count_node(instance: Instance, proof: Certificate) -> Node:

@@ -1,10 +1,13 @@
 """How an answer looks in a notebook."""
 
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from markupsafe import Markup
 
+from pebblepush.results.load_bars import bars_of, the_rest
+from pebblepush.support.exact import Load
 from pebblepush.support.wording import number_text, percent_text
 
 if TYPE_CHECKING:
@@ -13,21 +16,40 @@ if TYPE_CHECKING:
 MOST_MACHINES = 30
 MOST_JOBS = 20
 ROW = Markup('<tr><th style="text-align: left">{}</th><td style="text-align: left">{}</td></tr>')
+BAR = Markup(
+    '<span style="display: inline-block; width: {}em; height: .8em; background: #47b"></span> {}'
+)
+Rows = Sequence[tuple[str, str]]
 
 
 def answer_html(answer: "Answer") -> str:
-    """Two tables: what was verified, and each machine's jobs."""
-    gap = "0: the schedule is optimal" if answer.optimal else f"at most {percent_text(answer.gap)}"
+    """What was verified, the loads, and each machine's jobs."""
     summary = [
         ("makespan", number_text(answer.makespan)),
         ("lower bound", number_text(answer.lower_bound)),
-        ("gap", gap),
+        ("gap", gap_text(answer)),
         ("why", answer.about.get("bound", "")),
         ("verdict", str(answer.verdict)),
     ]
+    return tables_html(summary, answer.loads, _schedule_rows(answer))
+
+
+def gap_text(answer: "Answer") -> str:
+    if answer.optimal:
+        return "0: the schedule is optimal"
+    return f"at most {percent_text(answer.gap)}" if answer.lower_bound else "not known"
+
+
+def tables_html(summary: Rows, loads: Mapping[str, Load], details: Rows = ()) -> str:
+    bars = [
+        (bar.machine, BAR.format(f"{float(20 * bar.length):.2f}", bar.load))
+        for bar in bars_of(loads)
+    ]
+    rest = the_rest(loads)
+    tables = [summary, [*bars, ("…", rest)] if rest else bars, details]
     # MathJax would otherwise read an id between two dollar signs as a formula.
-    holder = Markup('<div class="tex2jax_ignore mathjax_ignore">{}{}</div>')
-    return str(holder.format(_table(summary), _table(_schedule_rows(answer))))
+    holder = Markup('<div class="tex2jax_ignore mathjax_ignore">{}</div>')
+    return str(holder.format(Markup().join(_table(rows) for rows in tables if rows)))
 
 
 def _schedule_rows(answer: "Answer") -> list[tuple[str, str]]:
@@ -45,6 +67,6 @@ def _schedule_rows(answer: "Answer") -> list[tuple[str, str]]:
     return rows
 
 
-def _table(rows: list[tuple[str, str]]) -> Markup:
+def _table(rows: Rows) -> Markup:
     body = Markup().join(ROW.format(label, value) for label, value in rows)
     return Markup("<table>{}</table>").format(body)

@@ -12,15 +12,20 @@ from typing import Any
 
 from attrs import evolve
 
-from pebblepush.instance import Amount, Instance, check_instance, loads_of
-from pebblepush.instance.paper import reference_instance
+from pebblepush.errors import InputError
+from pebblepush.instance import Amount, Instance, check_instance
+from pebblepush.instance.paper import reference_instance, relaxation
 from pebblepush.interrupts import ctrl_c_deferred
 from pebblepush.results.answers import Answer, Decision, confirm
-from pebblepush.results.certificates import Proof, certificate_document
+from pebblepush.results.certificates import Proof
+from pebblepush.results.load_bars import loads_by_machine
 from pebblepush.results.reasons import in_words
+from pebblepush.solving.claims import bound_claims, schedule_claims
+from pebblepush.solving.endings import RATIO_WITH_RULES, answer_with_rules, require_schedule
+from pebblepush.solving.moving import Plan, with_few_moves
 from pebblepush.solving.paper import checked_run, choose_theorem, paper_run, start_by
 from pebblepush.support import arguments
-from pebblepush.support.exact import exact, ratio
+from pebblepush.support.exact import Load, exact, ratio
 from pebblepush.support.output import FilePath
 from pebblepush.tighten.best import Best
 from pebblepush_reference.certificate import Certificate
@@ -32,8 +37,10 @@ from pebblepush_reference.theorems import Theorem, best_theorem
 
 ALWAYS_RUN_PAPER_UP_TO = 10_000
 """Above this many jobs, an answer that meets the ratio already is not put through the paper."""
+SHARE_BEFORE_MOVING = 0.6
+"""Of the time limit. The rest is for sparing moves from a plan."""
 
-Progress = Callable[[int | Decimal, int | Decimal], None]
+Progress = Callable[[Load, Load], None]
 
 
 @contextmanager
@@ -64,12 +71,18 @@ def solve(
     seed: int | None = None,
     log: FilePath | None = None,
     progress: Progress | None = None,
+    deadline: Amount | None = None,
+    from_plan: Any = None,
 ) -> Answer:
     """A schedule and a lower bound, both confirmed by the verifier before they are returned.
 
     `paper` runs the paper alone. Otherwise both sides are tightened until they meet, `time_limit`
     seconds pass or Ctrl-C is pressed, and `progress` hears each new makespan and bound. With a
     `gap` of 0.01, a makespan within 1% of the bound ends the tightening too.
+
+    Any schedule within a `deadline` is good enough. `from_plan` is a schedule in any form that
+    `audit` takes, and the answer moves few jobs from it. Raises InfeasibleError if no schedule
+    obeys the rules and the deadline, and UndecidedError if that stays open.
     """
     check_instance(instance)
     arguments.check_flag("paper", paper)
@@ -79,11 +92,20 @@ def solve(
     time_limit = arguments.seconds(time_limit)
     gap = arguments.relative_gap(gap)
     seed = arguments.whole_seed(seed)
+    if paper and (deadline is not None or from_plan is not None):
+        raise InputError("the paper alone takes no deadline and no plan; `decide` runs one guess")
     if paper:
         return _solve_by_paper(instance, start, seed, log)
+    goal = None if deadline is None else math.floor(exact(deadline, "deadline") * instance.scale)
     if progress is not None:
         progress = _collecting_cycles(gc.isenabled())(progress)  # the caller's code may form some
-    return solve_from(instance, [], time_limit, start, seed, log, progress, gap)
+    if from_plan is None:
+        return solve_from(instance, [], time_limit, start, seed, log, progress, gap, goal)
+    plan = Plan.read(instance, from_plan)
+    ends = time.monotonic() + time_limit
+    seconds = SHARE_BEFORE_MOVING * time_limit
+    answer = solve_from(instance, plan.as_known(), seconds, start, seed, log, progress, gap, goal)
+    return with_few_moves(instance, answer, plan, gap, goal, ends, seed or 0)
 
 
 @_collecting_cycles(False)
@@ -107,24 +129,34 @@ def solve_from(
     log: FilePath | None = None,
     progress: Progress | None = None,
     gap: Fraction = Fraction(0),
+    goal: int | None = None,
 ) -> Answer:
-    """The tightened `solve`, which does no worse than any of the `known` placements."""
+    """The tightened `solve`, which does no worse than any of the `known` placements.
+
+    With a `goal`, it ends as soon as it has a schedule within that load, and raises without one.
+    """
     with ctrl_c_deferred():
         from pebblepush.tighten.loop import tighten  # numpy and OR-Tools
 
     deadline = time.monotonic() + arguments.seconds(time_limit)
-    problem = reference_instance(instance)
-    theorem, report = best_theorem(problem), Report()
+    problem = relaxation(instance) if log is None else reference_instance(instance)
     first = start_by(start, seed)(Reduced(problem.base_load, {}, dict(enumerate(problem.jobs))))
     best = Best(instance, list(first.values()), progress, gap)
+    best.goal = goal
     for placement in known:
         best.offer_schedule(placement)
+    if instance.rules is not None:
+        stopped = tighten(problem, best, RATIO_WITH_RULES, deadline, seed or 0)
+        require_schedule(best, stopped)
+        return answer_with_rules(best, stopped)
+    theorem, report = best_theorem(problem), Report()
     stopped = tighten(problem, best, theorem.ratio, deadline, seed or 0)
     is_small = len(instance.jobs) <= ALWAYS_RUN_PAPER_UP_TO
     if is_small or log is not None or not best.meets(theorem.ratio):
         from_best = Run(problem, theorem, Choices(as_in(best.placement)))
         with checked_run(instance, from_best, report, log) as run:
             _run_paper_from(best, run)
+    require_schedule(best, stopped)
     answer = verified_answer(instance, best.placement, best.proof, theorem, report)
     return evolve(answer, about=answer.about | {"stopped": stopped})
 
@@ -145,6 +177,7 @@ def verified_answer(
         algorithm=theorem.name,
         about={"theorem": theorem.reason, "bound": in_words(instance, proof)},
         checks_passed=report.passed.total(),
+        loads=loads_by_machine(instance, claims["assignment"]),
     )
 
 
@@ -211,21 +244,3 @@ def exact_beta(beta: Amount | str | None) -> Fraction | None:
     if isinstance(beta, str):
         return ratio(beta, "beta")
     return Fraction(exact(beta, "beta"))
-
-
-def schedule_claims(instance: Instance, placement: Sequence[int]) -> dict[str, Any]:
-    return {
-        "makespan": instance.amount(max(loads_of(instance, placement), default=0)),
-        "assignment": dict(
-            zip(instance.jobs, map(instance.machines.__getitem__, placement), strict=True)
-        ),
-    }
-
-
-def bound_claims(instance: Instance, proof: Proof | None) -> dict[str, Any]:
-    if proof is None:
-        return {"lower_bound": 0, "certificate": None}
-    return {
-        "lower_bound": instance.amount(proof.t + 1),
-        "certificate": certificate_document(instance, proof),
-    }

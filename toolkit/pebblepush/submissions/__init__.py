@@ -2,6 +2,7 @@
 
 import numbers
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from attrs import evolve, frozen
@@ -21,7 +22,7 @@ from pebblepush.inputs.values.cells import cell_text
 from pebblepush.instance import Amount, Instance, check_instance
 from pebblepush.results.answers import Answer, Decision
 from pebblepush.support import arguments
-from pebblepush.support.exact import signed_decimal
+from pebblepush.support.exact import as_amount, signed_decimal
 
 
 @frozen(kw_only=True)
@@ -79,6 +80,8 @@ def claimed_number(value: object, name: str) -> Stated | None:
         return None
     if isinstance(value, str):
         return Stated.typed(value.strip(), name)
+    if isinstance(value, Fraction) and isinstance(as_amount(value), Fraction):
+        return Stated(str(value), value)
     if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
         raise arguments.wrong(name, "a number", value)
     return Stated.typed(f"{signed_decimal(cell_text(value), name):f}", name)
