@@ -1,7 +1,7 @@
 """The usual 0/1 model for CP-SAT and HiGHS, and a greedy schedule.
 
 Each returns a machine for every job (or None), the bound that it claims, and the seconds spent
-solving. Building the model is not counted against a peer.
+solving. Building the model is not counted against a peer. Of the rules, they know only the times.
 """
 
 import math
@@ -10,6 +10,7 @@ import time
 import numpy as np
 
 from pebblepush.instance import Instance
+from pebblepush_verifier.instance import most_load
 
 Outcome = tuple[list[int] | None, int, float]
 
@@ -18,14 +19,13 @@ def cp_sat(instance: Instance, limit: float) -> Outcome:
     from ortools.sat.python import cp_model
 
     model = cp_model.CpModel()
-    most = sum(instance.weights) + max(instance.dedicated, default=0)
-    makespan = model.new_int_var(0, most, "")
+    makespan = model.new_int_var(0, most_load(instance), "")
     x = [[model.new_bool_var("") for _ in machines] for machines in instance.eligible]
     on: list[list[tuple[object, int]]] = [[] for _ in instance.machines]
-    for row, machines, weight in zip(x, instance.eligible, instance.weights, strict=True):
+    for j, (row, machines) in enumerate(zip(x, instance.eligible, strict=True)):
         model.add_exactly_one(row)
         for variable, v in zip(row, machines, strict=True):
-            on[v].append((variable, weight))
+            on[v].append((variable, instance.time(j, v)))
     for terms, dedicated in zip(on, instance.dedicated, strict=True):
         load = cp_model.LinearExpr.weighted_sum([b for b, _ in terms], [w for _, w in terms])
         model.add(load + dedicated <= makespan)
@@ -57,7 +57,8 @@ def highs(instance: Instance, limit: float) -> Outcome:
     sizes = np.array([len(machines) for machines in instance.eligible], dtype=int)
     job = np.repeat(np.arange(n), sizes)
     machine = np.array([v for machines in instance.eligible for v in machines], dtype=int)
-    pairs, weights = len(job), np.array(instance.weights, dtype=float)
+    pairs = len(job)
+    times = np.array(list(map(instance.time, job.tolist(), machine.tolist())), dtype=float)
     model = highspy.HighsLp()
     model.num_col_, model.num_row_ = pairs + 1, n + m
     model.col_cost_ = np.r_[np.zeros(pairs), 1]
@@ -66,7 +67,7 @@ def highs(instance: Instance, limit: float) -> Outcome:
     model.row_upper_ = np.r_[np.ones(n), -np.array(instance.dedicated, dtype=float)]
     model.a_matrix_.start_ = np.r_[np.arange(0, 2 * pairs + 1, 2), 2 * pairs + m]
     model.a_matrix_.index_ = np.r_[np.c_[job, n + machine].ravel(), n + np.arange(m)]
-    model.a_matrix_.value_ = np.r_[np.c_[np.ones(pairs), weights[job]].ravel(), -np.ones(m)]
+    model.a_matrix_.value_ = np.r_[np.c_[np.ones(pairs), times].ravel(), -np.ones(m)]
     model.integrality_ = [highspy.HighsVarType.kInteger] * (pairs + 1)
     solver = highspy.Highs()
     options = {"output_flag": False, "time_limit": float(limit), "mip_rel_gap": 0.0, "threads": 2}
@@ -89,5 +90,5 @@ def greedy(instance: Instance, limit: float) -> Outcome:
     placement = [0] * len(instance.jobs)
     for j in sorted(range(len(placement)), key=lambda j: -instance.weights[j]):
         placement[j] = min(instance.eligible[j], key=loads.__getitem__)
-        loads[placement[j]] += instance.weights[j]
+        loads[placement[j]] += instance.time(j, placement[j])
     return placement, 0, time.perf_counter() - started

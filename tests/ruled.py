@@ -3,6 +3,9 @@
 from fractions import Fraction
 from itertools import product
 
+import pebblepush
+from pebblepush import InfeasibleError, Instance
+
 
 def mixed_document(random, most_jobs=6, most_machines=3):
     machines = list("abcdefgh"[: max(random.choices(range(1, most_machines + 1), k=3))])
@@ -90,3 +93,24 @@ def optimum_of(document):
     assignments = (dict(zip(times, vs, strict=True)) for vs in product(*times.values()))
     makespans = (makespan_of(document, assignment, times) for assignment in assignments)
     return min((makespan for makespan in makespans if makespan is not None), default=None)
+
+
+def result_of(instance):
+    """What `solve` saves, whether or not there is a schedule."""
+    try:
+        return pebblepush.solve(instance, time_limit=60).to_document()
+    except InfeasibleError as error:
+        return error.result
+
+
+def outcome_against_brute_force(document):
+    """Fails unless `solve` certifies the true optimum, or that there is no schedule."""
+    instance, optimum = Instance.from_document(document), optimum_of(document)
+    result = result_of(instance)
+    assert pebblepush.verify(instance, result), document
+    if optimum is None:
+        assert result["infeasible"], document
+        return "infeasible"
+    assert makespan_of(document, result["assignment"]) == optimum, document
+    assert Fraction(result["makespan"]) == Fraction(result["lower_bound"]) == optimum, document
+    return "optimal"

@@ -16,6 +16,7 @@ from pebblepush.inputs.schedules.candidates import Stated
 from pebblepush.instance import validity
 from pebblepush.instance.validity import Entry
 from pebblepush.results import answers
+from pebblepush.solving import claims as solving_claims
 from pebblepush.solving import solver
 from pebblepush.support.output import json_text
 
@@ -69,7 +70,7 @@ BREAKS = {
     "loads are all 6": [(grounds, "loads_of", lambda *_: [6, 6])],
     "loads are all 12": [(grounds, "loads_of", lambda *_: [12, 12])],
     "loads are all 6, everywhere": [
-        (module, "loads_of", lambda *_: [6, 6]) for module in (grounds, judge, solver)
+        (module, "loads_of", lambda *_: [6, 6]) for module in (grounds, judge, solving_claims)
     ],
     "amounts are halved": [(Instance, "amount", lambda _, load: load // 2)],
     "amounts are doubled": [(Instance, "amount", lambda _, load: 2 * load)],

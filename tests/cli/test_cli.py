@@ -35,6 +35,7 @@ def test_solve_then_verify(cli):
         "theorem",
         "why",
         "schedule",
+        "loads",
         "checks",
     ]
     assert (ran.code, ran.out.splitlines()[-1]) == (0, "VERIFIED: makespan 11.5, OPT >= 11.5")

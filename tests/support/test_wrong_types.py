@@ -37,7 +37,9 @@ GOOD_ARGUMENTS = {
     "family": "chain",
     "graph": nx.path_graph(3),
     "instance": INSTANCE,
+    "job": 0,
     "load": 1,
+    "machine": 0,
     "path": "written.json",
     "result": "result.json",
     "schedule": SCHEDULE,
@@ -46,6 +48,7 @@ GOOD_ARGUMENTS = {
     "weights": [2, 1],
 }
 GOOD_ARGUMENTS_OF = {
+    "fewest_machines": {"instance": build("2", "1", a=0), "deadline": 2},
     "read_instance": {"path": WORKSHOP},
     "Page.save": {"path": "page.html"},
     "verify_files": {"instance": ROOT / "examples" / "workshop.json"},
@@ -114,6 +117,8 @@ def call_or_be_refused(function, parameter, value):
         call(function, **{parameter: value})
     except InputError:
         pass
+    except pebblepush.InfeasibleError:
+        assert parameter == "deadline"
     except pebblepush.testing.SchedulerError:
         # A schedule that leaves out a job, or a ratio that is exceeded, is of the right type.
         assert function in ("check_schedule", "check_scheduler")

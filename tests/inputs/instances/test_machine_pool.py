@@ -148,7 +148,7 @@ def test_with_a_pool_other_columns_are_passed_over_but_marks_are_kept(text, pool
         ("job,weight,where\na,3,m1 m2\nb,4,m1", 2, "does the column 'where' say where"),
         ("job,weight,where\na,3,saw\nb,4,mill", "saw,mill", "does the column 'where' say where"),
         ("test,duration,worker\na,3,w1\nb,4,w2", 2, "is it the present plan"),
-        ("job,weight,m1,m2\na,3,1,2\nb,4,5,6", 2, "its time depends on the machine"),
+        ("job,weight,m1,m2\na,3,1,2\nb,4,5,6", 2, "differ from its weight"),
         ("job,weight,m1,m2,m3\na,3,x,,\nb,4,x,,x", "m1,m2", "leaves out 'm3'"),
     ],
 )

@@ -67,11 +67,6 @@ def test_each_format_in_each_encoding(read, name, text, jobs, encoding, newline)
 @pytest.mark.parametrize(
     ("name", "text", "message"),
     [
-        (
-            "a.fjs",
-            "1 2 2\n1 2 1 5 2 6\n",
-            "line 2, job 1, operation 1: its time depends on the machine",
-        ),
         ("a.fjs", "1 2 1\n1 1 1 5 1\n", "line 2: stray '1'"),
         ("a.fjs", "1 2 1\n2 1 1 5 1 2\n", "operation 2: the line ends too soon"),
         ("a.fjs", "2 2 1\n1 1 1 5\n", "2 jobs are declared, and 1 follow"),

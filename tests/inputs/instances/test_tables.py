@@ -63,11 +63,6 @@ def test_each_way_of_saving_gives_the_clean_result(read, text):
         ("job,weight,machines\nj1,1,\n", "row 2: job 'j1' has no machine"),
         ("job,weight,machines\nj1,1,a\nj1,1,b\n", "row 3: duplicate job id 'j1'"),
         ("job,weight,machine\nj1,1,a\nj1,1,a\n", "row 3: duplicate job id 'j1'"),
-        (
-            "job,weight,machine\nj1,1,a\nj1,2,b\n",
-            "row 3, job 'j1': its time depends on the machine",
-        ),
-        ("job,a,b\nj1,1,2\n", "job 'j1': its time depends on the machine"),
         ("job,weight,machines\nj1,1,m1/m2\n", "--machine-separator"),
         ("job,weight,machines\nj1,1,Big Lathe\nj2,1,Mill\n", "'Big Lathe' is ambiguous"),
         ("job,weight,machines\nj1,1,m1 and m2\n", "ambiguous"),

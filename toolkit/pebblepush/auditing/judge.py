@@ -144,7 +144,7 @@ def judge(
 
 def _schedule_finding(instance: Instance, checked: Checked, evidence: Evidence | None) -> Finding:
     if checked.claims.infeasible and checked.schedule is None:
-        return find.infeasibility_finding(instance, evidence and evidence.examined)
+        return find.infeasibility_finding(instance, None if evidence is None else evidence.examined)
     return find.schedule_finding(instance, checked.validity, checked.schedule)
 
 

@@ -101,7 +101,10 @@ def solve(
         progress = _collecting_cycles(gc.isenabled())(progress)  # the caller's code may form some
     if from_plan is None:
         return solve_from(instance, [], time_limit, start, seed, log, progress, gap, goal)
-    plan = Plan.read(instance, from_plan)
+    try:
+        plan = Plan.read(instance, from_plan)
+    except InputError as error:
+        raise InputError(f"from plan: {error}") from None
     ends = time.monotonic() + time_limit
     seconds = SHARE_BEFORE_MOVING * time_limit
     answer = solve_from(instance, plan.as_known(), seconds, start, seed, log, progress, gap, goal)

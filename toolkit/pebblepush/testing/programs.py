@@ -52,8 +52,10 @@ def spelled_out(instance: Instance) -> dict[str, Any]:
         if "weight" in job:
             job.setdefault("machines", list(machines))
     loads = dict.fromkeys(machines, 0) | document.get("dedicated", {})
-    no_rules = {"speeds": {}, "max_jobs": {}, "together": [], "apart": []} if instance.rules else {}
-    return {"machines": machines, "dedicated": loads} | no_rules | document | {"dedicated": loads}
+    defaults: dict[str, object] = {"machines": machines, "dedicated": loads}
+    if instance.rules is not None:
+        defaults |= {"speeds": {}, "max_jobs": {}, "together": [], "apart": []}
+    return defaults | document | {"dedicated": loads}
 
 
 class _Files:

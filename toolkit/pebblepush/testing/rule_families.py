@@ -36,7 +36,8 @@ def add_together(sketch: Sketch, dice: Dice) -> None:
 
 def add_apart(sketch: Sketch, dice: Dice) -> None:
     """A group takes jobs until it meets a home for the second time."""
-    group, homes = 0, set()
+    group = 0
+    homes: set[int] = set()
     for job in sketch.jobs:
         if dice.one_in(2):
             if job.home in homes or len(homes) == 4:

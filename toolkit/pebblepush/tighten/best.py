@@ -72,7 +72,9 @@ class Best:
             return self.makespan - 1
         if self.goal is not None and self.goal < self.makespan:
             return self.goal
-        return self.makespan - max(1, int((self.makespan - self.bound) * part))
+        target = self.makespan - int((self.makespan - self.bound) * part)
+        good_enough = int((1 + self.gap) * self.bound)
+        return min(max(target, good_enough), self.makespan - 1)
 
     def offer_schedule(self, placement: Sequence[int]) -> None:
         makespan = self._makespan_of(placement)

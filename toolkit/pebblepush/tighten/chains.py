@@ -18,11 +18,12 @@ from pebblepush.tighten.work import Steps
 SHARE = 4.0
 FEWEST_MACHINES = 40
 MOST_LEVELS = 12
-PATIENCE = 25
+PART = Fraction(1, 5)
+FEW = 0.03
+PATIENCE = 15
 WASTE = 0.4
 """A move may waste this part of the time that the target leaves a machine above the bound."""
 LOOSENING = 0.002
-ROUNDS_PER_KICK = 3
 TOLERANCE = 1e-10
 NONE = -1
 
@@ -38,7 +39,7 @@ def _descend(search: Search) -> Steps[None]:
     best, bundles = search.best, search.bundles
     chains = _Chains(bundles, np.random.default_rng(search.random.randrange(2**32)))
     yield 2 * bundles.pair_count
-    part, patience = Fraction(1, 3), PATIENCE
+    part, patience = PART, PATIENCE
     target = min(best.aim(part), best.bound + best.bound // 25)
     while True:
         waste = WASTE * bundles.in_units(max(target - best.bound, 0))
@@ -49,16 +50,39 @@ def _descend(search: Search) -> Steps[None]:
         elif target < best.aim(part):
             target = min(target + (target - best.bound) + 1, best.aim(part))
         else:
-            part, patience = max(part / 2, Fraction(1, 8)), patience + patience // 4
+            part, patience = max(part / 2, Fraction(1, 12)), patience + patience // 4
             target = best.aim(part)
 
 
 class _Levels(NamedTuple):
-    """For each bundle with a level: the pair that it moves to, and the bundle that makes way."""
+    """For each bundle with a level: the pair that it moves to, and the two that may make way."""
 
     level: Array
     pair: Array
     ousts: Array
+
+
+class _Leavers:
+    """For each machine, its two longest bundles that have a level."""
+
+    def __init__(self, machines: int, machine_of: Array, times: Array, sizes: Array) -> None:
+        self.longest = np.full((2, machines), NONE)
+        self.machine_of = machine_of
+        self.times = np.r_[times, 0]  # NONE is the last place
+        self.sizes = np.r_[sizes, 0]
+
+    def time(self, count: int) -> Array:
+        return np.asarray(self.times[self.longest[:count]].sum(axis=0))
+
+    def places(self, count: int) -> Array:
+        return np.asarray(self.sizes[self.longest[:count]].sum(axis=0))
+
+    def add(self, bundles: Array) -> None:
+        known = np.r_[self.longest[self.longest != NONE], bundles]
+        known = known[np.argsort(self.times[known])]
+        for row in self.longest:
+            row[self.machine_of[known]] = known  # of several for one machine, the last counts
+            known = known[row[self.machine_of[known]] != known]
 
 
 class _Chains:
@@ -120,36 +144,38 @@ class _Chains:
             is_open &= ~is_overfull[self.pairs.machine]
             levels = self._levels(np.flatnonzero(is_open), slack, places)
             has_level = levels.level != NONE
-            if stalled and stalled % ROUNDS_PER_KICK == 0:
-                is_stuck = ~np.isin(machine_of, machine_of[must_go & has_level])
-                self._kick(np.flatnonzero(is_free & (must_go & is_stuck)[self.pairs.bundle]))
+            is_stuck = ~np.isin(machine_of, machine_of[must_go & has_level])
+            self._kick(np.flatnonzero(is_free & (must_go & is_stuck)[self.pairs.bundle]))
             self._push(levels, np.flatnonzero(must_go & has_level), slack)
             yield 500 + len(is_open) // 8
         return False
 
     def _levels(self, open_pairs: Array, slack: Array, places: Array) -> _Levels:
-        pairs, machine_of = self.pairs, self.machine_of()
-        own_time = pairs.time[self.at]
-        levels = _Levels(*np.full((3, len(self.at)), NONE))
-        longest = np.full(len(self.caps), NONE)  # of each machine's bundles with a level
-        freed_time, freed_places = np.zeros(len(self.caps)), np.zeros(len(self.caps))
+        """A bundle may oust two others only once few get a level by ousting one."""
+        pairs, count = self.pairs, len(self.at)
+        levels = _Levels(np.full(count, NONE), np.full(count, NONE), np.full((2, count), NONE))
+        leavers = _Leavers(len(self.caps), self.machine_of(), pairs.time[self.at], self.size)
+        most_ousted = 1
         for level in range(MOST_LEVELS):
             to = pairs.machine[open_pairs]
-            fits = pairs.time[open_pairs] <= (slack + freed_time)[to]
-            fits &= pairs.size[open_pairs] <= (places + freed_places)[to]
+            fits = pairs.time[open_pairs] <= (slack + leavers.time(most_ousted))[to]
+            fits &= pairs.size[open_pairs] <= (places + leavers.places(most_ousted))[to]
             found = self.random.permutation(open_pairs[fits])
-            if not len(found):
+            if not len(found) and most_ousted == 2:
                 break
             levels.pair[pairs.bundle[found]] = found
             new = np.flatnonzero((levels.pair != NONE) & (levels.level == NONE))
             levels.level[new] = level
-            levels.ousts[new] = longest[pairs.machine[levels.pair[new]]]
-            longer = new[own_time[new] >= freed_time[machine_of[new]]]
-            longer = longer[np.argsort(own_time[longer])]
-            longest[machine_of[longer]] = longer
-            freed_time[machine_of[longer]] = own_time[longer]
-            freed_places[machine_of[longer]] = self.size[longer]
+            pair = levels.pair[new]
+            to = pairs.machine[pair]
+            for ousted in range(most_ousted):
+                is_tight = pairs.time[pair] > (slack + leavers.time(ousted))[to]
+                is_tight |= pairs.size[pair] > (places + leavers.places(ousted))[to]
+                levels.ousts[ousted, new] = np.where(is_tight, leavers.longest[ousted, to], NONE)
+            leavers.add(new)
             open_pairs = open_pairs[levels.level[pairs.bundle[open_pairs]] == NONE]
+            if len(new) < FEW * count:
+                most_ousted = 2
         return levels
 
     def _kick(self, pairs: Array) -> None:
@@ -166,14 +192,14 @@ class _Chains:
         falls_short = self.pairs.time[self.at[movers]] < -slack[machine_of[movers]]
         ranks = levels.level[movers] + 2 * falls_short + 2 * self.random.random(len(movers))
         used: set[int] = set()
-        to, ousts = self.pairs.machine[levels.pair].tolist(), levels.ousts.tolist()
+        to, ousts = self.pairs.machine[levels.pair].tolist(), levels.ousts.T.tolist()
         movers = movers[np.argsort(ranks)]
         for b, home in zip(movers.tolist(), machine_of[movers].tolist(), strict=True):
             if home in used:
                 continue
             chain = [b]
-            while ousts[chain[-1]] != NONE:
-                chain.append(ousts[chain[-1]])
+            for link in chain:
+                chain += [ousted for ousted in ousts[link] if ousted != NONE]
             machines = {home, *(to[link] for link in chain)}
             if used.isdisjoint(machines) and len(machines) > len(chain):
                 used |= machines

@@ -16,6 +16,8 @@ from pebblepush.tighten.search import Search, Turn
 from pebblepush.tighten.work import Steps
 
 SHARE = 0.5
+MOST_MACHINES = 500
+"""With more, chains are quicker once they have come near the bound."""
 CHOICES = 5
 MOST_SWAPS = 30
 FIRST_PENALTY = 2.0
@@ -30,7 +32,12 @@ def first_schedule(search: Search) -> None:
 
 
 def turns(search: Search) -> list[Turn]:
-    return [search.resuming(_descend(search), SHARE)] if all(search.bundles.options) else []
+    bundles = search.bundles
+    if not all(bundles.options):
+        return []
+    is_large = len(bundles.machines) > MOST_MACHINES
+    turn = search.resuming(_descend(search), SHARE)
+    return [lambda: None if is_large and search.best.meets(Fraction(21, 20)) else turn()]
 
 
 def _descend(search: Search) -> Steps[None]:

@@ -62,8 +62,9 @@ def _groups(column: Column, rows: Sequence[Row], jobs: Sequence[str]) -> list[li
         )
     if groups and all(len(group) == 1 for group in groups.values()):
         raise InputError(
-            f"under {shown(column.name)}, no two jobs share a group, and {some_of(list(groups), shown)} "
-            "name no jobs. Give the jobs of a group the same name there"
+            f"under {shown(column.name)}, no two jobs share a group, and "
+            f"{some_of(list(groups), shown)} name no jobs. "
+            "Give the jobs of a group the same name there"
         )
     return list(groups.values())
 
