@@ -1,16 +1,19 @@
 """Hold the verifier against the checker that is proved in Coq, or time that checker.
 
     python benchmarks/coq_results.py agree [COUNT]
+    python benchmarks/coq_results.py rules [COUNT]
     python benchmarks/coq_results.py time [JOBS]
 
 `agree` draws small results, honest and tampered with, and fails on the first disagreement.
+`rules` does the same on instances with rules.
 `time` gives Coq's CPU time for one large result of each kind, with the library already built.
 """
 
 import os
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from random import Random
 
@@ -24,17 +27,25 @@ from pebblepush_proofs.coq_library import Library
 from pebblepush_verifier import check
 from pebblepush_verifier.result import result_from_document
 from random_results import FORMAT, random_bare_result, random_result
+from ruled_results import random_ruled_result
 
 BATCH = 1000
 
 
-def agree(count: int) -> None:
+def with_rules(random: Random) -> tuple[Instance, dict[str, object]]:
+    document, result = random_ruled_result(random)
+    return Instance.from_document(document), result
+
+
+def agree(
+    count: int, draw: Callable[[Random], tuple[Instance, dict[str, object]]] = random_result
+) -> None:
     library, random = Library.find(), Random(1)
     verdicts: Counter[str] = Counter()
     while verdicts.total() < count:
         pairs = []
         for k in range(min(BATCH, count - verdicts.total())):
-            instance, document = (random_result if k % 10 else random_bare_result)(random)
+            instance, document = draw(random) if k % 10 else random_bare_result(random)
             pairs.append((instance, result_from_document(document)))
         for pair, accepted in zip(pairs, coq_accepts(library, pairs), strict=True):
             verdict = check.verify(*pair)
@@ -86,5 +97,9 @@ def time_each(jobs: int) -> None:
 
 
 if __name__ == "__main__":
-    task, usual_size = {"agree": (agree, 20_000), "time": (time_each, 2000)}[sys.argv[1]]
+    task, usual_size = {
+        "agree": (agree, 20_000),
+        "rules": (partial(agree, draw=with_rules), 5000),
+        "time": (time_each, 2000),
+    }[sys.argv[1]]
     task(int(sys.argv[2]) if len(sys.argv) > 2 else usual_size)

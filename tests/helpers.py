@@ -1,6 +1,7 @@
 """What several test files need: small instances, true optima, and recorded runs."""
 
 from decimal import Decimal
+from importlib.resources import files
 from pathlib import Path
 
 from pebblepush.gallery import example
@@ -10,10 +11,16 @@ from pebblepush.instance.paper import reference_instance
 from pebblepush.solving.paper import choose_theorem, paper_run
 from pebblepush.solving.solver import exact_beta
 from pebblepush_reference.search import Run
+from pebblepush_verifier.documents import parse_json
 
 ROOT = Path(__file__).parent.parent
 WORKSHOP = ROOT / "examples" / "workshop.csv"
 CASES = ROOT / "tests" / "cases"
+
+
+def shipped_vectors(version):
+    data = (files("pebblepush") / "testing" / f"vectors-{version}.json").read_bytes()
+    return parse_json(data)["vectors"]
 
 
 def case(name):

@@ -79,11 +79,11 @@ def makespan_of(document, assignment, times=None):
     used = list(assignment.values())
     if any(used.count(v) > most for v, most in document.get("max_jobs", {}).items()):
         return None
-    loads = dict.fromkeys(document["machines"], 0) | document.get("dedicated", {})
+    loads = {v: Fraction(document.get("dedicated", {}).get(v, 0)) for v in document["machines"]}
     for job, v in assignment.items():
         if v not in times[job]:
             return None
-        loads[v] += times[job][v]
+        loads[v] += Fraction(times[job][v])
     return max(loads.values())
 
 

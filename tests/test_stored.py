@@ -62,3 +62,11 @@ def test_stored_job_values_open(name):
     verdict = pebblepush_verifier.verify_files(STORED / "values-2-instance.json", STORED / name)
     assert verdict
     assert verdict.reason.endswith("OPT >= 12")
+
+
+@pytest.mark.parametrize(
+    ("name", "shown"), [("rules-3", "makespan 14/3, OPT >= 14/3"), ("none-3", "no schedule exists")]
+)
+def test_stored_results_with_rules_open(name, shown):
+    paths = (STORED / f"{name}-{part}.json" for part in ("instance", "result"))
+    assert str(pebblepush_verifier.verify_files(*paths)) == f"VERIFIED: {shown}"

@@ -2,13 +2,12 @@
 
 import subprocess
 from collections import Counter
-from importlib.resources import files
 from random import Random
 
 import pytest
 
 import pebblepush
-from helpers import WORKSHOP, build
+from helpers import WORKSHOP, build, shipped_vectors
 from pebblepush import InputError, Instance
 from pebblepush.coq import result_terms, results
 from pebblepush.coq.results import coq_accepts
@@ -17,11 +16,10 @@ from pebblepush.gallery import example, examples
 from pebblepush.support.output import json_text
 from pebblepush_proofs.coq_library import Build, CoqBuildError, CoqKilledError, Library, Output
 from pebblepush_verifier import check, knapsack, rule
-from pebblepush_verifier.documents import parse_json
 from pebblepush_verifier.result import result_from_document
 from random_results import FORMAT, random_bare_result, random_result
 
-VECTORS = parse_json((files("pebblepush") / "testing" / "vectors-2.json").read_bytes())["vectors"]
+VECTORS = shipped_vectors(2)
 CONDITIONS = {vector["condition"] for vector in VECTORS if "condition" in vector}
 TRUE_BOUND = FORMAT | {"certificate": {"t": 4, "activated": []}}
 FALSE_BOUND = FORMAT | {"certificate": {"t": 5, "activated": []}}

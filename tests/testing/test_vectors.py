@@ -1,22 +1,18 @@
 """The published vectors, which hold a forged result for each condition of the verifier."""
 
 import re
-from importlib.resources import files
+from fractions import Fraction
 
 import pytest
 
-from helpers import ROOT, cvc5_answer, optimum
+from helpers import ROOT, cvc5_answer, optimum, shipped_vectors
+from pebblepush import Instance
 from pebblepush.support.output import json_text
 from pebblepush_verifier import InputError, check, export, placement, verify_files
 from pebblepush_verifier.documents import parse_json
+from ruled import optimum_of
 
-
-def shipped(version):
-    data = (files("pebblepush") / "testing" / f"vectors-{version}.json").read_bytes()
-    return parse_json(data)["vectors"]
-
-
-VECTORS = shipped(2)
+VECTORS = shipped_vectors(3)
 WELL_FORMED = [vector for vector in VECTORS if vector["verdict"] != "malformed"]
 
 
@@ -55,20 +51,32 @@ def test_cvc5_agrees(vector, tmp_path):
     assert cvc5_answer(script) == ("unsat" if vector["verdict"] == "verified" else "sat")
 
 
-def test_stated_optima_are_true(tmp_path):
+def true_optimum(vector):
+    instance = Instance.from_document(vector["instance"])
+    if instance.rules is None:
+        return Fraction(optimum(instance), instance.scale)
+    return optimum_of(vector["instance"])
+
+
+def test_stated_optima_are_true():
     for vector in WELL_FORMED:
-        instance = check.read_instance(write(vector, tmp_path)[0])
-        assert optimum(instance) == vector["optimum"] * instance.scale
+        stated = vector["optimum"]
+        assert true_optimum(vector) == (None if stated is None else Fraction(stated))
+
+
+def test_version_3_starts_with_version_2():
+    assert VECTORS[: len(shipped_vectors(2))] == shipped_vectors(2)
 
 
 def test_no_verified_vector_makes_a_false_claim():
     for vector in WELL_FORMED:
         if vector["verdict"] == "verified" and "certificate" in vector["result"]:
-            assert vector["result"]["certificate"]["t"] < vector["optimum"], vector["name"]
+            t, least = vector["result"]["certificate"]["t"], vector["optimum"]
+            assert least is None or Fraction(t) < Fraction(least), vector["name"]
 
 
 def test_every_condition_in_the_source_has_a_forged_result():
-    conditions = {placement.CONDITION}
+    conditions = {placement.CONDITION, "together", "apart", "valued-job-free"}
     for path in (ROOT / "verifier").rglob("*.py"):
         named = r'(?:Claim|RejectedError|_within_ratio)\((?:\s|#.*)*"([a-z-]+)"'
         conditions.update(re.findall(named, path.read_text()))
@@ -77,7 +85,7 @@ def test_every_condition_in_the_source_has_a_forged_result():
 
 def test_the_first_vectors_keep_their_verdicts_but_for_three(tmp_path):
     changed = {}
-    for vector in shipped(1):
+    for vector in shipped_vectors(1):
         try:
             verdict = verify_files(*write(vector, tmp_path))
             found = verdict.status, verdict.condition
@@ -89,7 +97,13 @@ def test_the_first_vectors_keep_their_verdicts_but_for_three(tmp_path):
     assert changed == dict.fromkeys(names, "verified")
 
 
-@pytest.mark.parametrize(("options", "version"), [([], 2), (["--format-version", "1"], 1)])
-def test_the_command_writes_either_version(options, version, cli):
+@pytest.mark.parametrize(
+    ("options", "version"),
+    [([], 2), (["--format-version", "1"], 1), (["--format-version", "3"], 3)],
+)
+def test_the_command_writes_each_version(options, version, cli):
     written = parse_json(cli("vectors", *options).out)
-    assert written == {"format": f"pebblepush-vectors/{version}", "vectors": shipped(version)}
+    assert written == {
+        "format": f"pebblepush-vectors/{version}",
+        "vectors": shipped_vectors(version),
+    }

@@ -9,10 +9,10 @@ from pebblepush.cli import common
 @common.output_option("The file, instead of standard output.", ".json")
 @click.option(
     "--format-version",
-    type=click.Choice(["1", "2"]),
+    type=click.Choice(["1", "2", "3"]),
     default="2",
     show_default=True,
-    help="Version 1 has no job values, and expects witnesses in every count.",
+    help="Version 3 adds rules. Version 1 has no job values, and expects witnesses in every count.",
 )
 def vectors(output: str | None, format_version: str) -> None:
     """Write the test vectors: true and forged results, for testing another verifier.

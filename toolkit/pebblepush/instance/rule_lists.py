@@ -53,7 +53,7 @@ def with_times(weights: Any, eligible: Any, machines: Any, speeds: Any) -> Timed
     times = {j: _times(row, machine_ids(machines), j) for j, row in rows.items()}
     plain = [0 if j in times else entry for j, entry in enumerate(entries)]
     choices = [None] * len(entries) if eligible is None else _listed(eligible, "eligible")
-    choices = [set(times[j]) if j in times else choice for j, choice in enumerate(choices)]
+    choices = [times[j].keys() if j in times else choice for j, choice in enumerate(choices)]
     if machines is None and all(choice is not None for choice in choices):
         machines = distinct(
             str(v) for j, choice in enumerate(choices) for v in times.get(j, choice or ())

@@ -1,0 +1,100 @@
+"""Rules in tables of jobs, and tables of machines."""
+
+import pytest
+
+import pebblepush
+from pebblepush import InputError
+from reading import reading_of, workbook
+
+JOBS = [["job", "hours"], ["x", 6], ["y", 2]]
+MACHINES = [["machine", "dedicated", "speed", "max_jobs"], ["a", 1, 2, None], ["b", None, 1, 3]]
+OF_MACHINES = {"dedicated": {"a": 1}, "speeds": {"a": 2}, "max_jobs": {"b": 3}}
+
+
+def document_of(text, suffix=".csv", **options):
+    return reading_of(text, suffix, **options).instance.to_document()
+
+
+def as_csv(rows, separator=","):
+    return "\n".join(separator.join(str(cell or "") for cell in row) for row in rows)
+
+
+@pytest.mark.parametrize(
+    ("text", "suffix"),
+    [
+        ("job,1,2\nx,5,6\n", ".csv"),
+        ("job,machine,time\nx,1,5\nx,2,6\n", ".csv"),
+        ("1 2 2\n1 2 1 5 2 6\n", ".fjs"),
+    ],
+)
+def test_times_may_differ_by_machine(text, suffix):
+    assert document_of(text, suffix)["jobs"][0]["weights"] == {"1": 5, "2": 6}
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "rule"),
+    [
+        ("together", ["g", "", "g"], {"together": [["x", "z"]]}),
+        ("Together With", ["y", "x", ""], {"together": [["x", "y"]]}),
+        ("apart", ["g;h", "g", "h"], {"apart": [["x", "y"], ["x", "z"]]}),
+        ("apart group", ["1", "1", "2"], {"apart": [["x", "y"]]}),
+        ("apart from", ["y z", "-", ""], {"apart": [["x", "y"], ["x", "z"]]}),
+        ("copies", ["2", "", "1"], {"apart": [["x#1", "x#2"]]}),
+    ],
+)
+def test_a_column_states_a_rule(heading, cells, rule):
+    rows = [f"{job},3,a b,{cell}" for job, cell in zip("xyz", cells, strict=True)]
+    document = document_of("\n".join([f"job,weight,machines,{heading}", *rows]))
+    [(key, groups)] = rule.items()
+    assert [sorted(group) for group in document[key]] == groups
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("job,weight,machines,apart\nx,1,a,y\ny,1,a,q", "'q' is no job"),
+        ("job,weight,machines,apart\nx,1,a,g\ny,1,a,h", "no two jobs share a group"),
+        ("job,weight,machines,apart\nx,1,a,0\ny,1,a,0", "is 0 a group or none"),
+        ("job,weight,machines,apart\n1,1,a,2\n2,1,a,2", "name groups, or other jobs"),
+        ("job,weight,machines,copies\nx,1,a,0", "1 copy or more"),
+        ("job,start,end\nx,1,5\ny,2,4", "start"),
+    ],
+)
+def test_a_doubtful_rule_is_a_question(text, message):
+    with pytest.raises(InputError, match=message):
+        document_of(text)
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t"])
+def test_a_table_of_machines_is_a_file(separator, tmp_path):
+    (tmp_path / "jobs.csv").write_text(as_csv(JOBS))
+    (tmp_path / "machines.csv").write_text(as_csv(MACHINES, separator))
+    instance = pebblepush.read_instance(tmp_path / "jobs.csv", machines=tmp_path / "machines.csv")
+    assert instance.to_document().items() >= OF_MACHINES.items()
+
+
+@pytest.mark.parametrize("order", [["Jobs", "Sheet2"], ["Sheet2", "Jobs"]])
+def test_a_table_of_machines_is_a_sheet(order):
+    sheets = {"Jobs": JOBS, "Sheet2": MACHINES}
+    reading = reading_of(workbook(**{title: sheets[title] for title in order}), ".xlsx")
+    assert reading.instance.to_document().items() >= OF_MACHINES.items()
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (None, "No such file"),
+        ("machine,speed\na,0", "a speed has to be above 0"),
+        ("machine,max_jobs\na,-1", "negative"),
+        ("machine,capacity\na,4", "what does the column 'capacity' limit"),
+        ("machine,speed\na,1\na,2", "is in row 2 already"),
+        ("machine,speed\nb,1", "leaves out 'a'"),
+    ],
+)
+def test_a_bad_table_of_machines_is_named(text, message, cli, tmp_path):
+    (tmp_path / "jobs.csv").write_text("job,weight,machines\nx,1,a")
+    if text is not None:
+        (tmp_path / "machines.csv").write_text(text)
+    ran = cli("solve", "jobs.csv", "--machines", "machines.csv")
+    assert ran.code == 2
+    assert message in ran.err
