@@ -8,6 +8,7 @@ Read it in this order:
   knapsack, splits, certificate;
 - those that use an instance's rules: holding, ruled;
 - the verdict: check. (export only writes the claims out for another solver.)
+- a solver's own model: model, consequences, witness, model_result, model_check.
 """
 
 from pebblepush_verifier.check import Verdict, verify_files

@@ -50,7 +50,7 @@ class Verdict:
 
 
 def verify(instance: Instance, result: Result, timeout: float = TIMEOUT) -> Verdict:
-    judge = _Judge(deadline=time.monotonic() + timeout)
+    judge = Judge(deadline=time.monotonic() + timeout)
     try:
         judge.require_all(all_claims(instance, result))
     except RejectedError as error:
@@ -98,7 +98,7 @@ def conjunction(claims: Iterable[Claim]) -> str:
 
 
 @frozen
-class _Judge:
+class Judge:
     """z3, with a deadline. Only `unsat` confirms anything."""
 
     deadline: float
@@ -125,10 +125,10 @@ class _Judge:
         raise RejectedError(claims[0].condition, claims[0].if_false)
 
     def _all_hold(self, claims: list[Claim]) -> bool:
-        return self._solution(f"(assert (not {conjunction(claims)}))") is None
+        return self.solution(f"(assert (not {conjunction(claims)}))") is None
 
     def _require_no_solution(self, model: Placements) -> None:
-        solution = self._solution(f"{model.declarations('x')}(assert {model.formula('x')})")
+        solution = self.solution(f"{model.declarations('x')}(assert {model.formula('x')})")
         if solution is None:
             return
         found = {unknown.name(): solution[unknown].as_string() for unknown in solution.decls()}
@@ -136,7 +136,7 @@ class _Judge:
         used = {x: share for x, share in shares.items() if share != "0"}
         raise RejectedError(placement.CONDITION, model.in_words(used))
 
-    def _solution(self, script: str) -> Any:
+    def solution(self, script: str) -> Any:
         """z3's model of the script, or None if z3 shows that there is none."""
         solver = z3.SimpleSolver()
         solver.set(timeout=math.ceil(1000 * min(self._seconds_left(), 10**6)), ctrl_c=False)

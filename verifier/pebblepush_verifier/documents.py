@@ -131,3 +131,8 @@ def number(value: object, place: str, digits: int = MAX_DIGITS) -> Number:
 def as_decimal(value: Number) -> Decimal:
     """The same number in decimal notation. Exact for whatever `number` accepts."""
     return Context(prec=4 * MAX_DIGITS).divide(value.numerator, value.denominator)
+
+
+def number_text(value: Number) -> str:
+    decimal = as_decimal(value)
+    return f"{decimal:f}" if decimal == value else str(value)

@@ -14,9 +14,9 @@ from pebblepush_verifier.documents import (
     MAX_DIGITS,
     InputError,
     Number,
-    as_decimal,
     expect,
     number,
+    number_text,
     shown,
 )
 from pebblepush_verifier.rules import KEYS, Rules, Written, by_position, groups_by_position
@@ -47,9 +47,7 @@ class Instance:
 
     def text(self, load: Number) -> str:
         """A load in the user's units."""
-        amount = Fraction(load, self.scale)
-        decimal = as_decimal(amount)
-        return f"{decimal:f}" if decimal == amount else str(amount)
+        return number_text(Fraction(load, self.scale))
 
     @classmethod
     def from_document(cls, document: object) -> Self:
