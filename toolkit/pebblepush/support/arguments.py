@@ -69,9 +69,9 @@ def seconds(time_limit: object) -> float:
     return limit
 
 
-def relative_gap(gap: object) -> Fraction:
+def relative_gap(gap: object, name: str = "gap") -> Fraction:
     if not isinstance(gap, Fraction):
-        return Fraction(exact(gap, "gap"))
+        return Fraction(exact(gap, name))
     if gap < 0:
-        raise wrong("gap", "0 or more", gap)
+        raise wrong(name, "0 or more", gap)
     return gap

@@ -69,6 +69,11 @@ def exact(value: object, place: str) -> Number:
     return number(value, place)
 
 
+def magnitude(value: Number) -> Number:
+    """`abs`, in a form that keeps the type."""
+    return value if value >= 0 else -value
+
+
 def as_decimal(value: Number) -> Decimal:
     """The same number in decimal notation, which is exact for any that was read from a file."""
     return Context(prec=4 * MAX_DIGITS).divide(value.numerator, value.denominator)

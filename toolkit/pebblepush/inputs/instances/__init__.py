@@ -12,11 +12,13 @@ from pebblepush.errors import InputError, warn
 from pebblepush.inputs.instances.building import reread
 from pebblepush.inputs.instances.documents import JSON, JSON_LINES
 from pebblepush.inputs.instances.formats import format_called, sniff_format
+from pebblepush.inputs.instances.models import model_reading
 from pebblepush.inputs.instances.plans import Format, Plan, Reading
 from pebblepush.inputs.instances.python_data import read_python_data
 from pebblepush.inputs.instances.spreadsheets import read_workbook
 from pebblepush.inputs.instances.tables import COLUMN_OPTIONS, TABLE
 from pebblepush.inputs.instances.typed_lists import LIST
+from pebblepush.inputs.models import READERS, model_format, parse_model
 from pebblepush.inputs.syntax.text import decode
 from pebblepush.inputs.syntax.workbooks import is_workbook
 from pebblepush.instance import Instance
@@ -76,6 +78,8 @@ def is_gallery_name(path: str) -> bool:
 
 
 def parse_instance(data: bytes, suffix: str, options: Plan) -> Reading:
+    if options.format in READERS or (options.format is None and model_format(data, suffix)):
+        return model_reading(parse_model(data, suffix, options.format, options.encoding), options)
     format = format_called(options.format) if options.format else None
     if is_workbook(data) and format in (None, TABLE, LIST):
         _warn_of_unused(evolve(options, sheet=None), TABLE)

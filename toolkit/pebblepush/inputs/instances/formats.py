@@ -14,6 +14,7 @@ from pebblepush.inputs.instances.shapes import TABLE_SUFFIXES, formats_by_shape
 from pebblepush.inputs.instances.tables import TABLE
 from pebblepush.inputs.instances.timing_reports import GO_TEST, JUNIT, PYTEST
 from pebblepush.inputs.instances.typed_lists import LIST
+from pebblepush.inputs.models import READERS
 from pebblepush.inputs.questions import Choice, question
 from pebblepush.inputs.syntax.lines import HEAD_LENGTH
 from pebblepush.inputs.syntax.trees import starts_a_tree
@@ -59,7 +60,7 @@ def format_called(name: str) -> Format:
     for format in FORMATS:
         if name.lower() in (format.name, *format.aliases):
             return format
-    known = ", ".join(format.name for format in FORMATS)
+    known = ", ".join([*(format.name for format in FORMATS), *READERS])
     raise InputError(f"--format: no format is called {shown(name)}; there are {known}")
 
 
@@ -84,7 +85,7 @@ def sniff_format(text: str, suffix: str, options: Plan) -> Format:
 
 def _refuse_other_files(head: str, suffix: str) -> None:
     if SOLVER_FILE.match(head):
-        raise InputError("line 1: this is a solver's model or solution, not an instance")
+        raise InputError("line 1: this is a solver's solution, or part of a model, and no instance")
     for kind, start in UNREAD_GRAPHS.items():
         if start.match(head):
             raise unread_graph(kind)

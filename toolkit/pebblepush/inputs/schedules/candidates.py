@@ -97,6 +97,8 @@ class Claims:
     optimal: bool = False
     gap: Stated | None = None
     """In place of `optimal`: the optimum is at most this share below the makespan."""
+    max_gap: Fraction | None = None
+    """What the user asks for: the makespan is at most this share above the optimum."""
     may_hide_a_gap: bool = False
     """A MIP solver said "optimal", and did not say at what gap it stops."""
     infeasible: bool = False

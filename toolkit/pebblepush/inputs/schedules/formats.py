@@ -15,8 +15,9 @@ from pebblepush.inputs.schedules.minizinc import minizinc_layouts
 from pebblepush.inputs.schedules.notes import Named, Note, Unused
 from pebblepush.inputs.schedules.printouts import printed_layouts
 from pebblepush.inputs.schedules.printouts.lines import only_seems_a_table
-from pebblepush.inputs.schedules.solver_documents import cplex_layouts, pyomo_yaml_layouts
-from pebblepush.inputs.schedules.solver_files import solver_text_layouts
+from pebblepush.inputs.schedules.solutions import Solution, solution_layouts
+from pebblepush.inputs.schedules.solver_documents import cplex_solution, pyomo_yaml_solution
+from pebblepush.inputs.schedules.solver_files import text_solution
 from pebblepush.inputs.schedules.tables import header_score
 from pebblepush.inputs.schedules.target import Target
 from pebblepush.inputs.syntax.dialects import DELIMITED, delimited_rows, delimiter_of, text_grid
@@ -119,10 +120,17 @@ def _log_layouts(text: str, target: Target) -> list[Layout] | None:
     )
 
 
+def _solver_layouts(
+    read: Callable[[str], Solution | None], text: str, target: Target
+) -> list[Layout] | None:
+    solution = read(text)
+    return None if solution is None else solution_layouts(solution, target)
+
+
 READERS: list[Reader] = [
-    cplex_layouts,
-    pyomo_yaml_layouts,
+    partial(_solver_layouts, cplex_solution),
+    partial(_solver_layouts, pyomo_yaml_solution),
     _log_layouts,
     partial(minizinc_layouts, read_text=_own_layouts),
-    solver_text_layouts,
+    partial(_solver_layouts, text_solution),
 ]

@@ -61,7 +61,9 @@ def _within_its_gap(
     if gap is not None and gap.value <= FLOAT_NOISE**2:
         gap = None
     if makespan is not None and gap is not None:
-        bounds.append(evolve(gap, value=makespan.value * (1 - gap.value), rounding=Fraction()))
+        bounds.append(
+            evolve(gap, value=makespan.value - abs(makespan.value) * gap.value, rounding=Fraction())
+        )
     is_open = gap is not None
     if makespan is not None and bounds:
         is_open = not any(_closes_the_gap(bound, makespan, instance) for bound in bounds)

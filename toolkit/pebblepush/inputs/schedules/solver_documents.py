@@ -8,10 +8,8 @@ from attrs import evolve
 from pebblepush.errors import InputError
 from pebblepush.inputs.schedules.candidates import SOME_SOLVER
 from pebblepush.inputs.schedules.claims import notes_on, notes_on_all
-from pebblepush.inputs.schedules.layouts import Layout
 from pebblepush.inputs.schedules.notes import Named, Origin, last_of, set_aside
-from pebblepush.inputs.schedules.solutions import CBC, CPLEX, GUROBI, Solution, solution_layouts
-from pebblepush.inputs.schedules.target import Target
+from pebblepush.inputs.schedules.solutions import CBC, CPLEX, GUROBI, Solution
 from pebblepush.inputs.syntax.trees import parse_xml
 from pebblepush.support.strict import expect
 from pebblepush.support.wording import shown
@@ -25,7 +23,7 @@ DIGITS_IN_A_LOG = 6
 """Pyomo takes CBC's bound from its log."""
 
 
-def cplex_layouts(text: str, target: Target) -> list[Layout] | None:
+def cplex_solution(text: str) -> Solution | None:
     """A pool is in no order of merit, so its incumbent goes before its last solution."""
     if not re.match(r"\s*<(\?xml|CPLEX)", text):
         return None
@@ -45,7 +43,7 @@ def cplex_layouts(text: str, target: Target) -> list[Layout] | None:
         for at, found in enumerate(solution.iter("variable"))
     ]
     status = header.get("solutionStatusString", "")
-    return solution_layouts(Solution("a CPLEX solution", CPLEX, values, status, notes), target)
+    return Solution("a CPLEX solution", CPLEX, values, status, notes)
 
 
 def _header(solution: Any) -> dict[str, str]:
@@ -69,7 +67,7 @@ def solution_in(document: object) -> Solution | None:
     return None
 
 
-def pyomo_yaml_layouts(text: str, target: Target) -> list[Layout] | None:
+def pyomo_yaml_solution(text: str) -> Solution | None:
     """Pyomo's YAML is so regular that its indentation alone gives the document."""
     if not re.search(r"(?m)^Solver: *\n- ", text) or not re.search(r"(?m)^Problem: *\n- ", text):
         return None
@@ -89,7 +87,7 @@ def pyomo_yaml_layouts(text: str, target: Target) -> list[Layout] | None:
         parent[key] = {"": {}, "None": None}.get(value, value)
         if not value:
             open_objects.append((len(indent), parent[key]))
-    return solution_layouts(_pyomo(document), target)
+    return _pyomo(document)
 
 
 def _objects(document: dict[str, Any], key: str) -> list[dict[str, Any]]:

@@ -9,7 +9,6 @@ from attrs import evolve
 from pebblepush.errors import InputError, warn
 from pebblepush.inputs.schedules.candidates import SOME_SOLVER
 from pebblepush.inputs.schedules.claims import notes_on
-from pebblepush.inputs.schedules.layouts import Layout
 from pebblepush.inputs.schedules.notes import Named, Note, last_of
 from pebblepush.inputs.schedules.solutions import (
     CBC,
@@ -18,9 +17,7 @@ from pebblepush.inputs.schedules.solutions import (
     HIGHS,
     SCIP,
     Solution,
-    solution_layouts,
 )
-from pebblepush.inputs.schedules.target import Target
 from pebblepush.inputs.syntax.lines import numbered_lines
 from pebblepush.inputs.syntax.literals import bracket_depth
 from pebblepush.inputs.values.cells import Row
@@ -32,7 +29,7 @@ DIGITS_IN_A_REPORT = 6
 CUT_OFF = "the file seems to be cut off"
 
 
-def solver_text_layouts(text: str, target: Target) -> list[Layout] | None:
+def text_solution(text: str) -> Solution | None:
     """None if the text is no solver's."""
     head = "\n".join(" ".join(words) for _, words in numbered_lines(text[:10_000]))
     if re.match(r"(?i)c problem:|s mip |.*number of columns and rows", head):
@@ -45,7 +42,7 @@ def solver_text_layouts(text: str, target: Target) -> list[Layout] | None:
             solution = read(numbered_lines(text))
             if _ends_in_mid_line(text, solution):
                 solution = evolve(solution, doubt=f"its last line does not end: {CUT_OFF}")
-            return solution_layouts(solution, target)
+            return solution
     return None
 
 
