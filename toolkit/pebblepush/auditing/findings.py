@@ -5,14 +5,14 @@ from fractions import Fraction
 
 from attrs import evolve, frozen
 
-from pebblepush.auditing.allowances import USUAL_GAP_TOLERANCE, allowance, likely_cause
+from pebblepush.auditing.allowances import USUAL_GAP_TOLERANCE, allowance, grain_of, likely_cause
 from pebblepush.auditing.grounds import Examined, Grounds
 from pebblepush.auditing.report import Finding, Status, worst
 from pebblepush.errors import InvariantError
-from pebblepush.inputs.schedules.candidates import Stated
+from pebblepush.inputs.schedules.candidates import OURSELVES, Stated
 from pebblepush.instance import Instance
 from pebblepush.instance.validity import Validity
-from pebblepush.support.exact import as_amount
+from pebblepush.support.exact import Number, as_amount
 from pebblepush.support.wording import (
     counted,
     distinct,
@@ -22,6 +22,10 @@ from pebblepush.support.wording import (
     shown,
 )
 
+AS_GIVEN = (
+    "That holds for the instance as given: if the solver's model has more conditions, pass it "
+    "with --model"
+)
 STATUS_OF_VERDICT: dict[str, Status] = {
     "verified": "confirmed",
     "rejected": "refuted",
@@ -53,7 +57,7 @@ def _finding(rulings: Sequence[_Ruling], grounds: Grounds) -> Finding:
     return borne_out(status, "; ".join(reasons), grounds)
 
 
-def decimal_text(number: Fraction) -> str:
+def decimal_text(number: Number) -> str:
     return number_text(as_amount(number))
 
 
@@ -112,7 +116,7 @@ def makespan_finding(claimed: Sequence[Stated], schedule: Examined, real: str) -
 
 
 def _makespan_ruling(stated: Stated, schedule: Examined, real: str) -> _Ruling:
-    allowed = allowance(schedule.instance, stated, schedule.makespan)
+    allowed = allowance(grain_of(schedule.instance), stated, schedule.makespan)
     if allowed is not None:
         return _Ruling("confirmed", f"the stated {stated.text} is right{allowed}")
     miss = decimal_text(abs(stated.value - schedule.makespan))
@@ -134,6 +138,7 @@ def optimal_finding(
         ruling = _beaten(schedule.makespan, evidence)
         if may_hide_a_gap and "gap tolerance" not in ruling.reason:
             ruling = evolve(ruling, reason=f"{ruling.reason}; a gap tolerance is the likely cause")
+        ruling = evolve(ruling, reason=f"{ruling.reason}. {AS_GIVEN}")
     else:
         ruling = _left_open(evidence)
     return _finding([ruling], grounds)
@@ -156,15 +161,33 @@ def gap_finding(gap: Stated, schedule: Examined, evidence: Examined) -> Finding:
     return _finding([ruling], Grounds(question="bound", evidence=evidence, stated=[bound]))
 
 
+def max_gap_finding(
+    most: Fraction, schedule: Examined | None, evidence: Examined | None
+) -> Finding:
+    if schedule is None or evidence is None:
+        grounds = Grounds(question="schedule")
+        return borne_out("refuted", "there is no schedule to be within it", grounds)
+    gap = f"a gap of {percent_text(most)}"
+    least = Stated(gap, schedule.makespan / (1 + most), writer=OURSELVES)
+    ruling = _left_open(evidence)
+    if evidence.lower_bound >= least.value:
+        bound = decimal_text(evidence.lower_bound)
+        ruling = _Ruling("confirmed", f"{gap} holds: a certificate shows that OPT >= {bound}")
+    elif evidence.makespan < least.value:
+        found = f"there is a schedule of makespan {decimal_text(evidence.makespan)}"
+        ruling = _Ruling("refuted", f"{gap} does not hold: {found}")
+    return _finding([ruling], Grounds(question="bound", evidence=evidence, stated=[least]))
+
+
 def _bound_ruling(stated: Stated, evidence: Examined) -> _Ruling:
-    instance, bound = evidence.instance, evidence.lower_bound
-    allowed = "" if stated.value <= bound else allowance(instance, stated, bound)
+    grain, bound = grain_of(evidence.instance), evidence.lower_bound
+    allowed = "" if stated.value <= bound else allowance(grain, stated, bound)
     if allowed is not None:
         shows = f"a certificate shows OPT >= {decimal_text(bound)}"
         return _Ruling("confirmed", f"{shows}, which covers {stated.text}{allowed}")
     if stated.value <= evidence.makespan:
         return _left_open(evidence)
-    if allowance(instance, stated, evidence.makespan) is not None:
+    if allowance(grain, stated, evidence.makespan) is not None:
         return _left_open(evidence)
     beaten = _beaten(stated.value, evidence)
     return _Ruling(beaten.status, f"the stated {stated.text} is too high: {beaten.reason}")

@@ -1,6 +1,9 @@
 """An audit, step by step: check the schedule, gather evidence, and judge each claim."""
 
+import math
+import time
 from collections.abc import Sequence
+from fractions import Fraction
 
 from attrs import evolve, frozen
 
@@ -11,8 +14,9 @@ from pebblepush.errors import InputError, InvariantError, UndecidedError
 from pebblepush.inputs.schedules.candidates import Candidate, Claims, Stated
 from pebblepush.instance import Instance, loads_of
 from pebblepush.instance.validity import Validity, check_entries
-from pebblepush.results.answers import Answer, InfeasibleError
+from pebblepush.results.answers import Answer, InfeasibleError, moves_between
 from pebblepush.results.load_bars import loads_by_machine
+from pebblepush.solving.moving import Plan, with_few_moves
 from pebblepush.solving.solver import solve_from
 from pebblepush.support.exact import as_amount
 from pebblepush.support.wording import distinct, shown
@@ -72,14 +76,40 @@ def gather_evidence(
     )
     if not (placements or has_bound or may_be_infeasible):
         return None
+    is_a_gate = any(checked.claims.max_gap is not None for checked in submissions)
+    marks = [mark for checked in submissions for mark in _marks(instance, checked) if is_a_gate]
     try:
-        return _as_evidence(instance, solve_from(instance, placements, time_limit))
+        return _as_evidence(instance, solve_from(instance, placements, time_limit, marks=marks))
     except InfeasibleError as proof:
         return Evidence(proof, Examined(instance, proof.result))
     except UndecidedError:
         if placements or instance.rules is None:
             raise
         return None
+
+
+def _marks(instance: Instance, checked: Checked) -> list[int]:
+    """For each claim, the load below which it says that there is no schedule."""
+    claims = checked.claims
+    amounts = [bound.value for bound in claims.bounds]
+    if checked.schedule is not None and checked.schedule.verdict:
+        makespan = checked.schedule.makespan
+        amounts += [makespan] if claims.optimal else []
+        amounts += [] if claims.gap is None else [makespan * (1 - claims.gap.value)]
+        amounts += [] if claims.max_gap is None else [makespan / (1 + claims.max_gap)]
+    return [math.ceil(amount * instance.scale) for amount in amounts]
+
+
+def nearer_to(checked: Checked, evidence: Evidence | None, seconds: float) -> Evidence | None:
+    """As good evidence, whose schedule moves few jobs from the submitted one."""
+    if evidence is None or not isinstance(evidence.answer, Answer) or checked.schedule is None:
+        return evidence
+    if not checked.schedule.verdict or checked.schedule.makespan <= evidence.examined.makespan:
+        return evidence
+    instance, ends = evidence.examined.instance, time.monotonic() + seconds
+    plan = Plan(instance, checked.schedule.document["assignment"])
+    answer = with_few_moves(instance, evidence.answer, plan, Fraction(0), None, ends, seed=0)
+    return _as_evidence(instance, answer)
 
 
 def _as_evidence(instance: Instance, answer: Answer) -> Evidence:
@@ -122,11 +152,13 @@ def judge(
         claims = evolve(
             claims, not_judged=[*claims.not_judged, *left_unjudged("bound", claims.bounds)]
         )
+    if claims.max_gap is not None:
+        findings["max-gap"] = find.max_gap_finding(claims.max_gap, schedule, best)
 
     answer = None if evidence is None else evidence.answer
     if coq:
         answer = _checked_by_coq(instance, [schedule, own_result], evidence)
-    return AuditReport(
+    report = AuditReport(
         findings=findings,
         problems=checked.validity.problems,
         makespan=None if schedule is None else as_amount(schedule.makespan),
@@ -140,6 +172,18 @@ def judge(
         reading=checked.reading,
         not_judged=_not_judged(claims, is_schedule=schedule is not None),
     )
+    return report if schedule is None or best is None else _beside(report, schedule, best)
+
+
+def _beside(report: AuditReport, schedule: Examined, best: Examined) -> AuditReport:
+    if best.lower_bound or not schedule.makespan:
+        gap = schedule.makespan / best.lower_bound - 1 if schedule.makespan else Fraction(0)
+        report = evolve(report, gap=gap)
+    if best.makespan >= schedule.makespan:
+        return report
+    before, after = schedule.document["assignment"], best.document["assignment"]
+    loads = loads_by_machine(best.instance, after)
+    return evolve(report, better_loads=loads, moves=moves_between(before, after))
 
 
 def _schedule_finding(instance: Instance, checked: Checked, evidence: Evidence | None) -> Finding:

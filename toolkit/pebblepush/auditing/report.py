@@ -1,11 +1,13 @@
 """The outcome of an audit: one finding for each question."""
 
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import Any, Literal
 
 from attrs import Factory, asdict, field, frozen
 
-from pebblepush.results.answers import Answer, InfeasibleError, as_written
+from pebblepush.results.answers import Answer, InfeasibleError, Move, as_written
+from pebblepush.results.model_evidence import ModelEvidence
 from pebblepush.support.exact import Load
 from pebblepush.support.wording import first_few
 
@@ -51,6 +53,12 @@ class AuditReport:
     loads: dict[str, Load] = field(factory=dict, repr=False)
     infeasibility: InfeasibleError | None = None
     """In place of `evidence`: the proof that no schedule exists."""
+    model_evidence: ModelEvidence | None = None
+    """In place of `evidence`, for a model. `makespan` is then the objective."""
+    gap: Fraction | None = None
+    better_loads: dict[str, Load] = field(factory=dict, repr=False)
+    moves: list[Move] = field(factory=list, repr=False)
+    """From the submitted schedule to the evidence's, if that is better."""
 
     @property
     def valid(self) -> bool:
@@ -72,7 +80,7 @@ class AuditReport:
         return "\n".join([*lines, verdict_line(self)])
 
     def to_document(self) -> dict[str, Any]:
-        proof = None if self.infeasibility is None else self.infeasibility.result
+        shown = shown_by(self)
         return {
             "format": FORMAT,
             "status": self.status,
@@ -80,8 +88,9 @@ class AuditReport:
             "valid": self.valid,
             "makespan": as_written(self.makespan),
             "fullest_machine": self.fullest_machine,
-            "lower_bound": self.evidence and as_written(self.evidence.lower_bound),
-            "best_makespan": self.evidence and as_written(self.evidence.makespan),
+            "lower_bound": shown and as_written(shown.bound),
+            "best_makespan": shown and as_written(shown.objective),
+            "gap": None if self.gap is None else str(self.gap),
             "quality": self.quality,
             "findings": {question: asdict(finding) for question, finding in self.findings.items()},
             "not_judged": self.not_judged,
@@ -89,7 +98,7 @@ class AuditReport:
                 kind: {"count": len(jobs), "first": jobs[:MOST_NAMED]}
                 for kind, jobs in self.problems.items()
             },
-            "evidence": self.evidence.to_document() if self.evidence else proof,
+            "evidence": shown and shown.to_document(),
         }
 
     def _repr_html_(self) -> str:
@@ -99,12 +108,34 @@ class AuditReport:
         return tables_html([*report_lines(self), ("verdict", verdict_line(self))], self.loads)
 
 
+def shown_by(report: AuditReport) -> ModelEvidence | None:
+    """The report's evidence, of whichever kind, in one shape."""
+    answer, proof = report.evidence, report.infeasibility
+    if answer is not None:
+        return ModelEvidence(
+            objective=answer.makespan,
+            bound=answer.lower_bound,
+            why=answer.about.get("bound", ""),
+            verdict=answer.verdict,
+            document=answer.to_document(),
+        )
+    if proof is not None:
+        return ModelEvidence(
+            objective=None,
+            bound=None,
+            why=proof.reason,
+            verdict=proof.verdict,
+            document=proof.result,
+        )
+    return report.model_evidence
+
+
 def report_lines(report: AuditReport) -> list[tuple[str, str]]:
     """Each line but the verdict, as its label and its text."""
     lines = [("submitted", report.reading)] if report.reading else []
     for question, finding in report.findings.items():
         lines.append((question, f"{finding.status}: {finding.reason}"))
-        if question == "schedule" and report.quality:
+        if question in ("schedule", "model") and report.quality:
             lines.append(("quality", report.quality))
     if report.not_judged:
         lines.append(("not judged", first_few(report.not_judged, MOST_NOT_JUDGED_SHOWN)))

@@ -10,10 +10,20 @@ from typing import NoReturn
 import click
 
 from pebblepush import __version__
-from pebblepush.cli import auditing, kit, proving, replaying, solving, teaching, vectors, verifying
+from pebblepush.cli import (
+    auditing,
+    converting,
+    kit,
+    proving,
+    replaying,
+    solving,
+    teaching,
+    vectors,
+    verifying,
+)
 from pebblepush.interrupts import is_ctrl_c
 
-_MODULES = [solving, verifying, auditing, teaching, proving, kit, vectors, replaying]
+_MODULES = [solving, verifying, auditing, converting, teaching, proving, kit, vectors, replaying]
 
 
 @click.group(
@@ -29,6 +39,7 @@ def pebblepush() -> None:
       pebblepush solve jobs.csv -o result.json
       pebblepush decide jobs.csv --t 12
       pebblepush verify jobs.csv result.json
+      pebblepush audit model.lp solution.sol -o report.html
       pebblepush audit jobs.csv highs.sol --claim-optimal
       pebblepush export jobs.csv -o model.lp
       pebblepush convert jobs.xlsx -o jobs.json

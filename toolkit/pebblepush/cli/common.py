@@ -11,14 +11,17 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
     from pebblepush.gallery import Example
     from pebblepush.inputs.instances.plans import Reading
+    from pebblepush.inputs.models.drafts import ModelFile
     from pebblepush.instance import Instance
 
 F = TypeVar("F", bound=Callable[..., Any])
 FORMATS = (
     "json, jsonl, table (CSV, TSV, xlsx), list, binpacking, junit, pytest, gotest, fjsp, pcmax, "
-    "hgr, metis, dimacs, mtx or edgelist"
+    "hgr, metis, dimacs, mtx, edgelist, lp, mps or pulp"
 )
 DATA_COMMANDS = ("export", "convert", "verify")
 """Their standard output is a file's content, or the one line of a verdict."""
@@ -128,6 +131,35 @@ def output_option(what: str, suffixes: str, required: bool = False) -> Callable[
     return click.option(
         "-o", "--output", metavar="FILE", required=required, help=what, callback=checked
     )
+
+
+def share(text: str, option: str) -> "Fraction":
+    """0.01, or 1%."""
+    from pebblepush.support.exact import ratio
+
+    text = text.strip()
+    if text.endswith("%"):
+        return ratio(text.removesuffix("%"), option) / 100
+    return ratio(text, option)
+
+
+def is_model(path: str, reading: dict[str, Any]) -> bool:
+    from pebblepush.inputs.models import READERS, is_model_file
+
+    return reading["format"] in READERS or (reading["format"] is None and is_model_file(path))
+
+
+def load_model(path: str, reading: dict[str, Any], *outputs: str | None) -> "ModelFile":
+    """For a model that stands alone, to which no option about instances applies."""
+    from pebblepush.inputs.models import read_model
+
+    for option, value in reading.items():
+        if value and option not in ("format", "encoding"):
+            raise click.UsageError(f"--{option.replace('_', '-')} does not apply to a model")
+    check_outputs([path], outputs)
+    file = read_model(path, reading["format"], reading["encoding"])
+    say_reading(file.description, *outputs)
+    return file
 
 
 def load(path: str, reading: dict[str, Any], *outputs: str | None) -> "Instance":

@@ -1,14 +1,10 @@
 """solve and decide."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from pebblepush.cli import common
-
-if TYPE_CHECKING:
-    from fractions import Fraction
-
 
 SUCCESS = "succeeds: the makespan is within the theorem's ratio of t, though perhaps above t"
 
@@ -66,7 +62,7 @@ def solve(
     from pebblepush.solving.fewest import fewest_machines
     from pebblepush.support.wording import number_text
 
-    relative_gap = _relative_gap(wanted_gap)
+    relative_gap = common.share(wanted_gap, "--gap")
     common.check_outputs(filter(None, [plan]), [output, log])
     asks_for_machines = deadline is not None and plan is None and not paper
     found = common.load_described(
@@ -142,15 +138,6 @@ def decide(
     answering.report(
         instance, decision, output, as_json, [("guess", outcome), ("theorem", theorem)]
     )
-
-
-def _relative_gap(text: str) -> "Fraction":
-    from pebblepush.support.exact import ratio
-
-    text = text.strip()
-    if text.endswith("%"):
-        return ratio(text.removesuffix("%"), "--gap") / 100
-    return ratio(text, "--gap")
 
 
 COMMANDS = [solve, decide]

@@ -1,6 +1,7 @@
 """What `solve` and `decide` return, and how any result is verified."""
 
 import os
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -27,6 +28,10 @@ class Move(NamedTuple):
     source: str | None
     """None if the plan does not have the job."""
     destination: str
+
+
+def moves_between(before: Mapping[str, str], after: Mapping[str, str]) -> list[Move]:
+    return [Move(job, before.get(job), v) for job, v in after.items() if before.get(job) != v]
 
 
 @frozen(kw_only=True)

@@ -10,7 +10,7 @@ from attrs import evolve, frozen
 from pebblepush.errors import InputError
 from pebblepush.instance import Instance
 from pebblepush.interrupts import ctrl_c_deferred
-from pebblepush.results.answers import Answer, Move, confirm
+from pebblepush.results.answers import Answer, Move, confirm, moves_between
 from pebblepush.results.load_bars import loads_by_machine
 from pebblepush.solving.claims import schedule_claims
 from pebblepush.support.wording import counted, shown
@@ -75,11 +75,7 @@ def with_few_moves(
         instance, plan.homes(), known, target if goal is None else goal, ends, seed
     )
     claims = schedule_claims(instance, placement)
-    moves = [
-        Move(job, plan.machine_of.get(job), machine)
-        for job, machine in claims["assignment"].items()
-        if plan.machine_of.get(job) != machine
-    ]
+    moves = moves_between(plan.machine_of, claims["assignment"])
     guarantee = answer.guarantee
     if guarantee is not None and claims["makespan"] > guarantee * Fraction(answer.lower_bound):
         guarantee = None

@@ -133,10 +133,12 @@ def solve_from(
     progress: Progress | None = None,
     gap: Fraction = Fraction(0),
     goal: int | None = None,
+    marks: Sequence[int] = (),
 ) -> Answer:
     """The tightened `solve`, which does no worse than any of the `known` placements.
 
     With a `goal`, it ends as soon as it has a schedule within that load, and raises without one.
+    With `marks`, it ends once it knows of each load whether some schedule is below it.
     """
     with ctrl_c_deferred():
         from pebblepush.tighten.loop import tighten  # numpy and OR-Tools
@@ -145,7 +147,7 @@ def solve_from(
     problem = relaxation(instance) if log is None else reference_instance(instance)
     first = start_by(start, seed)(Reduced(problem.base_load, {}, dict(enumerate(problem.jobs))))
     best = Best(instance, list(first.values()), progress, gap)
-    best.goal = goal
+    best.goal, best.marks = goal, marks
     for placement in known:
         best.offer_schedule(placement)
     if instance.rules is not None:

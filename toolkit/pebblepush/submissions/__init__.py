@@ -1,50 +1,21 @@
 """`audit`: read what was submitted, and have it judged."""
 
-import numbers
-from decimal import Decimal
-from fractions import Fraction
 from typing import Any
 
-from attrs import evolve, frozen
-
-from pebblepush.auditing.judge import (
-    Checked,
-    check_candidate,
-    gather_evidence,
-    judge,
-    left_unjudged,
-)
 from pebblepush.auditing.report import AuditReport
-from pebblepush.inputs.schedules import read_schedule
-from pebblepush.inputs.schedules.candidates import Claims, Stated
+from pebblepush.errors import InputError
+from pebblepush.inputs.models import model_at, read_model
 from pebblepush.inputs.schedules.plans import DEFAULT_PATTERN, SchedulePlan
-from pebblepush.inputs.values.cells import cell_text
-from pebblepush.instance import Amount, Instance, check_instance
-from pebblepush.results.answers import Answer, Decision
+from pebblepush.instance import Amount, Instance
+from pebblepush.submissions.requests import Request, claimed_number
+from pebblepush.submissions.subjects import InstanceSubject, ModelSubject, Subject
 from pebblepush.support import arguments
-from pebblepush.support.exact import as_amount, signed_decimal
-
-
-@frozen(kw_only=True)
-class Request:
-    """How to read a schedule, the claims to add to its own, and how hard to look."""
-
-    options: SchedulePlan
-    optimal: bool = False
-    makespan: Stated | None = None
-    bound: Stated | None = None
-    time_limit: float = 10.0
-    coq: bool = False
-
-    def __attrs_post_init__(self) -> None:
-        if self.coq:
-            from pebblepush_proofs.coq_library import Library
-
-            Library.find()  # without Coq, say so before any work is done
+from pebblepush.support.output import FilePath
+from pebblepush.support.strict import require_path
 
 
 def audit(
-    instance: Instance,
+    instance: Instance | FilePath,
     schedule: Any,
     *,
     claim_optimal: bool = False,
@@ -55,13 +26,17 @@ def audit(
     read_as: str | None = None,
     sheet: str | None = None,
     coq: bool = False,
+    model: FilePath | None = None,
+    max_gap: Amount | None = None,
 ) -> AuditReport:
     """Judge a schedule: a file's path, or a dict, list, array, Series or DataFrame.
 
     `pattern`, `read_as` and `sheet` say how to read it, where that cannot be worked out.
     With `coq`, Coq checks the results that the findings rest on as well.
+
+    `instance` may be the path of the solver's own model. Or that is given as `model`, and is then
+    compared with the instance too. `max_gap=0.01` asks if the schedule is within 1% of optimal.
     """
-    check_instance(instance)
     arguments.check_flag("claim_optimal", claim_optimal)
     arguments.check_flag("coq", coq)
     request = Request(
@@ -69,51 +44,20 @@ def audit(
         optimal=bool(claim_optimal),
         makespan=claimed_number(claim_makespan, "claim_makespan"),
         bound=claimed_number(claim_bound, "claim_bound"),
+        max_gap=None if max_gap is None else arguments.relative_gap(max_gap, "max_gap"),
         time_limit=arguments.seconds(time_limit),
         coq=bool(coq),
     )
-    return audit_request(instance, schedule, request)
+    subject = _subject(instance, model)
+    return subject.reports([subject.check(schedule, request)], request)[0]
 
 
-def claimed_number(value: object, name: str) -> Stated | None:
-    if value is None:
-        return None
-    if isinstance(value, str):
-        return Stated.typed(value.strip(), name)
-    if isinstance(value, Fraction) and isinstance(as_amount(value), Fraction):
-        return Stated(str(value), value)
-    if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
-        raise arguments.wrong(name, "a number", value)
-    return Stated.typed(f"{signed_decimal(cell_text(value), name):f}", name)
-
-
-def audit_request(instance: Instance, schedule: object, request: Request) -> AuditReport:
-    return audit_checked(instance, check_submission(instance, schedule, request), request)
-
-
-def audit_checked(instance: Instance, checked: Checked, request: Request) -> AuditReport:
-    evidence = gather_evidence(instance, [checked], request.time_limit)
-    return judge(instance, checked, evidence, request.coq)
-
-
-def check_submission(instance: Instance, schedule: object, request: Request) -> Checked:
-    if isinstance(schedule, Answer | Decision):
-        schedule = schedule.to_document()
-    candidate = read_schedule(instance, schedule, request.options)
-    return check_candidate(
-        instance, evolve(candidate, claims=_with_added(candidate.claims, request))
-    )
-
-
-def _with_added(claims: Claims, request: Request) -> Claims:
-    """A makespan or a bound that the user gives takes the place of the file's."""
-    claims = evolve(claims, optimal=claims.optimal or request.optimal)
-    if request.makespan is not None:
-        replaced = left_unjudged("makespan", claims.makespans, but=request.makespan)
-        claims = evolve(
-            claims, makespans=[request.makespan], not_judged=[*claims.not_judged, *replaced]
-        )
-    if request.bound is not None:
-        replaced = left_unjudged("bound", claims.bounds, but=request.bound)
-        claims = evolve(claims, bounds=[request.bound], not_judged=[*claims.not_judged, *replaced])
-    return claims
+def _subject(instance: Instance | FilePath, model: FilePath | None) -> Subject:
+    if not isinstance(instance, Instance):
+        if model is not None:
+            raise InputError("instance: with `model`, expected an Instance to compare it with")
+        return ModelSubject(model_at(instance), None)
+    if model is None:
+        return InstanceSubject(instance)
+    require_path(model, "model")
+    return ModelSubject(read_model(model), instance)

@@ -1,105 +1,95 @@
-"""Audit a folder of outputs in parallel. Each instance is solved once, however many it has."""
+"""Audit a folder of outputs in parallel. Each problem is solved once, however many it has."""
 
 import multiprocessing
 import signal
 import warnings
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import lru_cache
-from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from attrs import frozen
 
-from pebblepush.auditing.judge import Checked, gather_evidence, judge
-from pebblepush.auditing.report import AuditReport
-from pebblepush.errors import InputError
-from pebblepush.inputs.instances import read_instance
-from pebblepush.instance import Instance
-from pebblepush.submissions import Request, check_submission
+from pebblepush.errors import InputError, UndecidedError
+from pebblepush.inputs.instances import read_described
+from pebblepush.inputs.models import read_model
+from pebblepush.submissions.pairing import Pair, Problem
+from pebblepush.submissions.records import Record, Source
+from pebblepush.submissions.requests import Request
+from pebblepush.submissions.subjects import InstanceSubject, ModelSubject, Subject
 
-Outcome = AuditReport | str
-"""A report, or why the file could not be audited."""
+Options = tuple[tuple[str, Any], ...]
+
+
+class _Opened(NamedTuple):
+    subject: Subject
+    sources: list[Source]
 
 
 @frozen
 class FolderAudit:
-    reading: tuple[tuple[str, Any], ...]
+    reading: Options
     request: Request
 
-    def run(self, instances: Path, outputs: Path, workers: int | None) -> dict[Path, Outcome]:
-        """`instances` is one file, or a folder in which `a.json` goes with `a.highs.sol`."""
-        files = [file for file in files_in(outputs) if file.resolve() != instances.resolve()]
-        if not files:
-            raise InputError(f"{outputs}: the folder holds no file to audit")
-        candidates = files_in(instances) if instances.is_dir() else None
-        outcomes: dict[Path, Outcome] = {}
-        pairs = []
-        for file in files:
-            owners = [instances] if candidates is None else _owners(file, candidates)
-            if len(owners) == 1:
-                pairs.append((owners[0], file))
-            else:
-                outcomes[file] = f"{file}: {len(owners)} instances match its name"
-        outcomes |= self._audit_in_parallel(pairs, workers)
-        return {file: outcomes[file] for file in files}
-
-    def _audit_in_parallel(
-        self, pairs: list[tuple[Path, Path]], workers: int | None
-    ) -> dict[Path, Outcome]:
-        outcomes: dict[Path, Outcome] = {}
-        by_instance: defaultdict[Path, dict[Path, Checked]] = defaultdict(dict)
-        size = max(1, min(workers or multiprocessing.cpu_count(), len(pairs)))
+    def run(self, pairs: Sequence[Pair], workers: int | None) -> list[Record]:
+        records = {
+            pair: Record(pair.name, pair.problem, [], None, pair.complaint) for pair in pairs
+        }
+        ready = [pair for pair in pairs if pair.output is not None and pair.complaint is None]
+        by_problem: defaultdict[Problem | None, dict[Pair, Any]] = defaultdict(dict)
+        size = max(1, min(workers or multiprocessing.cpu_count(), len(ready)))
         context = multiprocessing.get_context("spawn")
         with context.Pool(size, signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool:
-            for (owner, file), checked in zip(pairs, pool.starmap(self.check, pairs), strict=True):
-                if isinstance(checked, str):
-                    outcomes[file] = checked
+            for pair, checked in zip(ready, pool.map(self.check, ready), strict=True):
+                if isinstance(checked, Record):
+                    records[pair] = checked
                 else:
-                    by_instance[owner][file] = checked
-            for reports in pool.starmap(self.judge_all, by_instance.items(), chunksize=1):
-                outcomes |= reports
-        return outcomes
+                    by_problem[pair.problem][pair] = checked
+            for judged in pool.starmap(self.judge_all, by_problem.items(), chunksize=1):
+                records |= judged
+        return list(records.values())
 
-    def check(self, owner: Path, file: Path) -> Checked | str:
+    def check(self, pair: Pair) -> Any:
+        """A record only if the output cannot be audited."""
         try:
             with warnings.catch_warnings(action="ignore"):
-                return check_submission(_read(owner, self.reading), file, self.request)
-        except InputError as error:
-            return str(error)
+                return _open(pair.problem, self.reading).subject.check(pair.output, self.request)
+        except (InputError, UndecidedError) as error:
+            return _unreadable(pair, error)
 
-    def judge_all(self, owner: Path, submissions: dict[Path, Checked]) -> dict[Path, Outcome]:
+    def judge_all(self, problem: Problem, submissions: dict[Pair, Any]) -> dict[Pair, Record]:
         with warnings.catch_warnings(action="ignore"):
-            instance = _read(owner, self.reading)
-        evidence = gather_evidence(instance, list(submissions.values()), self.request.time_limit)
-        outcomes: dict[Path, Outcome] = {}
-        for file, checked in submissions.items():
-            try:
-                outcomes[file] = judge(instance, checked, evidence, self.request.coq)
-            except InputError as error:
-                outcomes[file] = f"{file}: {error}"
-        return outcomes
+            subject, sources = _open(problem, self.reading)
+        try:
+            reports = subject.reports(list(submissions.values()), self.request)
+        except InputError as error:
+            if len(submissions) == 1:
+                return {pair: _unreadable(pair, error) for pair in submissions}
+            alone = [self.judge_all(problem, {pair: x}) for pair, x in submissions.items()]
+            return {pair: record for records in alone for pair, record in records.items()}
+        records = {}
+        for pair, report in zip(submissions, reports, strict=True):
+            output = Source.of("output", pair.output or "", report.reading)
+            records[pair] = Record(pair.name, problem, [*sources, output], report)
+        return records
+
+
+def _unreadable(pair: Pair, error: Exception) -> Record:
+    sources = [Source.of("output", pair.output or "", "it could not be read")]
+    return Record(pair.name, pair.problem, sources, None, str(error))
 
 
 @lru_cache(maxsize=1)
-def _read(path: Path, reading: tuple[tuple[str, Any], ...]) -> Instance:
-    return read_instance(path, **dict(reading))
-
-
-def files_in(folder: Path) -> list[Path]:
-    """Models and hidden files are not outputs."""
-    found = []
-    for file in sorted(folder.iterdir()):
-        is_hidden = file.name.startswith((".", "~$"))
-        if file.is_file() and not is_hidden and file.suffix.lower() not in (".lp", ".mps"):
-            found.append(file)
-    return found
-
-
-def _owners(output: Path, instances: list[Path]) -> list[Path]:
-    """The instances with the longest name that starts the output's."""
-    matching = []
-    for instance in instances:
-        if output.name.startswith(tuple(instance.stem + mark for mark in "._-")):
-            matching.append(instance)
-    longest = max((len(instance.stem) for instance in matching), default=0)
-    return [instance for instance in matching if len(instance.stem) == longest]
+def _open(problem: Problem, reading: Options) -> _Opened:
+    options, sources, instance = dict(reading), [], None
+    if problem.instance is not None:
+        found = read_described(problem.instance, **options)
+        instance = found.instance
+        sources.append(
+            Source.of("instance", problem.instance, found.description, found.plan.flags())
+        )
+        if problem.model is None:
+            return _Opened(InstanceSubject(instance), sources)
+    file = read_model(problem.path, encoding=options["encoding"])
+    sources.append(Source.of("model", problem.path, file.description))
+    return _Opened(ModelSubject(file, instance), sources)

@@ -28,6 +28,8 @@ class Best:
         self.proof_size = ProofSize()
         self.goal: int | None = None
         """A deadline: to meet it, or to refute it, is good enough."""
+        self.marks: Sequence[int] = ()
+        """Loads: to know of each whether a schedule is below it is good enough."""
         self.beyond_all_loads = most_load(instance) + 1
         """The makespan until a placement obeys the rules. As a bound, it shows that none can."""
         self._schedule = self._makespan_of(placement), list(placement)
@@ -61,6 +63,8 @@ class Best:
         if self.goal is not None:
             is_met = self.has_schedule and self.makespan <= self.goal
             return is_met or self.bound > self.goal or self.meets(1)
+        if self.marks and self.has_schedule:
+            return not any(self.bound < mark <= self.makespan for mark in self.marks)
         return self.meets(1 + self.gap)
 
     def is_above(self, target: int) -> bool:

@@ -1,0 +1,38 @@
+"""export and convert."""
+
+from typing import Any
+
+import click
+
+from pebblepush.cli import common
+
+
+@click.command()
+@common.instance_argument
+@common.output_option("The LP file, instead of standard output.", ".lp")
+@common.reading_options
+def export(path: str, output: str | None, **reading: Any) -> None:
+    """Write the 0/1 model as an LP file, whose solutions audit with no options.
+
+    Example: pebblepush export jobs.csv -o model.lp
+    """
+    from pebblepush.exporting import lp_lines
+
+    common.emit("\n".join(lp_lines(common.load(path, reading, output))), output)
+
+
+@click.command()
+@common.instance_argument
+@common.output_option("The JSON file, instead of standard output.", ".json")
+@common.reading_options
+def convert(path: str, output: str | None, **reading: Any) -> None:
+    """Write any instance as the JSON that the stand-alone verifier reads.
+
+    Example: pebblepush convert jobs.xlsx --weight-column Hours -o jobs.json
+    """
+    from pebblepush.support.output import json_text
+
+    common.emit(json_text(common.load(path, reading, output).to_document()), output)
+
+
+COMMANDS = [export, convert]
