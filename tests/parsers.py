@@ -4,14 +4,18 @@ from functools import partial
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 
-from helpers import ROOT, build
+from helpers import CASES, ROOT, build
 from inputs.instances.test_lists import JUNIT, LISTS
 from inputs.instances.test_readers import SAMPLES
 from inputs.instances.test_tables import SAVED
 from inputs.schedules.test_solver_files import SHAPES
+from pebblepush.auditing.models.checking import check_solution
 from pebblepush.inputs.instances import parse_instance
 from pebblepush.inputs.instances.plans import Plan
+from pebblepush.inputs.models import parse_model, read_model
 from pebblepush.inputs.schedules import read_schedule
+from pebblepush.inputs.schedules.model_solutions import read_solution
+from pebblepush.inputs.structure import find_structure
 from pebblepush.instance.validity import check_entries
 from pebblepush.logs.replay import replay
 from pebblepush_verifier import check
@@ -34,6 +38,7 @@ SUFFIXES = [
     ".mgraph",
 ]
 INSTANCE, STORED_INSTANCE = build("5 a b", "5 a b"), check.read_instance(STORED / "instance-1.json")
+MODEL = read_model(CASES / "models" / "caps.lp").model
 
 
 def schedule(data):
@@ -50,16 +55,28 @@ def log(data):
         return replay(file.name)
 
 
+def model(data, name):
+    """The search for its structure takes whatever the readers give."""
+    return find_structure(parse_model(data, name).model)
+
+
+def solution(data):
+    return check_solution(MODEL, read_solution(MODEL, data, None))
+
+
 def with_machines(data):
     return parse_instance(data, "", Plan(machines=3))
 
 
+MODEL_PARSERS = {suffix: partial(model, name=f"m{suffix}") for suffix in (".lp", ".mps")}
 PARSERS = [
     *(partial(parse_instance, suffix=s, options=Plan()) for s in SUFFIXES),
     with_machines,
     schedule,
     result,
     log,
+    solution,
+    *MODEL_PARSERS.values(),
 ]
 
 
@@ -80,6 +97,10 @@ def seeds():
     yield from (
         (PARSERS.index(result), path.read_bytes()) for path in sorted(STORED.glob("result-*"))
     )
+    yield PARSERS.index(solution), (CASES / "models" / "caps.sol").read_bytes()
+    for name in "caps.lp", "apart.lp", "together.mps":
+        path = CASES / "models" / name
+        yield PARSERS.index(MODEL_PARSERS[path.suffix]), path.read_bytes()
     for path in sorted(STORED.glob("log-*")):
         steps = (
             line for line in path.read_bytes().splitlines(True) if not line.startswith(b'{"check')

@@ -70,3 +70,7 @@ def test_stored_job_values_open(name):
 def test_stored_results_with_rules_open(name, shown):
     paths = (STORED / f"{name}-{part}.json" for part in ("instance", "result"))
     assert str(pebblepush_verifier.verify_files(*paths)) == f"VERIFIED: {shown}"
+
+
+def test_stored_evidence_about_models_opens(cli):
+    assert cli("verify", STORED / "evidence-1").out.splitlines()[-1] == "VERIFIED: 2 verified"

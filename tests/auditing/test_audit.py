@@ -1,6 +1,7 @@
 """The audit's verdicts, on schedules given from Python and on folders."""
 
 import json
+import shutil
 from decimal import Decimal
 
 import pytest
@@ -161,7 +162,9 @@ def test_a_folder_gives_one_table_and_survives_a_bad_file(cli, tmp_path):
         json.dumps({"assignment": SEVEN, "optimal": True})
     )
     (outputs / "stranger.json").write_text("{}")
-    ran = cli("audit", CASES, outputs)
+    (tmp_path / "instances").mkdir()
+    shutil.copy(FALSE_OPTIMUM, tmp_path / "instances")
+    ran = cli("audit", "instances", outputs)
     assert [line.split()[1] for line in ran.out.splitlines()[1:-1]] == [
         "confirmed",
         "unreadable",

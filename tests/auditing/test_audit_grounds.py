@@ -54,7 +54,7 @@ ACCEPTED = Verdict("verified", "")
 
 
 def answering(**changes):
-    return lambda *arguments: attrs.evolve(REAL_SOLVE(*arguments), **changes)
+    return lambda *arguments, **options: attrs.evolve(REAL_SOLVE(*arguments, **options), **changes)
 
 
 def valid_as(schedule):

@@ -1,6 +1,10 @@
 """The pages in headless Chromium. Without one these tests are skipped, except under CI."""
 
+import hashlib
+import json
 import os
+import re
+import shlex
 import shutil
 
 import pytest
@@ -388,3 +392,43 @@ def test_ids_appear_as_text(visit):
     for kind in "rocks", "forced", "question", "stuck", "payments", "refuted":
         assert step_to(tab, kind).locator("img, #stage i:not(.legend i)").count() == 0
     assert f"{names[0]}, {names[1]} and {names[3]}" in text(tab, "#sentence")
+
+
+@pytest.fixture(params=["one output", "a folder"])
+def audit_report(request, cli, tmp_path):
+    """Of a schedule that is not optimal, with markup in the names."""
+    long = "<b>" + "long" * 30
+    jobs = [{"id": name, "weight": 2} for name in ("<b>x</b>", "<script>", long, "z")]
+    (tmp_path / "<i>.json").write_text(json.dumps({"machines": ["<b>m", long], "jobs": jobs}))
+    (tmp_path / "out").mkdir()
+    schedule = {"assignment": {job["id"]: "<b>m" for job in jobs}, "optimal": True}
+    (tmp_path / "out" / "<b>.json").write_text(json.dumps(schedule))
+    output = "out" if request.param == "a folder" else "out/<b>.json"
+    assert cli("audit", "<i>.json", output, "-o", "report.html").code == 1
+    return (tmp_path / "report.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("screen", [LAPTOP, PHONE])
+def test_an_audit_shows_its_verdict_first_and_names_as_text(audit_report, screen, visit, tmp_path):
+    tab = visit(audit_report, screen=screen)
+    assert text(tab, "body").startswith("REFUTED")
+    assert tab.locator("main b, main i, main script").count() == 0
+    assert text(tab, ".loads tbody th").startswith("<b>m")
+    assert tab.locator(".moves li").count() == 2
+    widths = [bar.bounding_box()["width"] for bar in tab.locator(".bar").all()]
+    assert widths[0] == pytest.approx(2 * widths[1], abs=1)
+    assert hashlib.sha256((tmp_path / "<i>.json").read_bytes()).hexdigest() in text(tab, ".files")
+    assert tab.evaluate("document.documentElement.scrollWidth") <= screen["width"]
+
+
+def test_an_audit_fits_on_paper_and_holds_evidence_that_verifies(
+    audit_report, visit, cli, tmp_path
+):
+    tab = visit(audit_report, screen={"width": 700, "height": 1000})
+    with tab.expect_download() as saving:
+        tab.click(".save")
+    saving.value.save_as(tmp_path / saving.value.suggested_filename)
+    assert cli(*shlex.split(text(tab, "pre"))[1:]).code == 0
+    tab.emulate_media(media="print")
+    assert tab.evaluate("document.documentElement.scrollWidth") <= 700
+    assert len(re.findall(rb"/Type /Page\b", tab.pdf())) <= 2

@@ -263,5 +263,14 @@ def test_the_examples_in_the_docs_verify():
     instances = [named([2, 2, 2], "x y z"), PATH, PATH, five, three]
     page = (ROOT / "docs" / "certificates.md").read_text("utf-8")
     examples = [json.loads(text) for text in re.findall(r"```json\n(.*)\n```", page)]
+    ruled = Instance.from_lists(
+        {"x": 4, "y": 4, "z": 6}, speeds={"a": 2, "b": 1}, apart=[["x", "y"]]
+    )
+    with_rules = {
+        "format": "pebblepush-result/3",
+        "lower_bound": 4.5,
+        "certificate": examples.pop(),
+    }
+    assert pebblepush.verify(ruled, with_rules)
     for instance, certificate in zip(instances, examples, strict=True):
         assert pebblepush.verify(instance, FORMAT | {"certificate": certificate})

@@ -114,7 +114,7 @@ def test_commands_that_print_data_say_it_on_standard_error(cli, command):
 
 
 def test_every_example_in_the_manual_is_the_same_schedule():
-    page = (ROOT / "docs" / "auditing.md").read_text("utf-8")
+    page = (ROOT / "docs" / "schedules.md").read_text("utf-8")
     section = page.partition("## The other formats")[2].partition("###")[0]
     examples = re.findall(r"\| `([^`]+)` \|$", section, re.MULTILINE)
     instance = read_instance(ROOT / "examples" / "three-jobs.csv")

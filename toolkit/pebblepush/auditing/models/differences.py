@@ -64,6 +64,7 @@ class Fit:
         self.is_named = names_jobs and matching.is_sure(found.machines, data.machines)
         self.bundle_of = dict(zip(found.jobs, bundles_of(found), strict=True))
         self.machine_label = {name: label for label, name in machines.items()}
+        self.closed = {data.machines[v] for v, most in rules_of(data).max_jobs.items() if not most}
         other_rows = set(structure.other_rows)
         mentioned = {i for row in model.rows if row.name in other_rows for i in row.terms}
         self.in_other_rows = {
@@ -83,7 +84,8 @@ class Fit:
                 yield Difference(f"the model's job {shown(label)} is not in the data")
         columns = theirs.columns()
         for machine, load in theirs.dedicated.items():
-            if machine not in self.machine_label and (load or columns[machine]):
+            is_usable = columns[machine] and machine not in self.closed
+            if machine not in self.machine_label and (load or is_usable):
                 is_certain = not self.structure.other_rows
                 yield Difference(f"machine {shown(machine)} is missing from the model", is_certain)
         for label, load in ours.dedicated.items():
@@ -117,7 +119,7 @@ class Fit:
     def _is_ruled_out(self, label: str, machine: str) -> bool:
         """By a side condition: the job is fixed elsewhere, or tied to one that may not go there."""
         mates = [self.structure.instance.jobs[j] for j in self.bundle_of[label].jobs]
-        if not set(mates).isdisjoint(self.structure.pinned):
+        if machine in self.closed or not set(mates).isdisjoint(self.structure.pinned):
             return True
         return any(machine not in self.theirs.times[self.jobs[x]] for x in mates if x in self.jobs)
 
@@ -161,7 +163,7 @@ class Fit:
     def _rows(self, table: Table) -> list[list[Fraction]]:
         """Side conditions that tie jobs down take pairs away, so then less can be compared."""
         rows = [sorted(row.values()) for row in table.times.values() if any(row.values())]
-        if not (self.structure.pinned or rules_of(self.structure.instance).together):
+        if not (self.closed or self.structure.pinned or rules_of(self.structure.instance).together):
             return rows
         has_times = rules_of(self.data).times or rules_of(self.data).speeds
         return [[] if has_times else row[:1] for row in rows]

@@ -12,12 +12,13 @@ from pebblepush.inputs.structure.job_rows import (
     JobRow,
     Side,
     inverse,
+    is_fixed,
     is_live,
     limit_of,
     sides_of,
     sides_used,
 )
-from pebblepush.inputs.structure.labels import Labeller, labeller_for, labels_of
+from pebblepush.inputs.structure.labels import Labeller, labeller_for, labels_of, natural_order
 from pebblepush.inputs.structure.load_rows import Load
 from pebblepush.inputs.structure.side_rows import Choice, SideRows
 from pebblepush.instance import Instance
@@ -54,7 +55,7 @@ class Assembly:
     def _labelled(self, parts: Sequence[Part], rows: Sequence[str]) -> dict[str, Part]:
         groups = [[self.names[i] for i in part.choices] for part in parts]
         labelled = dict(zip(labels_of(groups, rows), parts, strict=True))
-        return dict(sorted(labelled.items(), key=lambda entry: (len(entry[0]), entry[0])))
+        return {label: labelled[label] for label in sorted(labelled, key=natural_order)}
 
     def _pin(self, job: JobRow) -> bool:
         """If one choice has to be 1, the job's own row keeps the others at 0."""
@@ -133,15 +134,12 @@ class Assembly:
         defining = {row for row, carrier in steps if rows_for[carrier] == 1}
         for load in self.loads.values():
             others = load.form.terms.keys() - load.choices
-            if all(self._is_fixed(i) for i in others):
+            if all(is_fixed(self.known, i) for i in others):
                 sides.update(sides_used(load.rows))
                 for row in map(self.known.row, defining.intersection(load.rows)):
                     if row.lower == row.upper:
                         sides |= {Side(row.name, 1), Side(row.name, -1)}
         return sides
-
-    def _is_fixed(self, i: int) -> bool:
-        return self.known.lower[i] is not None and self.known.lower[i] == self.known.upper[i]
 
     def _always_holds(self, side: Side) -> bool:
         row = self.known.row(side.row)
@@ -193,7 +191,7 @@ class Assembly:
     def _doubts(self, instance: Instance, witness: Witness, stretch: int) -> list[str]:
         known, model = self.known, self.model
         doubts = []
-        if not all(self._is_fixed(i) for i in model.cost if i != self.makespan):
+        if not all(is_fixed(self.known, i) for i in model.cost if i != self.makespan):
             doubts.append("the objective has more than the makespan in it")
         if (
             witness.base

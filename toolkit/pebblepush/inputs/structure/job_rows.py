@@ -39,6 +39,10 @@ def is_live(known: Consequences, i: int) -> bool:
     return (known.lower[i], known.upper[i]) != (0, 0)
 
 
+def is_fixed(known: Consequences, i: int) -> bool:
+    return known.lower[i] is not None and known.lower[i] == known.upper[i]
+
+
 def narrow_by_simple_rows(known: Consequences) -> list[Multipliers]:
     """Those on one variable, and those that keep several at 0."""
     narrowing: list[Multipliers] = []

@@ -55,3 +55,8 @@ def _without_common_word(rows: Sequence[str]) -> Sequence[str]:
         first[1:] and rest for first, _, rest in parts
     )
     return [rest for _, _, rest in parts] if is_common else rows
+
+
+def natural_order(label: str) -> str:
+    """A key by which m2 comes before m10."""
+    return re.sub("[0-9]+", lambda digits: digits[0].zfill(20), label)

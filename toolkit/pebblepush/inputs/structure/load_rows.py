@@ -4,7 +4,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from pebblepush.inputs.structure.job_rows import inverse, sides_of
+from pebblepush.inputs.structure.job_rows import inverse, is_fixed, sides_of
 from pebblepush_verifier.consequences import Consequences, Form, Multipliers
 from pebblepush_verifier.model import Row
 
@@ -35,7 +35,7 @@ def loads_under(known: Consequences, makespan: int, job_of: Mapping[int, int]) -
 def _is_load(known: Consequences, load: Load) -> bool:
     """With no choice in it, it has to be a dedicated load alone."""
     others = load.form.terms.keys() - load.choices
-    if others and not load.choices:
+    if not load.choices and not all(is_fixed(known, i) for i in others):
         return False
     return all(known.least(i, load.form.terms[i]) is not None for i in others)
 

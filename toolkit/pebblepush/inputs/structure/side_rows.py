@@ -27,13 +27,6 @@ class _Clash(NamedTuple):
     jobs: frozenset[str]
 
 
-class _Pull(NamedTuple):
-    """If the leader is on a machine, so is the follower."""
-
-    side: Side
-    rows: Multipliers
-
-
 class SideRows:
     """`kind_of` has the sides that the rules express in full."""
 
@@ -56,7 +49,9 @@ class SideRows:
         self._most: dict[str, int] = {}
         self._clashes: list[_Clash] = []
         self._clashes_at: defaultdict[Choice, list[_Clash]] = defaultdict(list)
-        self._pulls: defaultdict[tuple[str, str], dict[str, _Pull]] = defaultdict(dict)
+        self._pulls: defaultdict[tuple[str, str], dict[str, Multipliers]] = defaultdict(dict)
+        """By leader, follower and machine: if the leader is there, so is the follower."""
+        self._pair_of: dict[Side, frozenset[str]] = {}
         for side in sides:
             self._sort(side)
         self.apart = self._apart()
@@ -75,8 +70,9 @@ class SideRows:
             self._note_count(side, list(terms), size, math.floor(limit * inverse(size)))
         elif size > 0 and sorted(terms.values()) == [-size, size] and limit == 0:
             follower, leader = sorted(terms, key=terms.__getitem__)
-            pull = _Pull(side, {side.row: side.sign * inverse(size)})
-            self._pulls[leader.job, follower.job][leader.machine] = pull
+            rows = {side.row: side.sign * inverse(size)}
+            self._pulls[leader.job, follower.job][leader.machine] = rows
+            self._pair_of[side] = frozenset([leader.job, follower.job])
 
     def _note_count(self, side: Side, choices: list[Choice], size: Number, most: int) -> None:
         rows, machine = {side.row: side.sign * inverse(size)}, choices[0].machine
@@ -134,9 +130,6 @@ class SideRows:
         ties: dict[frozenset[str], Tie] = {}
         for (leader, follower), pulls in self._pulls.items():
             if follower in placed_once and pulls.keys() >= set(self.machines_of[leader]):
-                rows = {machine: pull.rows for machine, pull in pulls.items()}
-                ties.setdefault(frozenset([leader, follower]), Tie([leader, follower], rows))
-        for pair, pulls in self._pulls.items():
-            if frozenset(pair) in ties:
-                self.kind_of |= {pull.side: "together" for pull in pulls.values()}
+                ties.setdefault(frozenset([leader, follower]), Tie([leader, follower], pulls))
+        self.kind_of |= {side: "together" for side, pair in self._pair_of.items() if pair in ties}
         return list(ties.values())

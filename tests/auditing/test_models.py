@@ -1,0 +1,240 @@
+"""Audits of solvers' own models."""
+
+import csv
+import json
+import re
+import subprocess
+import sys
+from fractions import Fraction
+from random import Random
+
+import pytest
+
+import pebblepush
+from helpers import CASES, ROOT
+from pebblepush import InputError, Instance
+from pebblepush.exporting import lp_lines
+from pebblepush.support.output import json_text
+from ruled import mixed_document, optimum_of
+
+MODELS = CASES / "models"
+OPTIMA = list(csv.DictReader((MODELS / "optima.tsv").read_text().splitlines(), delimiter="\t"))
+EACH_MODEL = pytest.mark.parametrize("case", OPTIMA, ids=lambda case: case["model"])
+THIRDS = """Minimize
+ z: T + 2
+Subject To
+ a: p + q = 1
+ fast: 10 p - 3 T <= 0
+ slow: 10 q - T <= 0
+Binaries
+ p q
+End
+"""
+
+
+def statuses(report):
+    return {question: finding.status for question, finding in report.findings.items()}
+
+
+def audited(case, ending):
+    model = MODELS / case["model"]
+    return pebblepush.audit(model, model.with_suffix(ending))
+
+
+@EACH_MODEL
+def test_a_true_optimum_is_confirmed_and_says_what_that_rests_on(case):
+    report = audited(case, ".sol")
+    assert statuses(report) == dict.fromkeys(["model", "objective", "optimal"], "confirmed")
+    needs_search = case["model"] in ("setup.mps", "budget.lp")
+    assert ("z3's search" in report.findings["optimal"].reason) == needs_search
+
+
+@EACH_MODEL
+def test_a_false_optimum_is_refuted_by_a_solution_of_the_whole_model(case, cli):
+    model = MODELS / case["model"]
+    ran = cli("audit", model, model.with_suffix(".worse.sol"), "-o", "better.json")
+    assert (ran.code, ran.out.splitlines()[-1]) == (1, "REFUTED: optimal")
+    assert cli("verify", model, "better.json").out.startswith(
+        f"VERIFIED: objective {case['optimum']}"
+    )
+    assert cli("audit", model, "better.json", "--claim-optimal").code == 0
+
+
+@pytest.mark.parametrize("case", OPTIMA[2:], ids=lambda case: case["model"])
+def test_an_optimum_that_ignores_the_side_rows_breaks_a_named_row(case):
+    report = audited(case, ".plain.sol")
+    assert re.match(r"row '.*' is broken by \d", report.findings["model"].reason)
+    assert report.problems["rows"]
+
+
+@EACH_MODEL
+def test_solve_takes_a_model_only_if_every_row_is_understood(case, cli):
+    ran = cli("solve", MODELS / case["model"], "-o", "result.json")
+    if case["model"] in ("setup.mps", "budget.lp"):
+        assert (ran.code, "row '" in ran.err) == (2, True)
+    else:
+        assert (
+            f"makespan {case['optimum']},"
+            in cli("verify", MODELS / case["model"], "result.json").out
+        )
+
+
+def test_an_exported_model_is_read_back_and_matches_its_data(tmp_path):
+    path = tmp_path / "model.lp"
+    for seed in range(150):
+        document = mixed_document(Random(seed), most_jobs=4)
+        instance, optimum = Instance.from_document(document), optimum_of(document)
+        if optimum is not None and min(
+            instance.time(j, v) for j, vs in enumerate(instance.eligible) for v in vs
+        ):
+            path.write_text("\n".join(lp_lines(instance)))
+            report = pebblepush.audit(instance, {"T": 0}, model=path)
+            assert report.findings["data"].status == "confirmed", (seed, report)
+            if not (instance.rules and instance.rules.speeds):
+                assert pebblepush.solve(pebblepush.read_instance(path)).makespan == optimum
+
+
+@pytest.fixture
+def thirds(tmp_path):
+    (tmp_path / "thirds.lp").write_text(THIRDS)
+    return tmp_path / "thirds.lp"
+
+
+@pytest.mark.parametrize(
+    ("values", "model", "optimal"),
+    [
+        ({"p": 0.9999999, "q": 1e-7, "T": 3.333333}, "confirmed", "confirmed"),
+        ({"p": 1}, "confirmed", "confirmed"),
+        ({"p": 1, "T": 4}, "confirmed", "refuted"),
+        ({"p": 1, "T": 3.3}, "refuted", "refuted"),
+        ({"p": 0.5, "q": 0.5, "T": 5}, "refuted", "refuted"),
+        ({"p": 2, "q": -1, "T": 9}, "refuted", "refuted"),
+    ],
+)
+def test_values_get_a_solvers_tolerance_and_no_more(values, model, optimal, thirds):
+    report = pebblepush.audit(thirds, values, claim_optimal=True)
+    assert statuses(report) == {"model": model, "optimal": optimal}
+    assert report.model_evidence is None or report.model_evidence.objective == Fraction(16, 3)
+
+
+@pytest.mark.parametrize(
+    ("objective", "status"),
+    [("5.3333333", "confirmed"), ("3.3333333", "confirmed"), ("5.3", "refuted")],
+)
+def test_a_solver_may_leave_the_constant_out(objective, status, thirds):
+    solution = f"Optimal - objective value {objective}\n 0 T 3.3333333 0\n 1 p 1 0\n".encode()
+    assert pebblepush.audit(thirds, solution).findings["objective"].status == status
+
+
+def test_times_that_are_no_decimals_become_speeds(thirds):
+    assert pebblepush.read_instance(thirds).to_document()["speeds"] == {"fast": 3}
+
+
+@pytest.mark.parametrize(
+    ("solution", "message"),
+    [
+        (b"p 1\nr 1\n", "no variable 'r'"),
+        (b"p 1\np 0\n", "has a value already"),
+        (b"Stopped on time - objective value 0\n 0 p 0 0\n", "found no solution"),
+        (b"p one\n", "expected a number"),
+    ],
+)
+def test_what_is_no_solution_of_this_model_is_refused(solution, message, thirds):
+    with pytest.raises(InputError, match=message):
+        pebblepush.audit(thirds, solution)
+
+
+def test_a_model_with_no_jobs_is_searched_and_a_missing_sense_is_mentioned(tmp_path):
+    rows = "ROWS\n N z\n L c\nCOLUMNS\n a z -3 c 2\n b z -4 c 3\nRHS\n R c 4\n"
+    (tmp_path / "m.mps").write_text(f"NAME\n{rows}BOUNDS\n BV B a\n BV B b\nENDATA\n")
+    assert pebblepush.audit(tmp_path / "m.mps", {"b": 1}, claim_optimal=True)
+    finding = pebblepush.audit(tmp_path / "m.mps", {"a": 1}, claim_optimal=True).findings["optimal"]
+    assert (finding.status, "states no sense" in finding.reason) == ("refuted", True)
+
+
+def test_with_no_time_to_search_it_is_undecided_with_the_interval():
+    report = pebblepush.audit(MODELS / "budget.lp", MODELS / "budget.sol", time_limit=0)
+    assert re.search(r"lies in \[\d+, 90\]", report.findings["optimal"].reason)
+    assert report.exit_code == 3
+
+
+@pytest.mark.parametrize(
+    ("change", "condition"),
+    [
+        ({"objective": 89}, "model-objective"),
+        ({"values": {"Cmax": 90}}, "model-rows"),
+        ({"values": {"Cmax": -1}}, "model-bounds"),
+        ({"values": {"x_J1_M1": "1/2"}}, "model-integers"),
+        ({"values": {"y": 1}}, "model-variables"),
+        ({"bound": 91}, "model-search"),
+        ({"infeasible": True}, "model-search"),
+        ({"search": False}, "bound-follows"),
+        (dict.fromkeys(["objective", "values", "bound"]), "concludes-something"),
+    ],
+)
+def test_tampered_evidence_is_rejected(change, condition):
+    honest = audited({"model": "budget.lp"}, ".sol").model_evidence.to_document()
+    assert pebblepush.verify(MODELS / "budget.lp", honest)
+    assert pebblepush.verify(MODELS / "budget.lp", honest | change).condition == condition
+
+
+def compared(change, hide_names=False):
+    document = json.loads((MODELS / "together.jobs.json").read_text())
+    change(document)
+    text = json_text(document)
+    if hide_names:
+        text = text.replace('"J', '"task ').replace('"M', '"cell ')
+    instance, model = Instance.from_document(json.loads(text)), MODELS / "together.mps"
+    return pebblepush.audit(instance, MODELS / "together.sol", model=model).findings["data"]
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (
+            lambda d: d["jobs"].append({"id": "J9", "weight": 1}),
+            "job 'J9' is missing from the model",
+        ),
+        (lambda d: d["jobs"].pop(), "the model's job 'J8' is not in the data"),
+        (lambda d: d["jobs"][7].update(weight=32), "takes 23 in the model and 32 in the data"),
+        (lambda d: d["dedicated"].update(M3=9), "load of 'M3' is 8 in the model and 9 in the data"),
+        (lambda d: d["jobs"][7]["machines"].pop(), "'J8' is wrongly allowed on 'M3'"),
+        (lambda d: d["jobs"][6]["machines"].append("M1"), "'J7' is wrongly forbidden on 'M1'"),
+        (lambda d: d.update(apart=[["J5", "J8"]]), "does not keep 'J5' and 'J8' apart"),
+        (lambda d: d.update(max_jobs={"M1": 2}), "lacks the cap of 2 on 'M1'"),
+    ],
+)
+def test_a_wrong_model_is_refuted_however_well_it_is_solved(change, message):
+    finding = compared(change)
+    assert (finding.status, message in finding.reason) == ("refuted", True), finding
+
+
+def test_a_model_is_matched_with_its_data_where_names_do_not_tell():
+    def reorder(document):
+        document["jobs"].reverse()
+        document["machines"].reverse()
+
+    right = compared(reorder, hide_names=True)
+    assert (right.status, "side rows: together" in right.reason) == ("confirmed", True)
+    wrong = compared(lambda d: d["jobs"][7].update(weight=32), hide_names=True)
+    assert (wrong.status, "'task 8' takes 23" in wrong.reason) == ("refuted", True)
+
+
+def test_without_the_model_a_refutation_says_what_it_is_about(cli):
+    ran = cli("audit", MODELS / "together.jobs.json", MODELS / "together.sol")
+    assert (ran.code, "pass it with --model" in ran.out) == (1, True)
+
+
+def test_a_machine_that_no_job_may_use_gets_a_warning():
+    with pytest.warns(pebblepush.InputWarning, match="no job may use the machine 'b'"):
+        pebblepush.audit(Instance.from_lists([1], [["a"]], machines=["a", "b"]), {"0": "a"})
+
+
+@pytest.mark.slow
+def test_the_nightly_example_passes_its_own_step(cli, tmp_path):
+    example = ROOT / "examples" / "nightly"
+    subprocess.run([sys.executable, example / "plan.py", "tonight"], check=True)
+    step = re.search(r"(?s)pebblepush (audit .*?)\n  - ", (example / "workflow.yml").read_text())
+    ran = cli(*step[1].replace("examples/nightly", str(example)).split())
+    assert (ran.code, "side rows: together" in ran.out) == (0, True), ran
+    assert (tmp_path / "tonight" / "report.html").exists()
