@@ -110,3 +110,19 @@ def test_a_notebook_shows_bars_with_names_as_text():
         assert "&lt;b&gt;" in shown._repr_html_()
         assert "<b>" not in shown._repr_html_()
         assert "width: 10.00em" in shown._repr_html_()
+
+
+@pytest.mark.slow
+def test_a_tight_target_needs_few_moves_after_a_small_change():
+    random = Random(1)
+    weights = [random.randint(5, 100) for _ in range(200)]
+    plan = pebblepush.solve(Instance.from_lists(weights, machines=10)).assignment
+    grown = [weight + 60 * (j in (100, 120, 140)) for j, weight in enumerate(weights)]
+    answer = pebblepush.solve(Instance.from_lists(grown, machines=10), from_plan=plan, time_limit=4)
+    assert answer.optimal
+    assert len(answer.moves) <= 20
+
+
+def test_a_deadline_may_be_a_fraction(cli, tmp_path):
+    (tmp_path / "i.json").write_text('{"speeds": {"a": 7}, "jobs": [{"id": "x", "weight": 24}]}')
+    assert [cli("solve", "i.json", "--deadline", t).code for t in ("24/7", "23/7")] == [0, 1]

@@ -9,9 +9,8 @@ from attrs import evolve, field, frozen
 from pebblepush.errors import InputError, UndecidedError
 from pebblepush.instance import Amount, Instance, check_instance
 from pebblepush.results.answers import Answer, Document, InfeasibleError
-from pebblepush.solving.solver import solve_from
+from pebblepush.solving.solver import deadline_in_units, solve_from
 from pebblepush.support import arguments
-from pebblepush.support.exact import exact
 from pebblepush.support.wording import counted
 from pebblepush_verifier.holding import Holding
 from pebblepush_verifier.instance import rules_of
@@ -49,11 +48,13 @@ def fewest_machines(instance: Instance, deadline: Amount, *, time_limit: float =
     Raises InfeasibleError if no number will do. Its result is for a machine for each job.
     """
     check_instance(instance)
-    goal = math.floor(exact(deadline, "deadline") * instance.scale)
+    goal = deadline_in_units(instance, deadline)
     rules, count = rules_of(instance), len(instance.machines)
     is_choosy = any(len(machines) < count for machines in instance.eligible)
     if is_choosy or any(instance.dedicated) or rules.times or rules.speeds or rules.max_jobs:
-        raise InputError("the fewest machines can be found only if they are all alike")
+        raise InputError(
+            "the fewest machines can be found only if they are all alike, with no speeds or caps"
+        )
     return _Counting(instance, goal, arguments.seconds(time_limit)).run()
 
 

@@ -37,7 +37,8 @@ from pebblepush_reference.theorems import Theorem, best_theorem
 
 ALWAYS_RUN_PAPER_UP_TO = 10_000
 """Above this many jobs, an answer that meets the ratio already is not put through the paper."""
-SHARE_BEFORE_MOVING = 0.6
+SHARE_BEFORE_VERIFYING = 0.9
+SHARE_BEFORE_MOVING = 0.5
 """Of the time limit. The rest is for sparing moves from a plan."""
 
 Progress = Callable[[Load, Load], None]
@@ -96,7 +97,7 @@ def solve(
         raise InputError("the paper alone takes no deadline and no plan; `decide` runs one guess")
     if paper:
         return _solve_by_paper(instance, start, seed, log)
-    goal = None if deadline is None else math.floor(exact(deadline, "deadline") * instance.scale)
+    goal = None if deadline is None else deadline_in_units(instance, deadline)
     if progress is not None:
         progress = _collecting_cycles(gc.isenabled())(progress)  # the caller's code may form some
     if from_plan is None:
@@ -105,7 +106,7 @@ def solve(
         plan = Plan.read(instance, from_plan)
     except InputError as error:
         raise InputError(f"from plan: {error}") from None
-    ends = time.monotonic() + time_limit
+    ends = time.monotonic() + SHARE_BEFORE_VERIFYING * time_limit
     seconds = SHARE_BEFORE_MOVING * time_limit
     answer = solve_from(instance, plan.as_known(), seconds, start, seed, log, progress, gap, goal)
     return with_few_moves(instance, answer, plan, gap, goal, ends, seed or 0)
@@ -239,6 +240,13 @@ def decide(
 def guess_in_units(instance: Instance, t: Amount) -> int:
     """No load lies strictly between two units, so a guess rounds down."""
     return math.floor(exact(t, "t") * instance.scale)
+
+
+def deadline_in_units(instance: Instance, deadline: Amount) -> int:
+    """With speeds, it may be a fraction that is no decimal."""
+    if isinstance(deadline, Fraction) and deadline >= 0:
+        return math.floor(deadline * instance.scale)
+    return math.floor(exact(deadline, "deadline") * instance.scale)
 
 
 def exact_beta(beta: Amount | str | None) -> Fraction | None:

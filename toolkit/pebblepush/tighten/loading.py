@@ -45,6 +45,9 @@ class Loading:
     def keeps_the_rules(self) -> bool:
         return min(self.places) >= 0 and not any(self.clashes)
 
+    def faults(self, v: int) -> int:
+        return max(-self.places[v], 0) + self.clashes[v]
+
     def is_faulty(self, v: int, target: int) -> bool:
         return self.load[v] > target or self.places[v] < 0 or self.clashes[v] > 0
 

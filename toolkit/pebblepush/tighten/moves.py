@@ -11,6 +11,7 @@ from typing import Any
 from pebblepush.instance import Instance
 from pebblepush.tighten.bundles import Bundles, Guide
 from pebblepush.tighten.exact import LARGEST_TOTAL, load_cp_sat, run_interruptibly, solver_for
+from pebblepush.tighten.exchanges import Exchanges
 from pebblepush.tighten.loading import Loading
 from pebblepush.tighten.repair import Repair
 from pebblepush.tighten.work import advance
@@ -40,9 +41,9 @@ def fewest_moves(
     with suppress(KeyboardInterrupt):
         mover.offer(mover.best)
         mover.offer(mover.renamed())
-        for _ in range(REPAIRS):
+        for attempt in range(REPAIRS):
             if not mover.is_over():
-                mover.repair_the_plan()
+                mover.repair_the_plan(by_exchanges=attempt % 4 != 1)
         if not mover.is_over():
             mover.ask_cp_sat()
     return mover.bundles.placement(mover.best)
@@ -79,6 +80,9 @@ class _Mover:
 
     def _staying(self, machine_of: Sequence[int]) -> int:
         return sum(staying[v] for staying, v in zip(self.staying, machine_of, strict=True))
+
+    def _away(self, b: int, v: int) -> int:
+        return len(self.bundles.all[b].jobs) - self.staying[b][v]
 
     def is_over(self) -> bool:
         return time.monotonic() > self.ends or self._staying(self.best) == self.most_staying
@@ -145,10 +149,13 @@ class _Mover:
             self.bundles.guide.costs[b].setdefault(name_of[v], 0)
         return [name_of[v] for v in self.best]
 
-    def repair_the_plan(self) -> None:
+    def repair_the_plan(self, by_exchanges: bool) -> None:
         homes = [self._home(b) for b in range(len(self.best))]
         start = [v if home is None else home for v, home in zip(self.best, homes, strict=True)]
         loading = self._loading(start)
+        if by_exchanges:
+            exchanges = Exchanges(loading, self.target, self._away, self.random)
+            exchanges.run(lambda: time.monotonic() > self.ends)
         repair = Repair(self.bundles, self.random, loading, self.target, CHOICES)
         steps = repair.run(patience=200 + 10 * len(self.bundles.machines))
         advance(steps, WORK_PER_REPAIR, lambda: time.monotonic() > self.ends)
