@@ -51,3 +51,10 @@ def test_a_claim_that_no_schedule_exists_is_judged(copies, status):
 def test_a_makespan_may_be_a_fraction(claim, status):
     instance = Instance.from_lists({"x": 10}, machines=["a", "b"], speeds={"a": 3})
     assert pebblepush.audit(instance, {"x": "a"}, claim_makespan=claim).status == status
+
+
+@pytest.mark.parametrize(("last", "status"), [("c", "confirmed"), ("b", "refuted")])
+def test_copies_may_go_by_their_jobs_name(last, status):
+    instance = Instance.from_lists({"x": 1, "z": 2}, machines=["a", "b", "c"], copies={"z": 2})
+    schedule = f"job,machine\nx,a\nz,b\nz,{last}\n".encode()
+    assert pebblepush.audit(instance, schedule).status == status

@@ -1,6 +1,7 @@
 """`solve` on instances with rules."""
 
 import json
+import math
 from fractions import Fraction
 from random import Random
 
@@ -113,3 +114,25 @@ def test_from_lists_takes_every_rule():
 def test_from_lists_names_a_bad_rule(rule):
     with pytest.raises(InputError, match=next(iter(rule))):
         Instance.from_lists([1, 2], machines=2, **rule)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        (
+            {"weights": [1], "dedicated": {"a": 0, "b": 1}, "max_jobs": 1},
+            {"max_jobs": {"a": 1, "b": 1}},
+        ),
+        (
+            {"weights": [1], "speeds": {"a": 2, "b": math.nan}, "max_jobs": [1, math.inf]},
+            {"speeds": {"a": 2}, "max_jobs": {"a": 1}},
+        ),
+        ({"weights": [{"a": 1, "b": 2}, 3], "speeds": {"a": 2}}, {"machines": ["a", "b"]}),
+        (
+            {"weights": {"x": {"a": 1, "b": 2}, "y": 3}, "eligible": {"y": ["a"]}},
+            {"machines": ["a", "b"]},
+        ),
+    ],
+)
+def test_from_lists_finds_every_machine(arguments, expected):
+    assert Instance.from_lists(**arguments).to_document().items() >= expected.items()

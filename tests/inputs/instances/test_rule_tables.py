@@ -1,5 +1,6 @@
 """Rules in tables of jobs, and tables of machines."""
 
+import pandas as pd
 import pytest
 
 import pebblepush
@@ -37,7 +38,7 @@ def test_times_may_differ_by_machine(text, suffix):
         ("together", ["g", "", "g"], {"together": [["x", "z"]]}),
         ("Together With", ["y", "x", ""], {"together": [["x", "y"]]}),
         ("apart", ["g;h", "g", "h"], {"apart": [["x", "y"], ["x", "z"]]}),
-        ("apart group", ["1", "1", "2"], {"apart": [["x", "y"]]}),
+        ("apart group", ["1", "1.0", ""], {"apart": [["x", "y"]]}),
         ("apart from", ["y z", "-", ""], {"apart": [["x", "y"], ["x", "z"]]}),
         ("copies", ["2", "", "1"], {"apart": [["x#1", "x#2"]]}),
     ],
@@ -57,6 +58,8 @@ def test_a_column_states_a_rule(heading, cells, rule):
         ("job,weight,machines,apart\nx,1,a,0\ny,1,a,0", "is 0 a group or none"),
         ("job,weight,machines,apart\n1,1,a,2\n2,1,a,2", "name groups, or other jobs"),
         ("job,weight,machines,copies\nx,1,a,0", "1 copy or more"),
+        ("job,weight,machines,apart\nx,1,a,red\ny,1,a,red\nz,1,a,Red", "one group"),
+        ("job,a,b\nx,1,2\nspeed,1,3", "is the row 'speed' a job"),
         ("job,start,end\nx,1,5\ny,2,4", "start"),
     ],
 )
@@ -98,3 +101,33 @@ def test_a_bad_table_of_machines_is_named(text, message, cli, tmp_path):
     ran = cli("solve", "jobs.csv", "--machines", "machines.csv")
     assert ran.code == 2
     assert message in ran.err
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("job,a,b\nA,3,0\nB,2,5", "a time of 0 means that the job may not go there"),
+        ("job,weight,machines,apart group\nA,1,a,NA\nB,1,a,EU\nC,1,a,EU", "NA is read as no group"),
+        ("job,weight,machines,apart group\nA,1,a,g h\nB,1,a,g\nC,1,a,g", "only one job .* 'g h'"),
+        ("job,weight,machines,copies wanted\nA,1,a,2", "'copies wanted' is not used"),
+    ],
+)
+def test_what_may_lose_a_rule_gets_a_warning(text, message, tmp_path):
+    (tmp_path / "jobs.csv").write_text(text)
+    with pytest.warns(pebblepush.InputWarning, match=message):
+        pebblepush.read_instance(tmp_path / "jobs.csv")
+
+
+@pytest.mark.parametrize(
+    "header", [["name", "speeds"], [None, "speed"], ["machine", "speed", "jobs"]]
+)
+def test_a_sheet_with_speeds_is_about_the_machines(header):
+    reading = reading_of(workbook(Jobs=JOBS, Other=[header, ["a", 2], ["b", 1]]), ".xlsx")
+    assert reading.instance.to_document()["speeds"] == {"a": 2}
+
+
+def test_a_table_of_machines_may_be_in_pandas():
+    speeds = pd.Series({"a": 2, "b": 1}, name="speed")
+    for machines in speeds, speeds.rename_axis("machine").reset_index():
+        instance = pebblepush.read_instance({"x": 6}, machines=machines)
+        assert instance.to_document()["speeds"] == {"a": 2}

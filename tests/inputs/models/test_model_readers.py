@@ -235,7 +235,7 @@ def with_section(section):
         (FREE.replace("RNG       my_row", "RNG  nothing").encode(), "no row 'nothing'"),
         (FREE.replace("COLUMNS", "COLUMNS\n M 'MARKER' 'INTORG'").encode(), "may exceed 1"),
         (FREE[:-7].encode(), "cut off"),
-        (gzip.compress(lp("c: x <= 1"))[:-9], "damaged or cut off"),
+        (gzip.compress(lp("c: x <= 1"), mtime=0)[:-9], "damaged or cut off"),
     ],
 )
 def test_what_is_not_supported_or_is_doubtful_is_refused_by_name(data, message):

@@ -98,12 +98,22 @@ QUALIFIES_MACHINES = re.compile(
     r"|alternat(e|ive)s?|backup|fallback|excluded|forbidden|except|not(on|allowed)|cannot(use|runon)"
 )
 QUANTITY_NAMES = {"quantity", "qty", "count", "repeats"}
-COPIES_NAMES = _names("copies replicas", "n num numberof") | {"replicationfactor"}
-TOGETHER_NAMES = _names("together samemachine affinity colocate", "keep", "group with as")
-APART_NAMES = _names("apart antiaffinity conflicts notwith", "keep", "group from with")
+COPIES_NAMES = _names("copies replicas", "n num numberof noof") | {"replicationfactor"}
+TOGETHER_NAMES = _names("together samemachine affinity colocate", "keep", "group with as") | {
+    "mustrunwith"
+}
+APART_NAMES = _names(
+    "apart antiaffinity conflicts notwith incompatible separate", "keep", "group from with"
+)
+SOUNDS_LIKE_A_RULE = re.compile(
+    "together|^apart|copies|replica|affinit|samemachine|^speeds?$|^maxjobs"
+)
 RULE_KEYS = {"together", "apart", "speeds", "maxjobs", "copies"}
-SPEED_NAMES = _names("speed speedfactor", "machine relative")
-CAP_NAMES = _names("maxjobs maxtasks maximumjobs joblimit jobcap slots", suffixes="permachine")
+SPEED_NAMES = _names("speed speeds speedfactor", "machine relative")
+CAP_NAMES = _names(
+    "maxjob maxjobs maxtasks maximumjobs maximumnumberofjobs maxnumberofjobs joblimit jobcap slots",
+    suffixes="permachine",
+)
 DEDICATED_NAMES = _names(
     "dedicated preload baseload initialload existingload fixedload startingload reserved busy "
     "alreadybusy alreadybooked booked committed",
@@ -112,7 +122,8 @@ DEDICATED_NAMES = _names(
 VAGUE_LOAD_NAMES = {"load", "currentload"}
 """Of a machine: its dedicated load, unless the table only sums up a plan."""
 VAGUE_LIMIT_NAMES = _names(
-    "capacity cap limit max maximum available availability", suffixes="hours"
+    "capacity cap limit max maximum available availability rate efficiency count quantity",
+    suffixes="hours load time",
 )
 """Of a machine: a number of jobs, a time or a speed."""
 OTHER_QUANTITY = re.compile(

@@ -1,5 +1,7 @@
 """The arguments of `Instance.from_lists` that state rules."""
 
+import math
+import numbers
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -35,8 +37,10 @@ class Timed:
 
 def with_times(weights: Any, eligible: Any, machines: Any, speeds: Any) -> Timed:
     if machines is None and eligible is None and speeds is not None:
-        machines = list(speeds.keys()) if _has_keys(speeds) else len(_listed(speeds, "speeds"))
+        machines = _machines_with(speeds, weights)
     if is_frame(weights) and len(weights.columns) > 1:
+        if not (weights.index.is_unique and weights.columns.is_unique):
+            raise InputError("weights: a job or a machine is in the DataFrame twice")
         machines = list(weights.columns) if machines is None else machines
         weights = weights.to_dict("index")
     if not (isinstance(weights, Mapping) or is_listing(weights)):
@@ -52,7 +56,13 @@ def with_times(weights: Any, eligible: Any, machines: Any, speeds: Any) -> Timed
         machines = next((len(list(row)) for row in rows.values() if not _has_keys(row)), None)
     times = {j: _times(row, machine_ids(machines), j) for j, row in rows.items()}
     plain = [0 if j in times else entry for j, entry in enumerate(entries)]
-    choices = [None] * len(entries) if eligible is None else _listed(eligible, "eligible")
+    if eligible is None or isinstance(eligible, Mapping):
+        jobs = [id_text(key, "weights") for key in keys or range(len(entries))]
+        by_job = _by_name(eligible, jobs, "eligible")
+        for job in by_job.keys() - set(jobs):
+            raise InputError(f"eligible: {shown(job)} is not one of the jobs")
+        eligible = [by_job.get(job) for job in jobs]
+    choices = _listed(eligible, "eligible")
     choices = [times[j].keys() if j in times else choice for j, choice in enumerate(choices)]
     if machines is None and all(choice is not None for choice in choices):
         machines = distinct(
@@ -63,10 +73,39 @@ def with_times(weights: Any, eligible: Any, machines: Any, speeds: Any) -> Timed
     )
 
 
+def _machines_with(speeds: Any, weights: Any) -> Any:
+    """Those that have a speed, and those that have a time."""
+    if not _has_keys(speeds):
+        return len(_listed(speeds, "speeds"))
+    if is_frame(weights) and len(weights.columns) > 1:
+        return None
+    entries = (
+        weights.values()
+        if isinstance(weights, Mapping)
+        else weights
+        if isinstance(weights, list | tuple)
+        else ()
+    )
+    timed = [v for entry in entries if isinstance(entry, Mapping) for v in entry]
+    return distinct(id_text(v, "speeds") for v in [*speeds.keys(), *timed])
+
+
 def _times(row: Any, machines: list[str] | None, j: int) -> dict[str, Any]:
-    """None or NaN stands where the job may not go."""
+    """None, NaN or infinity stands where the job may not go."""
     times = _by_name(row, machines, f"weights, entry {j}")
-    return {v: time for v, time in times.items() if time is not None and time == time}
+    return {v: time for v, time in times.items() if not _is_endless(time)}
+
+
+def _is_endless(value: object) -> bool:
+    return isinstance(value, float) and value == math.inf
+
+
+def _says_something(value: object) -> bool:
+    return value is not None and not (
+        isinstance(value, numbers.Real)
+        and not isinstance(value, numbers.Rational)
+        and math.isnan(value)
+    )
 
 
 def written_rules(
@@ -74,11 +113,16 @@ def written_rules(
 ) -> Written:
     machines = given.machines
     if is_count(max_jobs):
-        named = machines or distinct(v for choice in given.choices for v in choice or ())
+        named = machines or [
+            *(v for choice in given.choices for v in choice or ()),
+            *given.dedicated,
+            *(_by_name(speeds, machines, "speeds")),
+        ]
         max_jobs = dict.fromkeys(named, max_jobs)
     copies_of = _whole_numbers(_by_name(copies, given.jobs, "copies"), "copies")
     for job in copies_of.keys() - set(given.jobs):
         raise InputError(f"copies: unknown job {shown(job)}")
+    caps = {v: x for v, x in _by_name(max_jobs, machines, "max_jobs").items() if not _is_endless(x)}
     return Written(
         times={
             given.jobs[j]: _numbers(row, f"weights, job {shown(given.jobs[j])}")
@@ -86,7 +130,7 @@ def written_rules(
         },
         copies=copies_of,
         speeds=_numbers(_by_name(speeds, machines, "speeds"), "speeds"),
-        max_jobs=_whole_numbers(_by_name(max_jobs, machines, "max_jobs"), "max_jobs"),
+        max_jobs=_whole_numbers(caps, "max_jobs"),
         together=_groups(together, "together"),
         apart=_groups(apart, "apart"),
     )
@@ -103,17 +147,17 @@ def _listed(value: Any, argument: str) -> list[Any]:
 
 
 def _by_name(value: Any, names: Sequence[str] | None, argument: str) -> dict[str, Any]:
-    """A dict, or a list in the order of the names. An entry of None says nothing."""
+    """A dict, or a list in the order of the names. An entry of None or NaN says nothing."""
     if value is None:
         return {}
     if _has_keys(value):
-        return {id_text(name, argument): x for name, x in value.items() if x is not None}
+        return {id_text(name, argument): x for name, x in value.items() if _says_something(x)}
     entries = _listed(value, argument)
     if len(entries) != len(names or ()):
         raise InputError(
             f"{argument}: {len(entries)} entries for {len(names or ())} ids; give a dict"
         )
-    return {name: x for name, x in zip(names or (), entries, strict=True) if x is not None}
+    return {name: x for name, x in zip(names or (), entries, strict=True) if _says_something(x)}
 
 
 def _numbers(entries: Mapping[str, Any], argument: str) -> dict[str, Number]:
@@ -123,9 +167,9 @@ def _numbers(entries: Mapping[str, Any], argument: str) -> dict[str, Number]:
 
 
 def _whole_numbers(entries: Mapping[str, Any], argument: str) -> dict[str, int]:
-    numbers = _numbers(entries, argument)
+    amounts = _numbers(entries, argument)
     return {
-        name: whole(as_decimal(x), f"{argument} of {shown(name)}") for name, x in numbers.items()
+        name: whole(as_decimal(x), f"{argument} of {shown(name)}") for name, x in amounts.items()
     }
 
 

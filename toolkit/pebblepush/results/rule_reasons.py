@@ -7,6 +7,9 @@ from pebblepush.support.wording import counted, some_of
 from pebblepush_reference.certificate import Certificate
 from pebblepush_verifier.holding import Holding
 
+LONGEST_SUM = 10**7
+"""Larger sums tell a reader nothing."""
+
 
 def in_words_with_rules(
     instance: Instance, proof: Proof | None, is_infeasible: bool = False
@@ -21,7 +24,7 @@ def in_words_with_rules(
         job = instance.jobs[proof.job]
         return f"Wherever job {job} goes, the others cannot all be placed{within}, as {cases} show."
     jobs = [instance.jobs[j] for j in sorted(proof.values)]
-    if not proof.caps:
+    if sum(proof.caps.values()) < min(proof.values.values()):
         bundle = Holding.of(instance, proof.t).bundles[min(proof.values)]
         names = [instance.jobs[j] for j in bundle.jobs]
         if len(names) == 1:
@@ -37,6 +40,11 @@ def in_words_with_rules(
         count = held // max(proof.values.values())
         return (
             f"Of the jobs {some_of(jobs)}, the machines {machines} can take only {count:,}{within}."
+        )
+    if total > LONGEST_SUM:
+        return (
+            f"The {counted(len(jobs), 'job')} {some_of(jobs)} are given values. Under the rules, "
+            f"the machines {machines} cannot hold all of that value{within}."
         )
     return (
         f"The {counted(len(jobs), 'job')} {some_of(jobs)} are given values that sum to {total:,}. "

@@ -103,9 +103,12 @@ class Builder:
         reading = Reading(instance, self.options, kind, notes, self.assumptions, lacks_machines)
         return with_machine_notes(reading, pool_is_stated=bool(listed or pool or lacks_machines))
 
+    def times_differ(self) -> bool:
+        return any(len(set(times.values())) > 1 for times in self.times.values())
+
     def _stated_times(self) -> dict[str, dict[str, Number]]:
         """If no job's time differs by machine, the times are weights, which a speed divides."""
-        times_differ = any(len(set(times.values())) > 1 for times in self.times.values())
+        times_differ = self.times_differ()
         if times_differ and self.rules.speeds and not self.states_times:
             raise InputError(
                 "the jobs' times already differ by machine, so do the speeds still apply? "

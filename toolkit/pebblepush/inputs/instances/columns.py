@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from string import digits
 
 from attrs import evolve, frozen
 
-from pebblepush.errors import InputError
+from pebblepush.errors import InputError, warn
 from pebblepush.inputs.instances.plans import Plan
 from pebblepush.inputs.syntax.grids import Column, Table
 from pebblepush.inputs.values.marks import YES
@@ -20,6 +21,7 @@ from pebblepush.inputs.vocabulary import (
     JOB_NAMES,
     OTHER_JOB_NAMES,
     OTHER_WEIGHT_NAMES,
+    SOUNDS_LIKE_A_RULE,
     TOGETHER_NAMES,
     VAGUE_JOB_NAMES,
     WEIGHT_NAMES,
@@ -145,12 +147,15 @@ def with_rule_columns(plan: TablePlan, options: Plan) -> TablePlan:
     copies = [column for column in free if column.key in COPIES_NAMES]
     if len(copies) > 1:
         raise InputError(f"header: ambiguous columns {headings(copies)}")
-    return evolve(
-        plan,
-        copies=next(iter(copies), None),
-        together=[column for column in free if column.key in TOGETHER_NAMES],
-        apart=[column for column in free if column.key in APART_NAMES],
-    )
+    together = [column for column in free if column.key.rstrip(digits) in TOGETHER_NAMES]
+    apart = [column for column in free if column.key.rstrip(digits) in APART_NAMES]
+    for column in free:
+        if SOUNDS_LIKE_A_RULE.search(column.key) and column not in (*copies, *together, *apart):
+            warn(
+                f"the column {shown(column.name)} is not used. A job's rules are headed `copies`, "
+                "`together` or `apart`, and speeds and caps go in a table of machines"
+            )
+    return evolve(plan, copies=next(iter(copies), None), together=together, apart=apart)
 
 
 def rules_out_machines(table: Table, options: Plan) -> bool:

@@ -8,12 +8,14 @@ from pebblepush.errors import InputError
 from pebblepush.inputs.syntax.dialects import text_grid
 from pebblepush.inputs.syntax.grids import Column, Grid, Table, best_score
 from pebblepush.inputs.syntax.text import decode
+from pebblepush.inputs.syntax.trees import starts_a_tree
 from pebblepush.inputs.syntax.workbooks import Sheet, best_sheet, is_workbook, read_sheets
 from pebblepush.inputs.values.amounts import WeightColumn
 from pebblepush.inputs.values.names import NOTHING
 from pebblepush.inputs.values.numbers import NumberColumn
 from pebblepush.inputs.vocabulary import (
     ANY_MACHINE_NAME,
+    ANY_WEIGHT_NAME,
     CAP_NAMES,
     DEDICATED_NAMES,
     JOB_NAMES,
@@ -58,7 +60,10 @@ def parse_machine_table(data: bytes, origin: str) -> MachineTable:
             sheets, lambda grid: best_score(grid.rows, _score), "a file of its own"
         ).grid
     else:
-        grid = text_grid(decode(data, None), _score)
+        text = decode(data, None)
+        if starts_a_tree(text):
+            raise InputError("a table of machines is CSV, TSV or a workbook, and not JSON")
+        grid = text_grid(text, _score)
     return machine_table(grid, origin)
 
 
@@ -70,18 +75,32 @@ def lists_machines(sheet: Sheet) -> bool:
         keys = set(map(name_key, sheet.grid.table(_score).header))
     except InputError:
         return False
+    has_names = not keys.isdisjoint(ANY_MACHINE_NAME | VAGUE_JOB_NAMES | {""})
+    if (
+        has_names
+        and keys.isdisjoint(ANY_WEIGHT_NAME | JOB_NAMES - {"jobs"})
+        and not keys.isdisjoint(RULE_NAMES)
+    ):
+        return True
     if not keys.isdisjoint(JOB_NAMES):
         return False
     if name_key(sheet.title) in ANY_MACHINE_NAME and name_key(sheet.title).endswith("s"):
         return True
-    return not keys.isdisjoint(ANY_MACHINE_NAME) and not keys.isdisjoint(RULE_NAMES)
+    return not keys.isdisjoint(ANY_MACHINE_NAME) and not keys.isdisjoint(
+        RULE_NAMES | VAGUE_LIMIT_NAMES
+    )
 
 
 def machine_table(grid: Grid, origin: str) -> MachineTable:
     if not grid.rows:
         raise InputError("the table of machines is empty")
-    table = grid.table(_score)
+    return machines_in(grid.table(_score), origin)
+
+
+def machines_in(table: Table, origin: str) -> MachineTable:
     named = _only(table, ANY_MACHINE_NAME) or _only(table, VAGUE_JOB_NAMES)
+    if named is None and table.columns and not table.columns[0].name:
+        named = table.columns[0]  # the index of a DataFrame
     if named is None or not table.rows:
         raise InputError(f"expected a row for each machine, under `machine`; {table.listing()}")
     load = _only(table, DEDICATED_NAMES) or _only(table, VAGUE_LOAD_NAMES)

@@ -11,10 +11,25 @@ from typing import Any
 from attrs import evolve, frozen
 
 from pebblepush.errors import InputError
-from pebblepush.inputs.instances.machine_tables import MachineTable, parse_machine_table
+from pebblepush.inputs.instances.machine_tables import (
+    RULE_NAMES,
+    MachineTable,
+    machines_in,
+    parse_machine_table,
+)
+from pebblepush.inputs.syntax.records import frame_table
 from pebblepush.inputs.values.cells import tidied
 from pebblepush.inputs.values.names import NUMBERED
-from pebblepush.support.python_values import id_text, is_count, is_listing, values_of, wrong_type
+from pebblepush.inputs.vocabulary import ANY_MACHINE_NAME, name_key
+from pebblepush.support.python_values import (
+    id_text,
+    is_count,
+    is_frame,
+    is_listing,
+    is_series,
+    values_of,
+    wrong_type,
+)
 from pebblepush.support.strict import read_file
 from pebblepush.support.wording import shown, some_of
 from pebblepush_verifier.instance import MAX_COUNT
@@ -77,6 +92,15 @@ def pool_of(value: Any) -> Pool | None:
         return _typed(value.strip())
     if is_count(value):
         return _counted(int(value))
+    if is_series(value) and name_key(str(value.name)) in RULE_NAMES:
+        value = value.to_frame()
+    if is_frame(value):
+        has_names = not ANY_MACHINE_NAME.isdisjoint(name_key(str(name)) for name in value.columns)
+        rows = frame_table(value) if has_names else frame_table(value, index_name="machine")
+        try:
+            return pool_in(machines_in(rows, "a DataFrame"))
+        except InputError as error:
+            raise InputError(f"machines: {error}") from None
     if is_listing(value):
         return _named([id_text(name, "machines") for name in values_of(value)])
     raise wrong_type("machines", "a count or a list of ids", value)

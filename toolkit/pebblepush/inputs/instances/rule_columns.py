@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from pebblepush.errors import InputError
+from pebblepush.errors import InputError, warn
 from pebblepush.inputs.instances.columns import TablePlan
 from pebblepush.inputs.syntax.grids import Column
 from pebblepush.inputs.values.cells import Listed, Row
@@ -14,6 +14,8 @@ from pebblepush.inputs.values.numbers import NumberColumn
 from pebblepush.support.wording import distinct, shown, some_of
 from pebblepush_verifier.rules import Written
 
+WHOLE_AS_FLOAT = re.compile(r"(?<=[0-9])\.0$")
+"""pandas writes 2.0 for 2 in a column with gaps."""
 NO_GROUP = (NO - {"0", "0.0", "n"}) | NOTHING
 
 
@@ -66,7 +68,24 @@ def _groups(column: Column, rows: Sequence[Row], jobs: Sequence[str]) -> list[li
             f"{some_of(list(groups), shown)} name no jobs. "
             "Give the jobs of a group the same name there"
         )
-    return list(groups.values())
+    _note_doubts(column, groups)
+    return [group for group in groups.values() if len(group) > 1]
+
+
+def _note_doubts(column: Column, groups: dict[str, list[str]]) -> None:
+    place = f"under {shown(column.name)}"
+    spellings: dict[str, str] = {}
+    for name in groups:
+        first = spellings.setdefault(name.casefold(), name)
+        if first != name:
+            raise InputError(
+                f"{place}, are {shown(first)} and {shown(name)} one group? Spell them alike"
+            )
+    lonely = [name for name, group in groups.items() if len(group) == 1]
+    if lonely:
+        warn(f"{place}, only one job is in the group {some_of(lonely, shown)}")
+    for word in sorted({"NA", "NO"}.intersection(column.cells)):
+        warn(f"{place}, {word} is read as no group")
 
 
 def _names_in(cell: str, jobs: set[str]) -> list[str]:
@@ -76,6 +95,7 @@ def _names_in(cell: str, jobs: set[str]) -> list[str]:
     names = [unquoted(str(item)) for item in items]
     if len(names) == 1 and jobs.issuperset(names[0].split()):
         names = names[0].split()
+    names = [name if name in jobs else WHOLE_AS_FLOAT.sub("", name) for name in names]
     return [name for name in names if name.casefold() not in NO_GROUP]
 
 

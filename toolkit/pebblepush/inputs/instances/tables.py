@@ -28,11 +28,14 @@ from pebblepush.inputs.values.marks import NO, YES, refuse_x_beside_tick
 from pebblepush.inputs.values.names import ANYWHERE
 from pebblepush.inputs.vocabulary import (
     ANY_WEIGHT_NAME,
+    CAP_NAMES,
     JOB_NAMES,
     OTHER_QUANTITY,
     SPEAKS_OF_MACHINES,
+    SPEED_NAMES,
+    name_key,
 )
-from pebblepush.support.exact import Number
+from pebblepush.support.exact import Number, is_number
 from pebblepush.support.wording import shown
 
 COLUMN_OPTIONS = ("job_column", "weight_column", "machines_column", "machine_separator", "decimal")
@@ -205,6 +208,19 @@ class _TableReader:
                 weight = found[usable[0]] if usable else weight
                 self.builder.times[job] = {str(column.name): found[column] for column in usable}
             self.add(line, job, weight, [str(column.name) for column in usable])
+        if not has_weights and self.builder.times_differ():
+            self.note_doubts_about_times()
+
+    def note_doubts_about_times(self) -> None:
+        cells = {cell for column in self.plan.matrix for cell in column.cells}
+        if any(is_number(cell) and not float(cell) for cell in cells):
+            self.builder.assumptions.append("a time of 0 means that the job may not go there")
+        for job in self.builder.jobs:
+            if name_key(job) in SPEED_NAMES | CAP_NAMES | {"dedicated"}:
+                raise InputError(
+                    f"is the row {shown(job)} a job? If it is about the machines, move it to a "
+                    "table of machines, and give that with --machines"
+                )
 
     def refuse_other_than_machines(self) -> None:
         """With no column of weights, a line of numbers or a graph has the shape of a matrix."""

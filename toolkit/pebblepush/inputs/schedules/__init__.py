@@ -13,6 +13,7 @@ from attrs import evolve
 from pebblepush.errors import InputError, warn
 from pebblepush.inputs.schedules.accounting import refuse_cut_off, refuse_lost_jobs
 from pebblepush.inputs.schedules.candidates import Candidate, Claims
+from pebblepush.inputs.schedules.copies import with_copies_named
 from pebblepush.inputs.schedules.formats import text_layouts
 from pebblepush.inputs.schedules.grids import grid_layouts
 from pebblepush.inputs.schedules.layouts import NO_SCHEDULE, Layout, beside
@@ -85,7 +86,7 @@ def _read_workbook(data: bytes, target: Target) -> Candidate:
 
 def _candidate(layouts: list[Layout], target: Target, text: str | None) -> Candidate:
     """`text` is None for a schedule in memory, which cannot have been cut off."""
-    reading = choose_reading(layouts, target)
+    reading = choose_reading(with_copies_named(layouts, target.instance), target)
     layout = reading.layout
     origin = ", ".join(distinct(note.text for note in layout.notes if isinstance(note, Origin)))
     is_faulty = reading.validity.placement is None

@@ -61,6 +61,6 @@ def _chains(known: Consequences, makespan: int, job_of: Mapping[int, int]) -> It
             load = Load(rows, [*before.carriers, carrier], form, choices)
             yield load
             for i in form.terms if len(rows) < LONGEST_CHAIN else ():
-                if i not in job_of and i not in tried and known.upper[i] != 1:
+                if i not in job_of and i not in tried and known.upper[i] not in (0, 1):
                     tried.add(i)
                     waiting.append((i, load))

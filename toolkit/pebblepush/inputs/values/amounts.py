@@ -15,7 +15,7 @@ from pebblepush.inputs.values.units import (
     is_short_clock,
     size_parts,
 )
-from pebblepush.support.exact import Number, amount, as_decimal, is_number
+from pebblepush.support.exact import Number, amount, as_decimal, is_number, ratio
 from pebblepush.support.wording import shown
 
 
@@ -130,6 +130,8 @@ def amount_of_time(text: str, unit: str | None, place: str) -> Number:
     """A load that the user types. It may have a unit only if the weights had such units."""
     if is_number(text.strip()):
         return amount(text.strip(), place)
+    if "/" in text:
+        return ratio(text, place)
     column = WeightColumn([text.strip()], None, True)
     total = column.read(text.strip(), place)
     if column.unit != unit:
