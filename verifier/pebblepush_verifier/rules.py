@@ -79,8 +79,8 @@ def _numbers(value: object, place: str) -> dict[str, Number]:
     return {v: number(x, f"{place} of {shown(v)}") for v, x in entries}
 
 
-def _groups(value: object, place: str) -> list[list[str]]:
-    return [identifiers(group, place) for group in expect(value, list, place)]
+def _groups(value: object, place: str) -> Sequence[Sequence[str]]:
+    return tuple(identifiers(group, place) for group in expect(value, list, place))
 
 
 def by_position(
