@@ -166,3 +166,9 @@ def test_every_well_formed_vector_meets_the_schemas():
 def test_a_schema_refuses_what_is_malformed(document, name):
     with pytest.raises(jsonschema.ValidationError):
         validate(document, name)
+
+
+def test_each_of_pulps_files_in_a_folder_is_its_own_model(cli, tmp_path):
+    for night in "12":
+        shutil.copy(ROOT / "examples" / "nightly" / "model.json", tmp_path / f"{night}.json")
+    assert verdicts(cli("audit", ".", "--json")) == {"1.json": "confirmed", "2.json": "confirmed"}

@@ -238,3 +238,40 @@ def test_the_nightly_example_passes_its_own_step(cli, tmp_path):
     ran = cli(*step[1].replace("examples/nightly", str(example)).split())
     assert (ran.code, "side rows: together" in ran.out) == (0, True), ran
     assert (tmp_path / "tonight" / "report.html").exists()
+
+
+def two_machines(tmp_path, times, objective="T", rows=""):
+    """Job j has the choices aj and bj."""
+    jobs = range(len(times))
+    lines = [f"j{j}: a{j} + b{j} = 1" for j in jobs]
+    lines += [f"on_{v}: {' + '.join(f'{times[j]} {v}{j}' for j in jobs)} - T <= 0" for v in "ab"]
+    binaries = " ".join(f"a{j} b{j}" for j in jobs)
+    text = "\n".join(
+        ["Minimize", objective, "Subject To", *lines, rows, "Binaries", binaries, "End"]
+    )
+    (tmp_path / "two.lp").write_text(text)
+    return tmp_path / "two.lp"
+
+
+@pytest.mark.parametrize(
+    ("last", "status"), [("0.30000000000000004", "confirmed"), ("0.3000001", "refuted")]
+)
+def test_only_floating_point_noise_is_no_gain(last, status, tmp_path):
+    model = two_machines(tmp_path, [0.1, 0.2, last, 0.5, 0.4])
+    values = dict.fromkeys(["a2", "a3", "b0", "b1", "b4"], 1)
+    finding = pebblepush.audit(model, values, claim_optimal=True).findings["optimal"]
+    assert (finding.status, "noise" in finding.reason) == (status, status == "confirmed")
+
+
+def test_a_relaxation_with_the_bound_0_is_no_obstacle(tmp_path):
+    rows = "j: a + out = 1\nload: 3 a - T <= 0\nbudget: out + s <= 0.5"
+    (tmp_path / "m.lp").write_text(f"Minimize\nT\nSubject To\n{rows}\nBinaries\na out\nEnd")
+    assert pebblepush.audit(tmp_path / "m.lp", {"a": 1}, claim_optimal=True)
+
+
+def test_a_second_aim_and_a_limit_on_the_makespan_are_reported_but_are_no_weights(tmp_path):
+    model = two_machines(tmp_path, [3, 4], "T + 0.01 a0", "most: T <= 5")
+    data = Instance.from_lists([3, 4], machines=2)
+    finding = pebblepush.audit(data, {"a1": 1, "b0": 1}, model=model).findings["data"]
+    assert finding.status == "confirmed"
+    assert "more than the makespan in it; 'T' has to be at most 5" in finding.reason

@@ -71,10 +71,11 @@ def _certified(model: Model, result: ModelResult, judge: Judge) -> Number | floa
     if result.witness is None or result.result is None:
         return -math.inf
     instance = relaxation(model, result.witness, Instance)
-    judge.require_all(all_claims(instance, result.result))
+    makespan = result.result.lower_bound or 0
+    if makespan or result.result.infeasible:  # a bound of 0 needs no certificate
+        judge.require_all(all_claims(instance, result.result))
     if result.result.infeasible:
         return math.inf
-    makespan = result.result.lower_bound or 0
     return rounded_up(model, result.witness.base + result.witness.unit * makespan)
 
 

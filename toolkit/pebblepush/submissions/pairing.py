@@ -94,7 +94,6 @@ class _Pairing:
         files = [file for file in self._files(self.instances) if file.suffix.lower() not in NOTES]
         models = [file for file in files if is_model_file(file)]
         data = [file for file in files if file not in models and file not in outputs]
-        models = [file for file in models if file not in outputs or not _beside(file, models)]
         problems, used = [], set()
         for file in data:
             near = _beside(file, models)
@@ -127,7 +126,9 @@ class _Pairing:
                 for file in (problem.instance, problem.model)
                 if file
             }
-            owners = self._owners(output, list(owning), self.instances)
+            owners = [output]  # PuLP's JSON is its own model
+            if output not in owning:
+                owners = self._owners(output, list(owning), self.instances)
             problems = list(dict.fromkeys(owning[file] for file in owners))
         if len(problems) != 1:
             return Pair(name, None, output, f"{len(problems)} instances match its name")

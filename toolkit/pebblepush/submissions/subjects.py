@@ -93,7 +93,7 @@ class ModelSubject:
         size = (
             f"{counted(len(instance.jobs), 'job')} on {counted(len(instance.machines), 'machine')}"
         )
-        return "; ".join([size, side_rows_text(self.structure), *self.structure.doubts])
+        return f"{size}; {side_rows_text(self.structure)}"
 
     def check(self, output: object, request: Request) -> CheckedSolution:
         if request.coq:

@@ -1,13 +1,18 @@
 """The finding `model`: do the submitted values meet every row, bound and integrality?"""
 
 from collections.abc import Iterator, Mapping
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 from attrs import field, frozen
 
 from pebblepush.auditing.findings import decimal_text
 from pebblepush.auditing.models.completion import completed, cost_at, excess, value_at
+from pebblepush.auditing.models.digits import (
+    ABOUT_THE_FILE,
+    LOST_DIGITS,
+    may_have_lost_digits,
+    noise_in,
+)
 from pebblepush.auditing.models.documents import ExaminedResult, solution_part
 from pebblepush.auditing.report import Finding
 from pebblepush.errors import InputError, InvariantError
@@ -19,12 +24,6 @@ from pebblepush_verifier.claims import LimitError
 from pebblepush_verifier.model import Model, Point, Terms
 
 SECONDS_TO_COMPLETE = 20
-LOST_DIGITS = Fraction(1, 10**5)
-"""A writer that keeps six digits moves a sum by less than this part of it."""
-ABOUT_THE_FILE = (
-    "; the miss is so small that digits lost in writing the model may be its cause, and the "
-    "finding is about the file"
-)
 
 
 @frozen(kw_only=True)
@@ -39,6 +38,8 @@ class CheckedSolution:
     """Of the submitted solution. It is above the point's if its continuous values have slack."""
     cost_as_written: Number | None = None
     """If the values are a solution just as they stand."""
+    noise: Number = 0
+    """A solution that is better by no more than this is not better."""
 
 
 class _Fault(NamedTuple):
@@ -139,7 +140,8 @@ class _Check:
             best, cost = self.point, written
         cost = ExaminedResult.verified(model, solution_part(model, best)).cost
         is_stated = self.unstated.isdisjoint(model.cost)
-        has_slack = is_stated and written > cost + self._tolerance(model.cost)
+        lost = LOST_DIGITS * magnitude(cost) if may_have_lost_digits(model) else 0
+        has_slack = is_stated and written > cost + self._tolerance(model.cost) + lost
         reason = f"{counted(len(model.rows), 'row')}, all bounds and all integers hold"
         reason += " exactly" if is_exact else ", with exact values from z3 for the inexact ones"
         return self._outcome(
@@ -147,6 +149,7 @@ class _Check:
             point=best,
             cost=written if has_slack else cost,
             cost_as_written=written if is_exact else None,
+            noise=noise_in(model) * magnitude(cost),
         )
 
     def _refuted(self, faults: list[_Fault], remark: str) -> CheckedSolution:

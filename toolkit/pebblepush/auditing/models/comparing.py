@@ -30,7 +30,8 @@ def side_rows_text(structure: Structure) -> str:
     parts = [f"{kind} ({_names(rows)})" for kind, rows in kinds.items() if rows]
     if structure.pinned:
         parts.append(f"jobs fixed on a machine ({_names(structure.pinned)})")
-    return f"side rows: {', '.join(parts)}" if parts else "no side rows"
+    rows = f"side rows: {', '.join(parts)}" if parts else "no side rows"
+    return "; ".join([rows, *structure.doubts[:3]])
 
 
 def _names(names: Sequence[str]) -> str:
@@ -89,15 +90,15 @@ def _total(match: Match, labels: Sequence[str]) -> Match:
 
 def _common_factor(structure: Structure, data: Instance) -> Fraction:
     """If the model counts in minutes what the data counts in hours."""
-    found = structure.instance
-    ours = Fraction(max(found.weights, default=0), found.scale * structure.stretch)
+    rows = Table.of_model(structure, Fraction(1)).times.values()
+    ours = max(min(row.values()) for row in rows)
     theirs = Fraction(max(data.weights, default=0), data.scale)
     return theirs / ours if ours and theirs else Fraction(1)
 
 
 def _best_fit(model: Model, structure: Structure, data: Instance, factor: Fraction) -> Fit:
     found = structure.instance
-    ours, theirs = Table.of(found, factor / structure.stretch), Table.of(data, Fraction(1))
+    ours, theirs = Table.of_model(structure, factor), Table.of(data)
     job_starts = matching.starts(found.jobs, data.jobs)
     machine_starts = matching.starts(found.machines, data.machines)
     fits = []

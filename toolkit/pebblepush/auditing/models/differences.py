@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from pebblepush.auditing.findings import decimal_text
 from pebblepush.auditing.models import matching
+from pebblepush.auditing.models.digits import LOST_DIGITS
 from pebblepush.auditing.models.matching import Match, Table
 from pebblepush.inputs.structure.found import Structure
 from pebblepush.instance import Instance
@@ -104,6 +105,10 @@ class Fit:
                     text = f"job {shown(job)} is wrongly allowed on {shown(machine or v)}"
                     if any(ours.values()):  # else no load row tells its machines
                         yield Difference(text, (label, v) not in self.in_other_rows)
+                elif not time and theirs[machine] and (label, v) in self.in_other_rows:
+                    yield Difference(
+                        f"job {shown(job)} is not in the load of {shown(machine)}", False
+                    )
                 elif not _is_same(time, theirs[machine]):
                     wrong[machine] = _contrast("takes", time, theirs[machine])
             if len(wrong) == len(ours) and len(set(wrong.values())) == 1:
@@ -170,4 +175,6 @@ class Fit:
 
 
 def _contrast(what: str, ours: Fraction, theirs: Fraction) -> str:
-    return f"{what} {decimal_text(ours)} in the model and {decimal_text(theirs)} in the data"
+    text = f"{what} {decimal_text(ours)} in the model and {decimal_text(theirs)} in the data"
+    is_near = abs(ours - theirs) <= LOST_DIGITS * theirs
+    return text + " (the model's writer may have lost digits)" * is_near

@@ -13,6 +13,7 @@ from attrs import field, frozen
 
 from pebblepush.auditing.findings import decimal_text
 from pebblepush.auditing.models.completion import completed, cost_at
+from pebblepush.auditing.models.digits import noise_in
 from pebblepush.auditing.models.documents import (
     ExaminedResult,
     solution_part,
@@ -72,8 +73,9 @@ def gather(
     for point in known:
         search.offer(point)
     if structure is not None:
-        share = 1 if structure.is_exact else SHARE_OF_THE_RELAXATION
-        search.relax(structure, share * time_limit, stops_early or not structure.is_exact)
+        is_enough = structure.is_exact and not noise_in(model)
+        share = 1 if is_enough or not is_searchable(model) else SHARE_OF_THE_RELAXATION
+        search.relax(structure, share * time_limit, stops_early or not is_enough)
     if is_searchable(model):
         with suppress(LimitError):
             search.take_a_hint(stops_early)

@@ -14,8 +14,9 @@ from pebblepush.auditing.allowances import (
 )
 from pebblepush.auditing.findings import decimal_text
 from pebblepush.auditing.judge import left_unjudged
-from pebblepush.auditing.models.checking import ABOUT_THE_FILE, LOST_DIGITS, CheckedSolution
+from pebblepush.auditing.models.checking import CheckedSolution
 from pebblepush.auditing.models.completion import value_at
+from pebblepush.auditing.models.digits import ABOUT_THE_FILE, LOST_DIGITS
 from pebblepush.auditing.models.evidence import Interval, Mark, assignment_at
 from pebblepush.auditing.report import AuditReport, Finding, worst
 from pebblepush.inputs.models.drafts import ModelFile
@@ -27,6 +28,7 @@ from pebblepush.support.wording import distinct, percent_text
 from pebblepush_verifier.model import Model, Point
 from pebblepush_verifier.model_check import bound_text
 
+BUT_FOR_NOISE = "; that leaves only the floating-point noise in the model's last digits"
 NO_SENSE = "; the file states no sense, and this holds if it is minimised"
 
 
@@ -47,7 +49,7 @@ def _claims(model: Model, checked: CheckedSolution) -> list[_Claim]:
     claims, cost = checked.claims, checked.cost
     found = []
     if cost is not None and claims.optimal:
-        found.append(_Claim("optimal", cost, "optimal"))
+        found.append(_Claim("optimal", cost - checked.noise, "optimal"))
     if cost is not None and claims.gap is not None:
         mark = cost - magnitude(cost) * (claims.gap.value + claims.gap.rounding)
         found.append(_Claim("gap", mark, f"the stated gap of {claims.gap.text}"))
@@ -55,7 +57,7 @@ def _claims(model: Model, checked: CheckedSolution) -> list[_Claim]:
         mark = model.sign * bound.value - _reach(bound)
         found.append(_Claim("bound", mark, f"the stated {bound.text}"))
     if cost is not None and claims.max_gap is not None:
-        least = least_optimum(cost, claims.max_gap)
+        least = least_optimum(cost - checked.noise, claims.max_gap)
         found.append(_Claim("max-gap", least, f"a gap of {percent_text(claims.max_gap)}"))
     return found
 
@@ -96,7 +98,10 @@ def judge_solution(
     for claim in _claims(model, checked):
         earlier = [findings[claim.question]] if claim.question in findings else []
         findings[claim.question] = _joined([*earlier, judge.no_cheaper(claim)])
-    is_beaten = cost is not None and interval.best < cost
+    optimal = findings.get("optimal")
+    if optimal and optimal.status == "confirmed" and cost is not None and interval.bound < cost:
+        findings["optimal"] = Finding("confirmed", optimal.reason + BUT_FOR_NOISE)
+    is_beaten = cost is not None and interval.best < cost - checked.noise
     loads = _loads(structure, checked.point)
     moves = []
     if is_beaten and structure is not None and checked.point and interval.point:

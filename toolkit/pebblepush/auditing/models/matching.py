@@ -3,10 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import cache
 from typing import Self
 
 from attrs import frozen
 
+from pebblepush.inputs.structure.found import Structure
 from pebblepush.inputs.structure.labels import WORD
 from pebblepush.instance import Instance
 
@@ -23,15 +25,18 @@ class Table:
     dedicated: Mapping[str, Fraction]
 
     @classmethod
-    def of(cls, instance: Instance, factor: Fraction) -> Self:
-        unit, names = factor / instance.scale, instance.machines
-        amounts: dict[int, Fraction] = {}
+    def of_model(cls, structure: Structure, factor: Fraction) -> Self:
+        """By the load rows alone. The instance's times have the objective's other terms too."""
+        amount = cache(lambda number: factor * number)
+        times: dict[str, dict[str, Fraction]] = {job: {} for job in structure.instance.jobs}
+        for i, (job, machine) in structure.choice_of.items():
+            times[job][machine] = amount(structure.loads[machine].terms.get(i, 0))
+        return cls(times, {v: amount(load.constant) for v, load in structure.loads.items()})
 
-        def amount(load: int) -> Fraction:
-            if load not in amounts:
-                amounts[load] = load * unit
-            return amounts[load]
-
+    @classmethod
+    def of(cls, instance: Instance) -> Self:
+        names = instance.machines
+        amount = cache(lambda load: Fraction(load, instance.scale))
         times = {}
         for j, (job, machines) in enumerate(zip(instance.jobs, instance.eligible, strict=True)):
             times[job] = {names[v]: amount(instance.time(j, v)) for v in machines}

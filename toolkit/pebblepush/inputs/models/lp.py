@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pebblepush.errors import InputError
 from pebblepush.inputs.models.drafts import INFINITY, Draft, Limit, ModelFile, unsupported
-from pebblepush.support.exact import Number
+from pebblepush.support.exact import Number, is_number
 from pebblepush.support.wording import shown
 
 SENSE = r"(?:min|max)(?:imi[sz]e|imum)?"
@@ -32,6 +32,8 @@ HEADING = re.compile(
     rf"(?im)^[ \t]*+(?:{'|'.join(f'(?P<{key}>{words})' for key, words in HEADINGS.items())})"
     r"(?!\S)(?![ \t]*+:)"
 )
+GLPK_CONSTANT = re.compile(r"\\\* constant term = (\S+) \*\\")
+"""GLPK keeps the objective's constant in a comment."""
 COMMENT = re.compile(r"\\.*")
 TOKEN = re.compile(
     r"[^\s\d.+\-<>=:*^\[\]](?:[^\s+\-<>=:*^\[]++|\[[^\s\[\]]*+\])*+"
@@ -70,6 +72,9 @@ def read(text: str) -> ModelFile:
             raise InputError(
                 f"line {section.line}: {shown(section.heading)} is both a heading and a variable"
             )
+    constant = GLPK_CONSTANT.search(text)
+    if constant and is_number(constant[1]):
+        draft.offset += draft.number(constant[1])
     return ModelFile(draft.model(), "an LP model")
 
 

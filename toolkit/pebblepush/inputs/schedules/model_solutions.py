@@ -40,6 +40,7 @@ LISTING = "a list of variables"
 OURS = "a result of ours"
 KEYS_OF_VALUES = ("values", "variables", "solution")
 NAME_AND_VALUE = re.compile(r"(.*?[^\s=:,;])\s*[\s=:,;]\s*([^\s=:,;]+)")
+STATUS_LINE = re.compile(r"(?i)(status)[\s=:,;]++(.+)")
 NO_STEPS = Instance([], [], [], [], [], scale=10**9)
 """For `settle`, if nothing is known of the steps in which the objective moves."""
 
@@ -100,7 +101,7 @@ def _in_document(document: Any) -> Solution:
 def _in_lines(text: str) -> Solution:
     values = []
     for number, line in enumerate(map(str.strip, text.split("\n")), start=1):
-        found = NAME_AND_VALUE.fullmatch(line[:1000])
+        found = STATUS_LINE.fullmatch(line) or NAME_AND_VALUE.fullmatch(line[:1000])
         if found and not line.startswith("#"):
             values.append(Named(f"line {number}", unquoted(found[1]), unquoted(found[2])))
         elif line and not line.startswith("#"):
@@ -131,14 +132,14 @@ def _submitted(model: Model, solution: Solution, steps: Instance) -> Submitted:
     if "no solution" in meanings or (is_blank and "stopped" in meanings):
         raise InputError("the solver found no solution, so there is none to audit")
     if strangers:
-        raise InputError(
-            f"the model has no variable {some_of(strangers[:3], shown)}. Is this a solution of "
-            "another model?"
-        )
+        cause = "Is this a solution of another model?"
+        if writer.name == "CBC" and strangers[0] == "x0":
+            cause = "CBC renames them all if it dislikes a name: use letters, digits and _ alone"
+        raise InputError(f"the model has no variable {some_of(strangers[:3], shown)}. {cause}")
     if not values:
         raise InputError("it gives no variable a value: it is unsolved, or cut off")
     claims = settle(notes if model.sign > 0 else _without_bounds(notes), steps)
-    omits_zeros = solution.origin != LISTING and writer is not MODELLER
+    omits_zeros = solution.origin != LISTING and writer is not MODELLER and writer.name != "GLPK"
     return Submitted(values, claims, writer, solution.origin, solution.doubt, omits_zeros)
 
 

@@ -22,7 +22,7 @@ from pebblepush.inputs.structure.labels import Labeller, labeller_for, labels_of
 from pebblepush.inputs.structure.load_rows import Load
 from pebblepush.inputs.structure.side_rows import Choice, SideRows
 from pebblepush.instance import Instance
-from pebblepush.support.exact import Number, magnitude
+from pebblepush.support.exact import Number, as_amount, magnitude
 from pebblepush.support.wording import distinct, shown
 from pebblepush_verifier.consequences import Consequences, Form, Multipliers
 from pebblepush_verifier.instance import most_load
@@ -103,6 +103,8 @@ class Assembly:
         witness = self._witness(rules, stretch)
         instance = relaxation(self.model, witness, Instance)
         other_rows = distinct(side.row for side in open_sides if side not in rules.kind_of)
+        in_loads = {row for load in self.loads.values() for row in load.rows}
+        other_rows.sort(key=in_loads.__contains__)
         rule_rows: dict[str, dict[str, None]] = {}
         for side, kind in rules.kind_of.items():
             rule_rows.setdefault(kind, {})[side.row] = None
@@ -119,6 +121,8 @@ class Assembly:
         )
 
     def _in_time(self, form: Form) -> Form:
+        varying = {i for i in form.terms if i in self.choice_of or not is_fixed(self.known, i)}
+        form = self.known.keeping(varying, form)
         factor = inverse(magnitude(self.model.cost[self.makespan]))
         return Form({i: factor * a for i, a in form.terms.items()}, factor * form.constant)
 
@@ -209,12 +213,13 @@ class Assembly:
         most = Fraction(most_load(instance), scale)
         for i in sorted({i for load in self.loads.values() for i in load.carriers}):
             lower, upper = known.lower[i], known.upper[i]
-            is_lower_met = lower is None or lower <= 0 or self._is_a_load(i, lower)
-            is_coarse = model.variables[i].is_integer and scale > 1
-            if is_coarse or not is_lower_met or (upper is not None and upper < most):
-                doubts.append(
-                    f"the variable {shown(self.names[i])} is not free to follow the loads"
-                )
+            name = shown(self.names[i])
+            if model.variables[i].is_integer and scale > 1:
+                doubts.append(f"{name} has to be whole, and the loads need not be")
+            if lower is not None and lower > 0 and not self._is_a_load(i, lower):
+                doubts.append(f"{name} has to be at least {as_amount(lower)}")
+            if upper is not None and upper < most:
+                doubts.append(f"{name} has to be at most {as_amount(upper)}")
         return doubts
 
     def _is_a_load(self, i: int, lower: Number) -> bool:
