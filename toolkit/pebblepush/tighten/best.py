@@ -67,6 +67,10 @@ class Best:
             return not any(self.bound < mark <= self.makespan for mark in self.marks)
         return self.meets(1 + self.gap)
 
+    def is_open(self, t: int) -> bool:
+        """Neither a schedule within t is known, nor a proof that there is none."""
+        return self.bound <= t < self.makespan
+
     def is_above(self, target: int) -> bool:
         return self.makespan > target
 

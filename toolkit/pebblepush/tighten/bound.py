@@ -9,6 +9,7 @@ from attrs import frozen
 from pebblepush.tighten.best import Best
 from pebblepush.tighten.greedy import greedy
 from pebblepush.tighten.network import Array, Flow, Pairs, max_flow
+from pebblepush.tighten.search import Search
 from pebblepush_reference.certificate import Certificate, Group
 from pebblepush_reference.instance import Instance
 
@@ -53,14 +54,15 @@ def rounded_bound(
     return Certificate(low, [Group([v]) for v in machines])
 
 
-def bound_by_flows(problem: Instance, best: Best, should_stop: Callable[[], bool]) -> None:
+def bound_by_flows(search: Search, should_stop: Callable[[], bool]) -> None:
     """Raise the bound by cuts, and offer the flows that find no cut as schedules.
 
     A cut often refutes far more than its own guess. When cuts stop doing so, bisect.
     """
+    best = search.best
     if best.meets(1):
         return
-    flows = _Flows(problem, best)
+    flows = _Flows(search.problem, search.pairs, best)
     unrefuted = best.makespan
     small_steps = 0
     while not should_stop():
@@ -96,10 +98,10 @@ class _Routing:
 
 
 class _Flows:
-    def __init__(self, problem: Instance, best: Best) -> None:
+    def __init__(self, problem: Instance, pairs: Pairs, best: Best) -> None:
         self.problem = problem
         self.best = best
-        self.pairs = Pairs(problem)
+        self.pairs = pairs
         self.last_routing: _Routing | None = None
 
     def refute(self, t: int) -> Certificate | None:
@@ -191,13 +193,16 @@ class _Flows:
         """Each job goes where most of it flows."""
         pairs = self.pairs
         if not len(pairs.job):
-            return
+            return None
         share = np.full(len(pairs.job), -1)
         share[routing.usable] = routing.flow.on_arc[: routing.usable.sum()]
         is_most = share == np.maximum.reduceat(share, pairs.first)[pairs.job]
-        jobs = pairs.ids[pairs.job[is_most]].tolist()
-        machines = pairs.machine[is_most].tolist()
-        self._offer_completed(dict(zip(jobs, machines, strict=True)))
+        jobs, machines = pairs.ids[pairs.job[is_most]], pairs.machine[is_most]
+        if pairs.anywhere:
+            return self._offer_completed(dict(zip(jobs.tolist(), machines.tolist(), strict=True)))
+        placement = np.array(self.best.placement)
+        placement[jobs] = machines
+        return self.best.offer_schedule(placement.tolist())
 
     def _offer_completed(self, placed: Mapping[int, int]) -> None:
         instance = self.best.instance

@@ -5,6 +5,7 @@ choice forces the next. Only its schedules are used: its "no" comes without a ce
 """
 
 from collections.abc import Callable
+from fractions import Fraction
 from functools import partial
 from threading import Event, Thread, main_thread
 from typing import Any
@@ -14,33 +15,56 @@ from pebblepush.tighten.search import Search, Turn
 from pebblepush_reference.instance import Instance
 from pebblepush_reference.preliminaries import complete
 
-MOST_PAIRS = 60_000
+MOST_PAIRS = 300_000
 MOST_PAIRS_IF_DENSE = 600
 MOST_PAIRS_PER_JOB = 8
 LARGEST_TOTAL = 2**44
 POLL_SECONDS = 0.02
 EFFORT_PER_UNIT_OF_WORK = 3e-7
 LEAST_BUDGET = 200_000
+MANY_MACHINES = 1000
+SPARE_IF_FULL = Fraction(1, 10_000)
+
+
+def first_turns(search: Search) -> list[Turn]:
+    """With many machines and no room to spare, all other methods stay far from the bound."""
+    problem, best = search.problem, search.best
+    total = sum(problem.dedicated_load) + sum(job.weight for job in problem.movable.values())
+    is_full = best.bound * len(problem.machines) - total <= SPARE_IF_FULL * total
+    if len(problem.machines) < MANY_MACHINES or not is_full or not suits(problem):
+        return []
+    return [partial(_ask_for_the_bound, search)]
 
 
 def turns(search: Search) -> list[Turn]:
     if not suits(search.problem) or search.leaves_it_to_lp:
         return []
-    return [partial(_ask, search)]
+    return [partial(_ask_for_both_ends, search)]
 
 
-def _ask(search: Search) -> None:
+def _ask_for_the_bound(search: Search) -> None:
+    _reaches(search, search.best.bound)
+
+
+def _ask_for_both_ends(search: Search) -> None:
     """The bound first: the less room is spare, the more is forced."""
-    if search.budget < LEAST_BUDGET:
+    best = search.best
+    if search.budget < LEAST_BUDGET or _reaches(search, best.bound):
         return
+    is_large = len(search.problem.machines) >= MANY_MACHINES
+    while best.makespan - 1 > best.bound and _reaches(search, best.makespan - 1) and is_large:
+        pass
+
+
+def _reaches(search: Search, target: int) -> bool:
+    if search.is_over():
+        return False
     effort = EFFORT_PER_UNIT_OF_WORK * search.budget
-    for target in sorted({search.best.bound, search.best.makespan - 1}):
-        if search.is_over():
-            return
-        seed = search.random.randrange(2**31)
-        found = place_within(search.problem, target, effort, seed, search.is_over)
-        if found is not None:
-            search.best.offer_schedule(found)
+    seed = search.random.randrange(2**31)
+    found = place_within(search.problem, target, effort, seed, search.is_over)
+    if found is not None:
+        search.best.offer_schedule(found)
+    return found is not None
 
 
 def suits(problem: Instance) -> bool:
@@ -65,6 +89,8 @@ def place_within(
     chosen = {j: {v: model.new_bool_var("") for v in job.machines} for j, job in jobs.items()}
     candidates: dict[int, list[int]] = {}
     for j, options in chosen.items():
+        if not j % 1000 and out_of_time():
+            return None
         model.add_exactly_one(options.values())
         for v in options:
             candidates.setdefault(v, []).append(j)

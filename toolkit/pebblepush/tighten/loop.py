@@ -12,6 +12,7 @@ from pebblepush.tighten import (
     clusters,
     covering,
     exact,
+    forcing,
     local_search,
     lp_turns,
     rates,
@@ -24,13 +25,16 @@ from pebblepush.tighten import (
 from pebblepush.tighten.best import Best
 from pebblepush.tighten.bound import bound_by_flows, counting_bounds
 from pebblepush.tighten.clock import Clock
-from pebblepush.tighten.search import Method, Search
+from pebblepush.tighten.search import Method, Search, Turn
 from pebblepush_reference.instance import Instance
 
 FIRST_BUDGET = 20_000
 BUDGET_PER_JOB = 30
 METHODS = [
     Method(lp_turns.first_turns),
+    Method(exact.first_turns),
+    Method(chains.turns),
+    Method(forcing.turns),
     Method(local_search.turns),
     Method(two_weights.turns),
     Method(clusters.turns),
@@ -54,7 +58,7 @@ def tighten(problem: Instance, best: Best, ratio: Fraction, deadline: float, see
     try:
         counting_bounds(problem, best)
         if best.instance.rules is None:  # flows may overrun, as the quickest way to the guarantee
-            bound_by_flows(problem, best, lambda: search.is_over() and best.meets(ratio))
+            bound_by_flows(search, lambda: search.is_over() and best.meets(ratio))
         else:
             repair.first_schedule(search)
         if not search.is_over():
@@ -74,10 +78,14 @@ def _take_turns(search: Search) -> None:
     """Each method in turn gets a budget of work, and the budget grows from round to round."""
     has_rules = search.best.instance.rules is not None
     methods = [method for method in METHODS if method.knows_rules == has_rules]
-    turns = [turn for method in methods for turn in method.turns(search)]
+    turns: dict[Method, list[Turn]] = {}
     while True:
-        for take_turn in turns:
+        for method in methods:
             if search.is_over():
                 return
-            take_turn()
+            if method not in turns:  # on a large instance, even setting one up takes long
+                turns[method] = method.turns(search)
+            for take_turn in turns[method]:
+                if not search.is_over():
+                    take_turn()
         search.budget += search.budget // 2

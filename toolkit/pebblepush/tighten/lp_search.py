@@ -91,10 +91,10 @@ class LpSearch:
             t = best.makespan - 1
             packing = self.packing.at(t)
             search = ValueCases(self.clock.has_time_to_verify).decide(packing, self._seeds(packing))
-            found = yield from as_long_as(partial(self._is_open, t), search)
+            found = yield from as_long_as(partial(self.best.is_open, t), search)
             if isinstance(found, dict):
                 self._adopt(found)
-            elif not self._offer(found) and self._is_open(t):
+            elif not self._offer(found) and self.best.is_open(t):
                 return
 
     def _bisect(self) -> Steps[None]:
@@ -114,7 +114,7 @@ class LpSearch:
                 t = best.bound
             else:
                 t = (best.bound + high) // 2
-            proof = yield from as_long_as(partial(self._is_open, t), self._refute(t))
+            proof = yield from as_long_as(partial(self.best.is_open, t), self._refute(t))
             if not self._offer(proof) and t >= best.bound:
                 unrefuted = t
 
@@ -154,7 +154,7 @@ class LpSearch:
             if target >= best.makespan:
                 return
             yield from self._reach(target, last_machines, detours)
-            if self._is_open(target):
+            if self.best.is_open(target):
                 missed.append(target)
 
     def _reach(self, target: int, last_machines: int, detours: int) -> Steps[None]:
@@ -163,12 +163,9 @@ class LpSearch:
         self.random.shuffle(seeds)  # so that a second dive takes another way
         search = pack(packing, seeds, last_machines, detours)
         yield 3 * len(self.best.placement)
-        placed = yield from as_long_as(partial(self._is_open, target), search)
+        placed = yield from as_long_as(partial(self.best.is_open, target), search)
         if placed is not None:
             self._adopt(placed)
-
-    def _is_open(self, t: int) -> bool:
-        return self.best.bound <= t < self.best.makespan
 
     def _seeds(self, packing: Packing) -> list[Configuration]:
         return [*packing.configurations_of(self.best.placement), *self.useful]

@@ -11,6 +11,7 @@ from pebblepush.tighten.bundles import Bundles
 from pebblepush.tighten.clock import Clock
 from pebblepush.tighten.lp_search import LpSearch
 from pebblepush.tighten.lp_search import suits as lp_suits
+from pebblepush.tighten.network import Pairs
 from pebblepush.tighten.work import Steps, advance
 from pebblepush_reference.instance import Instance
 
@@ -41,6 +42,10 @@ class Search:
     def leaves_it_to_lp(self) -> bool:
         """Where the LP is at its best, it replaces CP-SAT and the cases with counts."""
         return self.lp is not None and self.lp.is_at_its_best()
+
+    @cached_property
+    def pairs(self) -> Pairs:
+        return Pairs(self.problem)
 
     @cached_property
     def bundles(self) -> Bundles:
