@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 MAX_FILE_BYTES = 256 * 2**20
 MAX_DIGITS = 1000
+ID_TYPES = frozenset({str, int})
 Number = int | Fraction
 T = TypeVar("T")
 
@@ -110,7 +111,10 @@ def identifier(value: object, place: str) -> str:
 
 
 def identifiers(value: object, place: str) -> list[str]:
-    return [identifier(name, place) for name in expect(value, list, place)]
+    names = expect(value, list, place)
+    if ID_TYPES.issuperset(map(type, names)):
+        return list(map(str, names))
+    return [identifier(name, place) for name in names]
 
 
 def number(value: object, place: str, digits: int = MAX_DIGITS) -> Number:

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from fractions import Fraction
 from itertools import chain
 from typing import Any, Self, TypeVar
@@ -24,7 +24,8 @@ from pebblepush_verifier.rules import KEYS, Rules, Written, by_position, groups_
 MAX_COUNT = 5_000_000
 NOTES = frozenset({"name", "description", "comment", "note"})
 JOB_REQUIRED = frozenset({"id", "weight"})
-JOB_KEYS = JOB_REQUIRED | {"machines", "weights", "copies"} | NOTES
+USUAL_KEYS = JOB_REQUIRED | {"machines"}
+JOB_KEYS = USUAL_KEYS | {"weights", "copies"} | NOTES
 TOP_KEYS = {"jobs", "machines", "dedicated"} | KEYS | NOTES
 NO_RULES = Written()
 T = TypeVar("T", bound="Instance")
@@ -54,19 +55,12 @@ class Instance:
         top = read.fields(document, "instance", {"jobs"}, TOP_KEYS)
         for key in NOTES & top.keys():
             expect(top[key], str, key)
-        ids, weights = [], []
-        choices: list[list[str] | None] = []
-        ruled_jobs = {}
-        for index, entry in enumerate(expect(top["jobs"], list, "jobs")):
-            job = _job_fields(entry, f"jobs[{index}]")
-            ids.append(read.identifier(job["id"], f"jobs[{index}].id"))
-            place = f"job {shown(ids[-1])}"
-            weights.append(number(job["weight"], f"{place}, weight"))
-            choices.append(read.identifiers(job["machines"], place) if "machines" in job else None)
-            if "weights" in job or "copies" in job:
-                ruled_jobs[ids[-1]] = job
-            for key in NOTES & job.keys():
-                expect(job[key], str, f"{place}, {key}")
+        entries = enumerate(expect(top["jobs"], list, "jobs"))
+        jobs = [entry if _is_usual(entry) else _job_fields(entry, k) for k, entry in entries]
+        ids = _column(jobs, "id", read.identifier, lambda k: f"jobs[{k}].id")
+        weights = _column(jobs, "weight", number, lambda k: f"job {shown(ids[k])}, weight")
+        choices = _column(jobs, "machines", read.identifiers, lambda k: f"job {shown(ids[k])}")
+        ruled_jobs = {ids[k]: job for k, job in enumerate(jobs) if not job.keys() <= USUAL_KEYS}
         dedicated = {
             v: number(load, f"dedicated load of {shown(v)}")
             for v, load in expect(top.get("dedicated", {}), dict, "dedicated").items()
@@ -104,18 +98,38 @@ class Instance:
         return plain if written == NO_RULES else with_rules(plain, written)
 
 
-def _job_fields(entry: object, place: str) -> dict[str, Any]:
+def _is_usual(entry: object) -> bool:
+    return type(entry) is dict and JOB_REQUIRED <= entry.keys() <= USUAL_KEYS
+
+
+def _job_fields(entry: object, index: int) -> dict[str, Any]:
     """`weights` gives the job's machines too, and its weight is worked out later."""
-    if not isinstance(entry, dict) or "weights" not in entry:
-        return read.fields(entry, place, JOB_REQUIRED, JOB_KEYS)
-    job = read.fields(entry, place, {"id"}, JOB_KEYS)
-    if not expect(job["weights"], dict, f"{place}.weights"):
-        return read.fields(
-            {k: x for k, x in job.items() if k != "weights"}, place, JOB_REQUIRED, JOB_KEYS
-        )
+    place = f"jobs[{index}]"
+    job = dict(read.fields(entry, place, {"id"}, JOB_KEYS))
+    for key in NOTES & job.keys():
+        expect(job[key], str, f"job {shown(job['id'])}, {key}")
+    if not expect(job.get("weights", {}), dict, f"{place}.weights"):
+        job.pop("weights", None)
+        return read.fields(job, place, JOB_REQUIRED, JOB_KEYS)
     if "weight" in job or "machines" in job:
         raise InputError(f"{place}: `weights` stands in place of `weight` and `machines`")
     return job | {"weight": 0, "machines": list(job["weights"])}
+
+
+def _column(
+    jobs: Sequence[Mapping[str, Any]],
+    key: str,
+    parse: Callable[[object, str], Any],
+    place_of: Callable[[int], str],
+) -> list[Any]:
+    """None where the key is missing. Places are slow to word, so only a fault gets one."""
+    column = []
+    try:
+        for job in jobs:
+            column.append(parse(job[key], "") if key in job else None)
+    except InputError as error:
+        raise InputError(f"{place_of(len(column))}{error}") from None
+    return column
 
 
 def with_rules(plain: T, written: Written) -> T:
@@ -193,6 +207,8 @@ def most_load(instance: Instance) -> int:
     rules = rules_of(instance)
     slowest = min(range(len(instance.machines)), key=lambda v: rules.speeds.get(v, 1), default=0)
     total = max(instance.dedicated, default=0)
+    if instance.rules is None:
+        return total + sum(instance.weights)
     for j, weight in enumerate(rules.weights):
         total += (
             max(rules.times[j].values()) if j in rules.times else rules.at_speed(weight, slowest)
@@ -222,12 +238,12 @@ def _eligible(
     jobs: Sequence[str], choices: Sequence[Collection[str] | None], machines: Sequence[str]
 ) -> list[Sequence[int]]:
     """For each job, the numbers of its machines. None is repeated."""
-    machine_number = {name: v for v, name in enumerate(machines)}
+    number_of = {name: v for v, name in enumerate(machines)}.__getitem__
     anywhere = range(len(machines))
     eligible: list[Sequence[int]] = []
     for job, names in zip(jobs, choices, strict=True):
         try:
-            numbers = anywhere if names is None else tuple({machine_number[v]: 0 for v in names})
+            numbers = anywhere if names is None else tuple(dict.fromkeys(map(number_of, names)))
         except KeyError as error:
             raise InputError(f"job {shown(job)}: unknown machine {shown(error.args[0])}") from None
         if not numbers:

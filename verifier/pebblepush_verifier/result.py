@@ -135,8 +135,8 @@ def _load(value: object, place: str, result_format: str) -> Number:
 
 
 def _assignment(value: object) -> dict[str, str]:
-    pairs = expect(value, dict, "assignment").items()
-    return {job: identifier(machine, "assignment") for job, machine in pairs}
+    written = expect(value, dict, "assignment")
+    return dict(zip(written, identifiers(list(written.values()), "assignment"), strict=True))
 
 
 def _proof(value: object, result_format: str, depth: int) -> Proof:

@@ -45,7 +45,7 @@ class Written:
 
     @classmethod
     def from_document(cls, top: Mapping[str, Any], jobs: Mapping[str, Any]) -> "Written":
-        """`jobs` has the entries of those with `weights` or `copies`."""
+        """`jobs` has at least those with `weights` or `copies`."""
         times, copies = {}, {}
         for name, job in jobs.items():
             if "weights" in job:

@@ -30,11 +30,10 @@ def schedule_claims(instance: Instance, result: Result) -> Iterator[Claim]:
         v = machine_number.get(name)
         if v is None:
             raise RejectedError("machines-known", f"job {shown(job)} is on unknown {shown(name)}")
+        if v not in eligible:
+            raise RejectedError("eligible", f"job {job!r} may not run on {name!r}")
         placement.append(v)
-        loads[v].append(rules.time(j, v) if rules and v in eligible else weight)
-        if len(eligible) < len(loads):  # the list has no repeats, so only v can be one
-            is_listed = f"(not (distinct {v} {' '.join(map(str, eligible))}))"
-            yield Claim("eligible", is_listed, f"job {job!r} may not run on {name!r}")
+        loads[v].append(weight if rules is None else rules.time(j, v))
     if rules is not None:
         yield from _rule_claims(instance, rules, placement)
     yield from _makespan_claims(instance, loads, result.makespan * instance.scale)
