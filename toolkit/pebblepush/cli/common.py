@@ -5,7 +5,7 @@ import shlex
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
@@ -26,6 +26,8 @@ FORMATS = (
 DATA_COMMANDS = ("export", "convert", "verify")
 """Their standard output is a file's content, or the one line of a verdict."""
 
+SLOW_TO_READ = 2**20
+"""In bytes."""
 VERBOSE = "pebblepush.verbose"
 WAITING = "pebblepush.waiting"
 """The key of click's `meta` under which lines wait for the command's first own line."""
@@ -104,7 +106,7 @@ time_limit_option = click.option(
     default=10.0,
     show_default=True,
     metavar="S",
-    help="Seconds for tightening.",
+    help="Seconds for searching and verifying, but not for reading.",
 )
 coq_option = click.option(
     "--coq", is_flag=True, help="Have the checker that is proved in Coq confirm it too."
@@ -157,7 +159,8 @@ def load_model(path: str, reading: dict[str, Any], *outputs: str | None) -> "Mod
         if value and option not in ("format", "encoding"):
             raise click.UsageError(f"--{option.replace('_', '-')} does not apply to a model")
     check_outputs([path], outputs)
-    file = read_model(path, reading["format"], reading["encoding"])
+    with _reading(path):
+        file = read_model(path, reading["format"], reading["encoding"])
     say_reading(file.description, *outputs)
     return file
 
@@ -173,7 +176,7 @@ def load_described(path: str, reading: dict[str, Any], *outputs: str | None) -> 
     check_outputs(filter(None, [path, reading.get("machines")]), outputs)
     held: list[warnings.WarningMessage] = []
     try:
-        with warnings.catch_warnings(record=True) as held:
+        with warnings.catch_warnings(record=True) as held, _reading(path):
             found = read_described(path, **reading)
         say_reading(found.description, *outputs)
         say_plan(found.plan.flags(), *outputs)
@@ -181,6 +184,11 @@ def load_described(path: str, reading: dict[str, Any], *outputs: str | None) -> 
         for warning in held:  # after the line that says how it was read
             _say_soon(f"warning: {warning.message}", err=True)
     return found
+
+
+def _reading(path: str) -> AbstractContextManager[object]:
+    is_large = os.path.isfile(path) and os.path.getsize(path) > SLOW_TO_READ
+    return status_line("reading") if is_large else nullcontext()
 
 
 def say_plan(flags: str, *outputs: str | None) -> None:
@@ -320,9 +328,16 @@ def status_line(first: str) -> Iterator[Callable[[str], None]]:
     from rich.console import Console
     from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
+    from pebblepush.support.stages import listening
+
     columns = SpinnerColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
     with Progress(
         *columns, console=Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty()
     ) as progress:
         task = progress.add_task(first, total=None)
-        yield lambda text: progress.update(task, description=text)
+
+        def show(text: str) -> None:
+            progress.update(task, description=text)
+
+        with listening(show):
+            yield show

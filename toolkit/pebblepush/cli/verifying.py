@@ -89,7 +89,8 @@ def _verdict(
     if smtlib is not None:
         write_text(smtlib, export.smtlib(instance, result))
     if not coq and coq_proof is None:
-        return check.verify(instance, result, timeout)
+        with common.status_line("verifying"):
+            return check.verify(instance, result, timeout)
     from pebblepush.coq.results import verify_with_coq
 
     with common.status_line("verifying") as show:

@@ -11,6 +11,7 @@ from pebblepush.errors import InputError, InvariantError, UndecidedError
 from pebblepush.instance import Instance
 from pebblepush.support.exact import Load
 from pebblepush.support.output import FilePath, csv_text, json_text, require_suffix, write_text
+from pebblepush.support.stages import announce
 from pebblepush.support.strict import require_path
 from pebblepush_verifier import Verdict, check
 from pebblepush_verifier.result import (
@@ -163,6 +164,7 @@ def save_result(path: FilePath, document: Document) -> None:
 
 def confirm(instance: Instance, claims: Document) -> Verdict:
     """Verify what we are about to report."""
+    announce("verifying")
     document = with_format(claims, has_rules=instance.rules is not None)
     verdict = check.verify(instance, result_from_document(document))
     if verdict.status == "undecided":

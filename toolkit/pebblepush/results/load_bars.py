@@ -1,6 +1,6 @@
 """Each machine's load as a bar."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -23,7 +23,11 @@ class Bar(NamedTuple):
 
 def loads_by_machine(instance: Instance, assignment: Mapping[str, str]) -> dict[str, Load]:
     position = {name: v for v, name in enumerate(instance.machines)}
-    loads = loads_of(instance, [position[assignment[job]] for job in instance.jobs])
+    return loads_under(instance, [position[assignment[job]] for job in instance.jobs])
+
+
+def loads_under(instance: Instance, placement: Sequence[int]) -> dict[str, Load]:
+    loads = loads_of(instance, placement)
     return dict(zip(instance.machines, map(instance.amount, loads), strict=True))
 
 

@@ -18,7 +18,7 @@ from pebblepush.instance.paper import reference_instance, relaxation
 from pebblepush.interrupts import ctrl_c_deferred
 from pebblepush.results.answers import Answer, Decision, confirm
 from pebblepush.results.certificates import Proof
-from pebblepush.results.load_bars import loads_by_machine
+from pebblepush.results.load_bars import loads_under
 from pebblepush.results.reasons import in_words
 from pebblepush.solving.claims import bound_claims, schedule_claims
 from pebblepush.solving.endings import RATIO_WITH_RULES, answer_with_rules, require_schedule
@@ -142,21 +142,23 @@ def solve_from(
     With `marks`, it ends once it knows of each load whether some schedule is below it.
     """
     with ctrl_c_deferred():
+        from pebblepush.tighten.clock import Clock
         from pebblepush.tighten.loop import tighten  # numpy and OR-Tools
 
-    deadline = time.monotonic() + arguments.seconds(time_limit)
+    started, seconds = time.monotonic(), arguments.seconds(time_limit)
     problem = relaxation(instance) if log is None else reference_instance(instance)
     first = start_by(start, seed)(Reduced(problem.base_load, {}, dict(enumerate(problem.jobs))))
     best = Best(instance, list(first.values()), progress, gap)
     best.goal, best.marks = goal, marks
     for placement in known:
         best.offer_schedule(placement)
+    clock = Clock(problem, best.placement, seconds, started)
     if instance.rules is not None:
-        stopped = tighten(problem, best, RATIO_WITH_RULES, deadline, seed or 0)
+        stopped = tighten(problem, best, RATIO_WITH_RULES, clock, seed or 0)
         require_schedule(best, stopped)
         return answer_with_rules(best, stopped)
     theorem, report = best_theorem(problem), Report()
-    stopped = tighten(problem, best, theorem.ratio, deadline, seed or 0)
+    stopped = tighten(problem, best, theorem.ratio, clock, seed or 0)
     is_small = len(instance.jobs) <= ALWAYS_RUN_PAPER_UP_TO
     if is_small or log is not None or not best.meets(theorem.ratio):
         from_best = Run(problem, theorem, Choices(as_in(best.placement)))
@@ -183,7 +185,7 @@ def verified_answer(
         algorithm=theorem.name,
         about={"theorem": theorem.reason, "bound": in_words(instance, proof)},
         checks_passed=report.passed.total(),
-        loads=loads_by_machine(instance, claims["assignment"]),
+        loads=loads_under(instance, placement),
     )
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
 
 import numpy as np
 from attrs import frozen
@@ -9,11 +10,13 @@ from attrs import frozen
 from pebblepush.tighten.best import Best
 from pebblepush.tighten.greedy import greedy
 from pebblepush.tighten.network import Array, Flow, Pairs, max_flow
-from pebblepush.tighten.search import Search
+from pebblepush.tighten.search import Search, Turn
 from pebblepush_reference.certificate import Certificate, Group
 from pebblepush_reference.instance import Instance
 
 MOST_SMALL_STEPS = 2
+MANY_JOBS = 300_000
+SMALL_GAP = Fraction(11, 10)
 
 
 def counting_bounds(problem: Instance, best: Best) -> None:
@@ -54,12 +57,25 @@ def rounded_bound(
     return Certificate(low, [Group([v]) for v in machines])
 
 
+def can_wait(search: Search) -> bool:
+    """On a huge instance whose gap is small, a flow is slow and has little to give."""
+    return len(search.problem.jobs) > MANY_JOBS and search.best.meets(SMALL_GAP)
+
+
+def late_turns(search: Search) -> list[Turn]:
+    def turn() -> None:
+        if not search.has_tried_flows:
+            bound_by_flows(search, search.is_over)
+
+    return [turn]
+
+
 def bound_by_flows(search: Search, should_stop: Callable[[], bool]) -> None:
     """Raise the bound by cuts, and offer the flows that find no cut as schedules.
 
     A cut often refutes far more than its own guess. When cuts stop doing so, bisect.
     """
-    best = search.best
+    best, search.has_tried_flows = search.best, True
     if best.meets(1):
         return
     flows = _Flows(search.problem, search.pairs, best)

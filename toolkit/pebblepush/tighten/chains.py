@@ -17,6 +17,8 @@ SHARE = 4.0
 FEWEST_MACHINES = 40
 FEWEST_PLAIN_MACHINES = 1000
 PART = Fraction(1, 5)
+BOLD_PART = Fraction(2, 5)
+FEW_ROUNDS = 2
 PATIENCE = 15
 TURN_OVER = 2**62
 """After a miss, other methods get their turn."""
@@ -56,10 +58,11 @@ def _descend(search: Search) -> Steps[None]:
     target = min(best.aim(part), int(best.bound * (1 + max(FIRST_GAP, best.gap))))
     while True:
         waste = WASTE * view.in_units(max(target - best.bound, 0))
+        rounds = chains.rounds
         if (yield from chains.reach(view.room(target), waste, patience)):
             best.offer_schedule(view.placement(chains.machine_of()))
             yield len(best.placement)
-            target = best.aim(part)
+            target = best.aim(BOLD_PART if chains.rounds - rounds <= FEW_ROUNDS else part)
         elif target < best.aim(part):
             target = min(target + (target - best.bound) + 1, best.aim(part))
         else:

@@ -83,6 +83,8 @@ class Chains:
         self.size = pairs.size[pairs.first]
         self.at = np.flatnonzero(pairs.machine == start[pairs.bundle])
         """Each bundle's pair."""
+        self.rounds = 0
+        self.is_plain = ground.caps is None and ground.seats is None
 
     def machine_of(self) -> Array:
         return np.asarray(self.pairs.machine[self.at])
@@ -118,6 +120,7 @@ class Chains:
             is_stuck = np.bincount(machine_of[can_go], minlength=count) == 0
             self._kick(np.flatnonzero(is_free & (must_go & is_stuck[machine_of])[pairs.bundle]))
             self._push(levels, np.flatnonzero(can_go), slack)
+            self.rounds += 1
             yield 500 + len(is_open) // 3
         return False
 
@@ -156,6 +159,8 @@ class Chains:
                 leaver = leavers.longest[ousted, pairs.machine[pair]]
                 levels.ousts[ousted, new] = np.where(fitting(pair, ousted), NONE, leaver)
             leavers.add(new)
+            if self.is_plain and (slack + leavers.freed(own_time, 1) >= 0).all():
+                break  # every faulty machine has a chain that is enough
             open_pairs = open_pairs[levels.level[pairs.bundle[open_pairs]] == NONE]
             if len(new) < FEW * count:
                 most_ousted = 2

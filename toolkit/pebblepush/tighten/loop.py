@@ -7,6 +7,7 @@ from fractions import Fraction
 from random import Random
 
 from pebblepush.tighten import (
+    bound,
     cases,
     chains,
     clusters,
@@ -23,7 +24,6 @@ from pebblepush.tighten import (
     two_weights,
 )
 from pebblepush.tighten.best import Best
-from pebblepush.tighten.bound import bound_by_flows, counting_bounds
 from pebblepush.tighten.clock import Clock
 from pebblepush.tighten.search import Method, Search, Turn
 from pebblepush_reference.instance import Instance
@@ -34,6 +34,7 @@ METHODS = [
     Method(lp_turns.first_turns),
     Method(exact.first_turns),
     Method(chains.turns),
+    Method(bound.late_turns),
     Method(forcing.turns),
     Method(local_search.turns),
     Method(two_weights.turns),
@@ -51,16 +52,16 @@ METHODS = [
 ]
 
 
-def tighten(problem: Instance, best: Best, ratio: Fraction, deadline: float, seed: int) -> str:
+def tighten(problem: Instance, best: Best, ratio: Fraction, clock: Clock, seed: int) -> str:
     """Improve `best`, and say why that ended."""
     budget = FIRST_BUDGET + BUDGET_PER_JOB * len(problem.movable)
-    search = Search(problem, best, Clock(problem, deadline), Random(seed), budget)
+    search = Search(problem, best, clock, Random(seed), budget)
     try:
-        counting_bounds(problem, best)
-        if best.instance.rules is None:  # flows may overrun, as the quickest way to the guarantee
-            bound_by_flows(search, lambda: search.is_over() and best.meets(ratio))
-        else:
+        bound.counting_bounds(problem, best)
+        if best.instance.rules is not None:
             repair.first_schedule(search)
+        elif not bound.can_wait(search):  # flows may overrun, as the quickest way to the guarantee
+            bound.bound_by_flows(search, lambda: search.is_over() and best.meets(ratio))
         if not search.is_over():
             _take_turns(search)
         if best.instance.rules is not None and not best.instance.rules.apart:

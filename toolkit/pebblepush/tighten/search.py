@@ -27,6 +27,7 @@ class Search:
     clock: Clock
     random: Random
     budget: int
+    has_tried_flows: bool = False
 
     def is_over(self) -> bool:
         return self.best.is_good_enough() or not self.clock.has_time_to_verify(self.best.proof_size)

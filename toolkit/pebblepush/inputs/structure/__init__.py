@@ -6,7 +6,7 @@ Nothing here is trusted. The verifier checks the witness, and builds the instanc
 from pebblepush.inputs.structure.assembly import Assembly
 from pebblepush.inputs.structure.found import Structure
 from pebblepush.inputs.structure.job_rows import disjoint, job_like_rows, narrow_by_simple_rows
-from pebblepush.inputs.structure.load_rows import loads_under
+from pebblepush.inputs.structure.load_rows import loads_below
 from pebblepush_verifier.claims import RejectedError
 from pebblepush_verifier.consequences import Consequences
 from pebblepush_verifier.model import Model
@@ -28,7 +28,7 @@ def find_structure(model: Model) -> Structure | None:
         job_of = {i: j for j, job in enumerate(jobs) for i in job.choices}
         in_cost = [i for i in model.cost if i not in job_of and known.upper[i] != 1]
         for makespan in in_cost[:MOST_MAKESPANS_TRIED]:
-            loads = loads_under(known, makespan, job_of)
+            loads = loads_below(known, makespan, job_of)
             if loads and len(loads) * len(model.cost) <= MOST_WORK:
                 try:
                     return Assembly(known, narrowing, jobs, loads, makespan).structure()

@@ -20,7 +20,7 @@ class Load(NamedTuple):
     choices: Sequence[int]
 
 
-def loads_under(known: Consequences, makespan: int, job_of: Mapping[int, int]) -> list[Load]:
+def loads_below(known: Consequences, makespan: int, job_of: Mapping[int, int]) -> list[Load]:
     """`job_of` is by choice variable. No choice is in two loads, and no job twice in one."""
     chosen = []
     taken: set[int] = set()
