@@ -7,6 +7,7 @@ job values that refute t. Floats only steer: the values are whole before any cap
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -76,10 +77,12 @@ def relax(
     seeds: Sequence[Configuration],
     hint: Sequence[int] | None = None,
     extra_rounds: int = 0,
+    for_values: bool = False,
 ) -> Steps[Fractional | Refuted | None]:
     """Solve the LP from these configurations. None if it is too large, or GLOP gives up.
 
     `hint` is values to try first. Once t is refuted, `extra_rounds` look for stronger values.
+    `for_values` is quicker, but its shares may cover a job with the place of a heavier one.
     """
     if not suits(packing):
         return None
@@ -90,7 +93,9 @@ def relax(
         yield start.work
         if start.refutes and not extra_rounds:
             return Refuted(start, list(seeds))
-        return (yield from _generate_columns(_Master(packing), seeds, start, extra_rounds))
+        return (
+            yield from _generate_columns(_Master(packing, for_values), seeds, start, extra_rounds)
+        )
     except TooLargeError:
         return None
 
@@ -165,7 +170,7 @@ def _best_fills(valuation: Valuation, per_item: float) -> list[Fill]:
 class _Master:
     """The LP over the configurations found so far."""
 
-    def __init__(self, packing: Packing) -> None:
+    def __init__(self, packing: Packing, for_values: bool) -> None:
         with ctrl_c_deferred():  # slow to import, and most runs end without it
             from ortools.linear_solver import linear_solver_pb2, pywraplp
 
@@ -180,11 +185,20 @@ class _Master:
             row.SetCoefficient(factor, len(kind.machines))
         for row in self.job_rows.values():  # a job may be left out, at a cost that never pays
             row.SetCoefficient(self._variable(cost=packing.machine_count + 1), 1)
+        if for_values and len(packing.eligible) == 1:
+            self._let_lighter_jobs_stand_in()
         self.first_column = self.solver.NumVariables()
         self.columns: dict[Fill, None] = {}
         self.solution = linear_solver_pb2.MPSolutionResponse()
         self.job_duals = np.zeros(len(packing.job_kinds))
         self.machine_duals: list[float] = []
+
+    def _let_lighter_jobs_stand_in(self) -> None:
+        """No job is then worth more than a heavier one, which steadies the duals."""
+        for lighter, heavier in pairwise(self.job_rows.values()):
+            amount = self._variable()
+            lighter.SetCoefficient(amount, 1)
+            heavier.SetCoefficient(amount, -1)
 
     def _row(self, least: int) -> Any:
         return self.solver.Constraint(least, np.inf)

@@ -105,7 +105,7 @@ class Chains:
             is_free[self.at] = False
             if ground.seats is not None:
                 self._keep_apart(ground.seats, must_go, is_free)
-            faulty = np.count_nonzero(np.bincount(machine_of[must_go]))
+            faulty = int(np.count_nonzero(np.bincount(machine_of[must_go])))
             if not faulty:
                 return True
             stalled += 1

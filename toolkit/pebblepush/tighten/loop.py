@@ -20,6 +20,7 @@ from pebblepush.tighten import (
     repair,
     ruled_cases,
     ruled_model,
+    swaps,
     tabu,
     two_weights,
 )
@@ -36,6 +37,7 @@ METHODS = [
     Method(chains.turns),
     Method(bound.late_turns),
     Method(forcing.turns),
+    Method(swaps.turns),
     Method(local_search.turns),
     Method(two_weights.turns),
     Method(clusters.turns),

@@ -121,7 +121,9 @@ class LpSearch:
     def _refute(self, t: int) -> Steps[Proof | None]:
         """Values that refute t, and perhaps more."""
         packing = self.packing.at(t)
-        relaxed = yield from relax(packing, self._seeds(packing), extra_rounds=EXTRA_ROUNDS)
+        relaxed = yield from relax(
+            packing, self._seeds(packing), extra_rounds=EXTRA_ROUNDS, for_values=True
+        )
         if relaxed is None:
             return None
         self.useful = relaxed.useful
