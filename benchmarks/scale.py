@@ -79,9 +79,9 @@ def explore_seconds(machines: int) -> float:
     )
 
 
-def write_random(path: Path, jobs: int, heaviest: int) -> None:
+def random_document(jobs: int, heaviest: int, seed: int = 0) -> dict[str, object]:
     """Ten jobs for each machine, each with two to four machines."""
-    random, machines = Random(0), range(jobs // 10)
+    random, machines = Random(seed), range(jobs // 10)
     listed = [
         {
             "id": j,
@@ -90,15 +90,22 @@ def write_random(path: Path, jobs: int, heaviest: int) -> None:
         }
         for j in range(jobs)
     ]
-    path.write_text(json_text({"jobs": listed}))
+    return {"jobs": listed}
 
 
 def write_apart(path: Path, jobs: int, heaviest: int) -> None:
     """In a process of its own, or a later child's peak memory would start from ours."""
     if os.fork() == 0:
-        write_random(path, jobs, heaviest)
+        path.write_text(json_text(random_document(jobs, heaviest)))
         os._exit(0)
     os.wait()
+
+
+def seconds_to_load(*paths: Path) -> float:
+    script = "import json, sys; [json.load(open(path)) for path in sys.argv[1:]]"
+    started = time.perf_counter()
+    subprocess.run([sys.executable, "-c", script, *paths], check=True)
+    return time.perf_counter() - started
 
 
 def measure_all(instance: Path, result: Path) -> None:
@@ -109,8 +116,11 @@ def measure_all(instance: Path, result: Path) -> None:
         for jobs in 100_000, 1_000_000:
             write_apart(instance, jobs, heaviest)
             label = f"{jobs:>9,} jobs up to {heaviest:<3}"
-            print(f"solve  {label}", quickest(1, "pebblepush", "solve", instance, "-o", result))
-            print(f"verify {label}", quickest(3, "pebblepush_verifier", instance, result))
+            for options in [], ["--gap", "1.5%", "--time-limit", "60"]:
+                timing = quickest(1, "pebblepush", "solve", instance, "-o", result, *options)
+                print(f"solve  {label}", timing, *options)
+            print(f"verify {label}", quickest(1, "pebblepush_verifier", instance, result))
+            print(f"json.load of both files {seconds_to_load(instance, result):.2f} s")
 
 
 def measure_against(other: Path, instance: Path, result: Path) -> None:
