@@ -68,7 +68,8 @@ def row_for(method: Method, pairs: list[tuple[Run, Run]]) -> str:
         for first, second in pairs
     )
     seconds = [sum(pair[side].seconds for pair in pairs) for side in (0, 1)]
-    return f"| `{name_of(method)}` | {len(pairs)} | {lost} | {widened} | {seconds[0]:.0f} s | {seconds[1]:.0f} s |"
+    cells = [f"`{name_of(method)}`", len(pairs), lost, widened, *(f"{x:.0f} s" for x in seconds)]
+    return f"| {' | '.join(map(str, cells))} |"
 
 
 def main(clones: list[Path]) -> None:
