@@ -260,3 +260,7 @@ def test_a_gzip_file_past_the_limit_is_refused(monkeypatch):
     monkeypatch.setattr(models, "MAX_FILE_BYTES", 2**20)
     with pytest.raises(InputError, match="larger than the limit of 1 MiB"):
         parse_model(gzip.compress(lp("c: x >= 1") + b" " * 2**21))
+
+
+def test_a_list_with_jobs_called_max_and_st_is_no_model():
+    assert models.model_format(b"max 5\nst 3\n" + b"job 1\n" * 20_000) is None

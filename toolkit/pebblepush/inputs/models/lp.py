@@ -12,9 +12,12 @@ from pebblepush.support.wording import shown
 
 SENSE = r"(?:min|max)(?:imi[sz]e|imum)?"
 SUBJECT_TO = r"subject[ \t]+to|such[ \t]+that|s\.t\.|st\.?"
+_FIRST_LINE = rf"(?:\s|\\[^\n]*+)*+{SENSE}"
 START = re.compile(
-    rf"(?is)(?:\s|\\[^\n]*+)*+{SENSE}\s(?=.*(?:\n\s*+(?:{SUBJECT_TO})\s|\Z(?<=.{{60000}})))"
+    rf"(?is){_FIRST_LINE}\s.*\n[ \t]*+(?:{SUBJECT_TO})(?:[ \t]*+\n|\s++\S+:)"
+    rf"|{_FIRST_LINE}[ \t]*+\n\s*+\S+:"
 )
+"""A list of jobs may have one called max. The rows of a long objective are out of sight."""
 HEADINGS = {
     "objective": SENSE,
     "rows": rf"{SUBJECT_TO}|lazy[ \t]+constraints",
