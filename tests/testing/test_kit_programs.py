@@ -11,6 +11,7 @@ import pytest
 
 import pebblepush
 from helpers import ROOT, WORKSHOP
+from pebblepush import testing
 from pebblepush.testing import programs
 
 PYTHON = [sys.executable, "-I", "-S"]
@@ -142,3 +143,49 @@ def test_bad_usage_blames_no_program(cli, arguments, complaint):
     ran = cli("test", *arguments)
     assert (ran.code, ran.out) == (2, "")
     assert complaint in ran.err
+
+
+def write_instances(folder, **weights):
+    folder.mkdir(exist_ok=True)
+    for name, listed in weights.items():
+        (folder / f"{name}.json").write_text(
+            pebblepush.Instance.from_lists(listed, machines=2).to_json()
+        )
+
+
+@pytest.mark.parametrize("given", [["suite"], ["suite/bad.json", "suite/good.json"]])
+def test_every_given_instance_is_run(given, cli, tmp_path):
+    write_instances(tmp_path / "suite", bad=[1, 1, 2], good=[0.5, 0.5])
+    options = [word for path in given for word in ("--instance", path)]
+    ran = cli("test", *options, "--ratio", "7/5", "--", *GREEDY)
+    assert (ran.code, field(ran, "file").endswith("bad.json")) == (1, True)
+    report = json.loads(cli("test", *options, "--ratio", "3/2", "--json", "--", *GREEDY).out)
+    assert (report["status"], report["tried"]) == ("passed", 2)
+
+
+def test_an_empty_folder_does_not_pass(cli, tmp_path):
+    write_instances(tmp_path / "suite")
+    assert cli("test", "--instance", "suite", "--", *GREEDY).code == 2
+
+
+@pytest.mark.slow
+def test_a_failure_is_saved_and_then_tried_first(cli, tmp_path):
+    options = "--ratio", "7/5", "--regressions", "kept", "--json", "--family"
+    first = json.loads(cli("test", *options, "identical", "--", *GREEDY).out)
+    [saved] = (tmp_path / "kept").iterdir()
+    assert (first["status"], first["instance"]) == ("failed", json.loads(saved.read_text()))
+    with pytest.raises(testing.SchedulerError) as caught:
+        testing.check_scheduler(testing.program(GREEDY), "7/5", examples=1, regressions="kept")
+    assert caught.value.__notes__ == [f"The instance is {saved.relative_to(tmp_path)}"]
+
+
+def test_a_path_keeps_its_backslashes_and_a_missing_script_is_no_failure(cli):
+    ran = cli("test", "--", rf"{sys.executable} C:\work\x.py")
+    assert (ran.code, r"C:\work\x.py: cannot run it" in ran.err) == (2, True)
+
+
+def test_a_clash_with_or_tools_says_what_to_do(monkeypatch):
+    monkeypatch.setitem(sys.modules, "mip", sys)
+    monkeypatch.setitem(sys.modules, "ortools.graph.python.max_flow", None)
+    with pytest.raises(ImportError, match="process of its own"):
+        pebblepush.solve(pebblepush.read_instance(WORKSHOP))

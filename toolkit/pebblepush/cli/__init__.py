@@ -13,6 +13,7 @@ from pebblepush import __version__
 from pebblepush.cli import (
     auditing,
     converting,
+    generating,
     kit,
     proving,
     replaying,
@@ -23,7 +24,18 @@ from pebblepush.cli import (
 )
 from pebblepush.interrupts import is_ctrl_c
 
-_MODULES = [solving, verifying, auditing, converting, teaching, proving, kit, vectors, replaying]
+_MODULES = [
+    solving,
+    verifying,
+    auditing,
+    converting,
+    teaching,
+    proving,
+    kit,
+    generating,
+    vectors,
+    replaying,
+]
 
 
 @click.group(

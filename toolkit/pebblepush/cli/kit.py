@@ -1,12 +1,15 @@
 """test and generate."""
 
 import os
+import re
 import shlex
 import shutil
 import sys
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
@@ -16,10 +19,20 @@ if TYPE_CHECKING:
     from pebblepush.instance import Instance
     from pebblepush.testing.checks import SchedulerError
     from pebblepush.testing.programs import Program, ProgramError
+    from pebblepush.testing.regressions import Regressions
 
 MOST_LINES_SHOWN = 10
 LONGEST_LINE_SHOWN = 300
-SECONDS_FOR_ONE_INSTANCE = 10.0
+EXIT_CODES = {"PASSED": 0, "FOUND": 0, "FAILED": 1, "UNDECIDED": 3}
+
+
+class _Outcome(NamedTuple):
+    """`lines` are for people, and `facts` for a script."""
+
+    status: str
+    reason: str
+    lines: list[tuple[str, str]]
+    facts: dict[str, Any]
 
 
 @click.command("test")
@@ -53,13 +66,25 @@ SECONDS_FOR_ONE_INSTANCE = 10.0
     metavar="S",
     help="Seconds for one run of the program.",
 )
-@click.option("--instance", "path", metavar="FILE", help="Try only this one; - is standard input.")
+@click.option(
+    "--instance",
+    "paths",
+    metavar="FILE",
+    multiple=True,
+    help="Try only this file, or this folder's; may be repeated. - is standard input.",
+)
+@click.option(
+    "--regressions", metavar="FOLDER", help="Try its instances first, and save a failure there."
+)
+@common.json_option
 @common.output_option("Save the failing instance, or else the worst, as JSON.", ".json")
 def test_program(
     command: Sequence[str],
     ratio: str | None,
     time_limit: float,
-    path: str | None,
+    paths: Sequence[str],
+    regressions: str | None,
+    as_json: bool,
     output: str | None,
     **search: Any,
 ) -> int:
@@ -70,29 +95,42 @@ def test_program(
 
     Example: pebblepush test --ratio 4/3 --family identical -- python my_scheduler.py
     """
-    from pebblepush.support.arguments import seconds
+    from pebblepush.support.output import json_text
+    from pebblepush.testing import programs
     from pebblepush.testing.arguments import claimed_ratio
     from pebblepush.testing.checks import SchedulerError
-    from pebblepush.testing.programs import Program, ProgramError
+    from pebblepush.testing.regressions import Regressions
 
-    claimed = claimed_ratio(ratio)
-    program = Program(_words_of(command), seconds(time_limit))
-    common.check_outputs([*program.command, *filter(None, [path])], [output])
+    claimed, folder = claimed_ratio(ratio), Regressions(regressions)
+    words = _words_of(command)
+    common.check_outputs([*words, *paths], [output])
+    program = programs.program(words, time_limit)
     try:
-        if path is None:
-            return _search(program, claimed, output, **search)
-        return _try_one(program, claimed, _read_instance(path), output)
-    except (SchedulerError, ProgramError) as failure:
-        _report_failure(failure, program, claimed, output)
-        return 1
+        if paths:
+            outcome = _try_given(program, claimed, folder, paths, output)
+        else:
+            outcome = _search(program, claimed, folder, output, **search)
+    except (SchedulerError, programs.ProgramError) as failure:
+        outcome = _failure(failure, program, claimed, output)
+    if as_json:
+        verdict = {"status": outcome.status.lower(), "reason": outcome.reason}
+        common.emit(json_text(verdict | outcome.facts), None)
+    else:
+        common.say_pairs(outcome.lines)
+        common.say(f"{outcome.status}: {outcome.reason}")
+    return EXIT_CODES[outcome.status]
 
 
 def _words_of(command: Sequence[str]) -> Sequence[str]:
-    """A whole command may also be given in quotes."""
+    """A whole command may also be given in quotes. A backslash in a path stays."""
     if len(command) > 1 or os.path.exists(command[0]) or shutil.which(command[0]):
         return command
+    words = shlex.shlex(command[0], posix=True)
+    words.whitespace_split, words.commenters = True, ""
+    if re.search(r"\\\w", command[0]):
+        words.escape = ""
     try:
-        return shlex.split(command[0]) or command
+        return list(words) or command
     except ValueError as error:
         raise click.UsageError(f"COMMAND: {error}") from None
 
@@ -109,14 +147,16 @@ def _read_instance(path: str) -> "Instance":
 def _search(
     program: "Program",
     claimed: Fraction | None,
+    regressions: "Regressions",
     output: str | None,
     families: Sequence[str],
     examples: int,
     seed: int,
     **limits: Any,
-) -> int:
+) -> _Outcome:
     from pebblepush.testing import arguments
     from pebblepush.testing.domains import domains_of
+    from pebblepush.testing.programs import spelled_out
     from pebblepush.testing.search import MOST_EXAMPLES, search_domains
     from pebblepush.testing.summary import summary_lines
     from pebblepush.testing.trials import Examiner
@@ -128,57 +168,95 @@ def _search(
         def progress(tried: int, worst: Fraction) -> None:
             show(f"{tried:,} instances, worst ratio {worst}")
 
-        summary = search_domains(Examiner(program, claimed), domains, examples, seed, progress)
+        examiner = Examiner(program, claimed)
+        search = partial(search_domains, examiner, domains, examples, seed, progress)
+        summary = regressions.run(examiner, search)
     lines = summary_lines(summary)
     lines["instance"] = _one_line(summary.instance)
     lines["schedule"] = _one_line(summary.schedule)
     lines["best"] = _one_line(summary.evidence.assignment)
-    common.say_pairs(lines.items())
     _save(summary.instance, output)
+    facts = {
+        "tried": summary.tried,
+        "open": summary.open,
+        "worst_ratio": str(summary.worst_ratio),
+        "instance": spelled_out(summary.instance),
+        "schedule": summary.schedule,
+        "evidence": summary.evidence.to_document(),
+    }
+    status, reason = "PASSED", f"no instance tried is above {claimed}"
     if claimed is None:
-        common.say(f"FOUND: the program's ratio is at least {summary.worst_ratio}")
-        return 0
-    if summary.open:
-        common.say(f"UNDECIDED: nothing above {claimed} was found, but some instances stayed open")
-        return 3
-    common.say(f"PASSED: no instance tried is above {claimed}")
-    return 0
+        status, reason = "FOUND", f"the program's ratio is at least {summary.worst_ratio}"
+    elif summary.open:
+        status = "UNDECIDED"
+        reason = f"nothing above {claimed} was found, but some instances stayed open"
+    return _Outcome(status, reason, list(lines.items()), facts)
 
 
-def _try_one(
-    program: "Program", claimed: Fraction | None, instance: "Instance", output: str | None
-) -> int:
-    from pebblepush.testing.checks import check_schedule
+def _try_given(
+    program: "Program",
+    claimed: Fraction | None,
+    regressions: "Regressions",
+    paths: Sequence[str],
+    output: str | None,
+) -> _Outcome:
+    from pebblepush.testing.checks import SchedulerError
+    from pebblepush.testing.programs import ProgramError
+    from pebblepush.testing.regressions import is_certified
+    from pebblepush.testing.trials import Examiner
 
-    is_settled = check_schedule(instance, program(instance), claimed, SECONDS_FOR_ONE_INSTANCE)
-    _save(instance, output)
-    if not is_settled:
-        common.say(f"UNDECIDED: the schedule is valid, but its ratio may be above {claimed}")
-        return 3
-    common.say("PASSED: the schedule is valid" + (f", and within {claimed}" if claimed else ""))
-    return 0
+    files = [file for path in paths for file in _files_in(path)]
+    regressions.try_all(Examiner(program, claimed))
+    tried, still_open = regressions.tried + len(files), regressions.open
+    for file in files:
+        instance = _read_instance(file)
+        try:
+            still_open += not is_certified(program, claimed, instance)
+        except (SchedulerError, ProgramError) as failure:
+            regressions.keep(instance)
+            if tried > 1:
+                failure.add_note(f"The instance is {file}")
+            raise
+        _save(instance, output)
+    facts = {"tried": tried, "open": still_open}
+    valid = "the schedule is valid" if tried == 1 else f"all {tried:,} schedules are valid"
+    if still_open:
+        whose = "its ratio" if tried == 1 else f"the ratio of {still_open:,}"
+        return _Outcome("UNDECIDED", f"{valid}, but {whose} may be above {claimed}", [], facts)
+    return _Outcome("PASSED", valid + (f", and within {claimed}" if claimed else ""), [], facts)
 
 
-def _report_failure(
+def _files_in(path: str) -> list[str]:
+    from pebblepush.errors import InputError
+    from pebblepush.testing.regressions import instance_files
+
+    files = list(map(str, instance_files(Path(path)))) if os.path.isdir(path) else [path]
+    if not files:
+        raise InputError(f"{path}: the folder holds no instance")
+    return files
+
+
+def _failure(
     failure: "SchedulerError | ProgramError",
     program: "Program",
     claimed: Fraction | None,
     output: str | None,
-) -> None:
-    from pebblepush.testing.programs import ProgramError
+) -> _Outcome:
+    from pebblepush.testing.programs import ProgramError, spelled_out
 
-    common.say_pairs([("instance", _one_line(failure.instance))])
+    notes = [note for note in getattr(failure, "__notes__", []) if note.startswith("The instance")]
+    lines = [*(("file", note) for note in notes), ("instance", _one_line(failure.instance))]
+    facts: dict[str, Any] = {"instance": spelled_out(failure.instance)}
     if isinstance(failure, ProgramError):
-        _say_lines("stderr", failure.complaints)
+        lines += _last_lines("stderr", failure.complaints)
     else:
-        _say_lines("output", failure.schedule)
+        lines += _last_lines("output", failure.schedule)
         if failure.evidence is not None:
-            common.say_pairs([("better", _one_line(failure.evidence.assignment))])
+            lines.append(("better", _one_line(failure.evidence.assignment)))
+            facts["evidence"] = failure.evidence.to_document()
     _save(failure.instance, output)
-    common.say_pairs(
-        [("to repeat", _repeating_command(failure.instance, program, claimed, output))]
-    )
-    common.say(f"FAILED: {failure.fault}")
+    facts["to_repeat"] = _repeating_command(failure.instance, program, claimed, output)
+    return _Outcome("FAILED", failure.fault, [*lines, ("to repeat", facts["to_repeat"])], facts)
 
 
 def _repeating_command(
@@ -193,14 +271,13 @@ def _repeating_command(
     return f"printf %s {shlex.quote(_one_line(instance))} | {shlex.join(words)}"
 
 
-def _say_lines(label: str, written: bytes) -> None:
+def _last_lines(label: str, written: bytes) -> list[tuple[str, str]]:
     """The last few, where a traceback has its cause."""
     lines = written.decode(errors="backslashreplace").strip().splitlines()
     if len(lines) > MOST_LINES_SHOWN:
         lines = ["...", *lines[-MOST_LINES_SHOWN:]]
-    for number, line in enumerate(lines):
-        cut = line if len(line) <= LONGEST_LINE_SHOWN else line[:LONGEST_LINE_SHOWN] + "..."
-        common.say_pairs([("" if number else label, cut)])
+    cut = [line[:LONGEST_LINE_SHOWN] + "..." * (len(line) > LONGEST_LINE_SHOWN) for line in lines]
+    return [("" if number else label, line) for number, line in enumerate(cut)]
 
 
 def _one_line(value: "Instance | dict[str, str]") -> str:
@@ -218,30 +295,4 @@ def _save(instance: "Instance", output: str | None) -> None:
         common.emit(json_text(spelled_out(instance)), output)
 
 
-@click.command()
-@click.argument("family", required=False)
-@click.option("--machines", type=int, default=10, show_default=True)
-@click.option("--seed", type=int, default=0, show_default=True)
-@common.output_option("The instance file, instead of standard output.", ".json")
-def generate(family: str | None, machines: int, seed: int, output: str | None) -> None:
-    """Write a seeded instance of a family, or with no FAMILY list them.
-
-    A planted optimum is given in the instance's "note".
-
-    Example: pebblepush generate planted --machines 300 --seed 1 -o planted.json
-    """
-    from pebblepush.support.output import json_text
-    from pebblepush.testing import families
-
-    if family is None:
-        for name, build in families.FAMILIES.items():
-            common.say(f"{name:<20}{build.__doc__}")
-        return
-    made = families.generate(family, machines, seed)
-    notes = {"name": f"{family}, {machines} machines, seed {seed}"}
-    if made.optimum is not None:
-        notes["note"] = f"optimum {made.optimum}"
-    common.emit(json_text(notes | made.instance.to_document()), output)
-
-
-COMMANDS = [test_program, generate]
+COMMANDS = [test_program]

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from pebblepush.testing.checks import SchedulerError, check_schedule
 from pebblepush.testing.families import FAMILIES as _FAMILIES
 from pebblepush.testing.families import Generated, generate
+from pebblepush.testing.programs import program
 from pebblepush.testing.rule_families import RULES_OF as _RULES_OF
 from pebblepush.testing.search import check_scheduler, find_worst_case
 from pebblepush.testing.summary import Summary
@@ -35,4 +36,5 @@ __all__ = [
     "find_worst_case",
     "generate",
     "instances",
+    "program",
 ]

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import signal
 import subprocess
 import tempfile
@@ -15,12 +16,14 @@ from attrs import frozen
 
 from pebblepush.errors import InputError
 from pebblepush.instance import Instance
+from pebblepush.support.arguments import seconds, wrong
 from pebblepush.support.output import json_text
 
 INSTANCE_FILE = "{instance}"
 SCHEDULE_FILE = "{schedule}"
 MOST_OUTPUT_BYTES = 16 * 2**20
 POLL_SECONDS = 0.02
+SCRIPT = re.compile(r"[^-\n][^\n]*\.(py|js|mjs|rb|sh|pl|jl|R|lua)")
 
 
 class ProgramError(Exception):
@@ -135,6 +138,18 @@ class Program:
                 )
             except OSError as error:
                 raise CannotStartError(f"{words[0]}: cannot run it: {error.strerror}") from None
+
+
+def program(command: Sequence[str | os.PathLike[str]], time_limit: float = 5.0) -> Program:
+    """A scheduler that runs an external program, as `pebblepush test` does."""
+    is_list = isinstance(command, list | tuple) and bool(command)
+    if not is_list or not all(isinstance(word, str | os.PathLike) for word in command):
+        raise wrong("command", "a list of words, the program first", command)
+    words = [os.fspath(word) for word in command]
+    for word in words[1:2]:  # an interpreter would start, fail, and have the scheduler blamed
+        if SCRIPT.fullmatch(word) and not os.path.exists(word):
+            raise CannotStartError(f"{word}: cannot run it: there is no such file")
+    return Program(words, seconds(time_limit))
 
 
 def _stop_with_its_children(process: subprocess.Popen[bytes]) -> None:

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING
 
 from attrs import evolve
@@ -10,10 +11,12 @@ from attrs import evolve
 from pebblepush.errors import InputError
 from pebblepush.instance import Amount, Instance
 from pebblepush.support.arguments import wrong
+from pebblepush.support.output import FilePath
 from pebblepush.testing import arguments
 from pebblepush.testing.climbing import Found, Search
 from pebblepush.testing.dice import Dice, Seed
 from pebblepush.testing.domains import Domain, domains_of
+from pebblepush.testing.regressions import Regressions
 from pebblepush.testing.shrinking import CALLS_TO_SHRINK_A_FAILURE, shrink
 from pebblepush.testing.summary import Summary, badness, conclude, narrow_open_trials
 from pebblepush.testing.trials import Crashed, Examiner, Measured, Scheduler, Trial, key_of
@@ -33,28 +36,37 @@ def check_scheduler(
     *,
     examples: int = 200,
     seed: int = 0,
+    regressions: FilePath | None = None,
 ) -> Summary:
     """Search for an instance on which the schedule is invalid, or above `ratio` times optimal.
 
     Raises SchedulerError for the smallest that it can find, and otherwise says what it saw. It
     draws `examples` instances, and tries about 20 times as many changes to the worst of them.
+    The instances in the folder `regressions` are tried first, and a failure is saved there.
     """
     if not callable(scheduler):
         raise wrong("scheduler", "a function from an instance to a schedule", scheduler)
     examiner = Examiner(scheduler, arguments.claimed_ratio(ratio))
     examples = arguments.count("examples", examples, MOST_EXAMPLES)
     checked_seed = arguments.any_seed(seed)
-    if strategy is None:
-        return search_domains(examiner, domains_of([]), examples, checked_seed)
-    if not _is_strategy(strategy):
+    if strategy is not None and not _is_strategy(strategy):
         raise wrong("strategy", 'a Hypothesis strategy, such as instances("graph")', strategy)
+    search = partial(_search, examiner, strategy, examples, checked_seed)
+    return Regressions(regressions).run(examiner, search)
+
+
+def _search(
+    examiner: Examiner, strategy: "SearchStrategy[Instance] | None", examples: int, seed: Seed
+) -> Summary:
+    if strategy is None:
+        return search_domains(examiner, domains_of([]), examples, seed)
     from pebblepush.testing.any_strategy import search_any_strategy
     from pebblepush.testing.strategies import domains_in
 
     domains = domains_in(strategy)
     if domains:
-        return search_domains(examiner, domains, examples, checked_seed)
-    failure = search_any_strategy(examiner, strategy, examples, checked_seed)
+        return search_domains(examiner, domains, examples, seed)
+    failure = search_any_strategy(examiner, strategy, examples, seed)
     return conclude(examiner, failure or _worst_measured(examiner))
 
 

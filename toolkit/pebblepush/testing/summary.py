@@ -77,6 +77,7 @@ def summarise(examiner: Examiner, worst: Measured) -> Summary:
     comparison = compare(instance, worst.placement, [worst.optimum.placement], SECONDS_FOR_EVIDENCE)
     claimed = examiner.claimed
     if claimed is not None and max(comparison.ratio, worst.ratio) > claimed:
+        examiner.on_failure(instance)
         raise ratio_error(
             instance, worst.schedule, comparison, claimed, name_of(examiner.scheduler)
         )
@@ -94,6 +95,7 @@ def summarise(examiner: Examiner, worst: Measured) -> Summary:
 def report_breakdown(examiner: Examiner, trial: Crashed | Invalid) -> NoReturn:
     """A scheduler's own exception is raised as it is, with the instance in a note."""
     name = name_of(examiner.scheduler)
+    examiner.on_failure(trial.instance)
     if isinstance(trial, Invalid):
         raise validity_error(trial.instance, trial.schedule, name)
     test = regression_test(trial.instance, name)

@@ -90,6 +90,8 @@ class Examiner:
     def __init__(self, scheduler: Scheduler, claimed: Fraction | None) -> None:
         self.scheduler = scheduler
         self.claimed = claimed
+        self.on_failure: Callable[[Instance], None] = lambda instance: None
+        """Hears the instance of the failure that is about to be reported."""
         self.trials: dict[Hashable, Trial | None] = {}
 
     def has_tried(self, instance: Instance) -> bool:
@@ -128,7 +130,7 @@ class Examiner:
 
     def _run(self, instance: Instance, hint: Sequence[int] | None) -> Trial | None:
         try:
-            schedule = self.scheduler(_copied(instance))
+            schedule = self.scheduler(copied(instance))
         except CannotStartError:
             raise
         except Exception as error:
@@ -155,7 +157,7 @@ def key_of(instance: Instance) -> Hashable:
     )
 
 
-def _copied(instance: Instance) -> Instance:
+def copied(instance: Instance) -> Instance:
     """A scheduler may sort the weights in place, or add its loads to `dedicated`."""
     return evolve(
         instance,
