@@ -257,3 +257,16 @@ def test_help_has_an_example_for_each_command_and_loads_nothing_heavy(cli):
         text=True,
     ).stderr
     assert not {"z3", "numpy", "rich", "attrs"} & {line.split()[-1] for line in loaded.splitlines()}
+
+
+def test_the_paper_alone_takes_a_theorem_and_counts_its_steps(cli):
+    ran = cli("solve", "gallery:rule-2", "--paper", "--beta", "4/5", "--start", "first")
+    assert "Theorem 2, ratio 29/15" in ran.out
+    assert re.search(r"steps +guesses: [1-9]\d*; pushes: \d+", ran.out)
+    assert cli("solve", "gallery:rule-2", "--beta", "4/5").code == 2
+
+
+def test_decide_names_the_procedure_that_ran(cli):
+    assert (
+        "procedure    gairing" in cli("decide", WORKSHOP, "--t", 100, "--algorithm", "gairing").out
+    )

@@ -30,6 +30,7 @@ def first_machine(instance):
 
 
 GOOD_ARGUMENTS = {
+    "command": ["true"],
     "document": INSTANCE.to_document(),
     "eligible": [["a", "b"], ["b"]],
     "examples": 1,

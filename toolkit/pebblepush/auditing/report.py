@@ -9,6 +9,7 @@ from attrs import Factory, asdict, field, frozen
 from pebblepush.results.answers import Answer, InfeasibleError, Move, as_written
 from pebblepush.results.model_evidence import ModelEvidence
 from pebblepush.support.exact import Load
+from pebblepush.support.output import json_text
 from pebblepush.support.wording import first_few
 
 FORMAT = "pebblepush-audit/1"
@@ -100,6 +101,10 @@ class AuditReport:
             },
             "evidence": shown and shown.to_document(),
         }
+
+    def to_json(self) -> str:
+        """The document as text, with exact decimals."""
+        return json_text(self.to_document())
 
     def _repr_html_(self) -> str:
         """How a notebook shows the report."""

@@ -33,7 +33,8 @@ def answer_lines(answer: Answer) -> Lines:
     if answer.guarantee is None:
         reason = f" ({answer.about['theorem']})" if answer.algorithm == "rules" else ""
         theorem = f"no ratio is guaranteed{reason}"
-    return [("gap", gap), ("theorem", theorem)]
+    steps = [("steps", answer.about["steps"])] if "steps" in answer.about else []
+    return [("gap", gap), ("theorem", theorem), *steps]
 
 
 def report(

@@ -30,6 +30,7 @@ SUCCESS = "succeeds: the makespan is within the theorem's ratio of t, though per
     help="Is there a schedule within T? With no machines: how few of them will do?",
 )
 @click.option("--from", "plan", metavar="PLAN", help="Move as few jobs from this plan as can be.")
+@common.theorem_options
 @common.choice_options
 @common.log_option
 @common.reading_options
@@ -42,6 +43,8 @@ def solve(
     wanted_gap: str,
     deadline: str | None,
     plan: str | None,
+    beta: str | None,
+    algorithm: str,
     start: str,
     seed: int | None,
     log: str | None,
@@ -89,6 +92,8 @@ def solve(
                 ),
                 deadline=within,
                 from_plan=plan,
+                algorithm=algorithm,
+                beta=beta,
             )
     except InfeasibleError as error:
         return answering.report_infeasible(error, output, as_json)
@@ -135,9 +140,8 @@ def decide(
         )
     outcome = f"t = {guess} " + (SUCCESS if decision.certificate is None else "is refuted")
     theorem = f"{decision.algorithm}, ratio {decision.about['ratio']} ({decision.about['theorem']})"
-    answering.report(
-        instance, decision, output, as_json, [("guess", outcome), ("theorem", theorem)]
-    )
+    lines = [("guess", outcome), ("theorem", theorem), ("procedure", decision.about["procedure"])]
+    answering.report(instance, decision, output, as_json, lines)
 
 
 COMMANDS = [solve, decide]

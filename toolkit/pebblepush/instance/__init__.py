@@ -12,6 +12,7 @@ from pebblepush.instance.lists import plain_lists
 from pebblepush.instance.rule_lists import with_times, written_rules
 from pebblepush.support.arguments import wrong
 from pebblepush.support.exact import Load, Number, as_amount
+from pebblepush.support.output import json_text
 from pebblepush.support.python_values import is_count, wrong_type
 from pebblepush.support.wording import shown
 from pebblepush_verifier import instance as verifier
@@ -126,6 +127,10 @@ class Instance(verifier.Instance):
             "jobs": jobs,
             **{key: groups for key, groups in of_jobs.items() if groups},
         }
+
+    def to_json(self) -> str:
+        """The document as text, with exact decimals."""
+        return json_text(self.to_document())
 
     def time(self, job: int, machine: int) -> int:
         """What a job takes on a machine that it may use, in units. Both are positions."""

@@ -72,6 +72,10 @@ class Answer:
         guarantee = None if self.guarantee is None else str(self.guarantee)
         return _document(self, keys, self._has_rules) | {"guarantee": guarantee}
 
+    def to_json(self) -> str:
+        """The document as text, with exact decimals."""
+        return json_text(self.to_document())
+
     def save(self, path: FilePath) -> None:
         """The whole result as JSON, or for a .csv or .tsv path the schedule alone."""
         save_result(path, self.to_document())
@@ -99,6 +103,10 @@ class Decision:
     def to_document(self) -> Document:
         reached = "makespan assignment" if self.certificate is None else "lower_bound certificate"
         return _document(self, f"algorithm about {reached}")
+
+    def to_json(self) -> str:
+        """The document as text, with exact decimals."""
+        return json_text(self.to_document())
 
     def save(self, path: FilePath) -> None:
         save_result(path, self.to_document())

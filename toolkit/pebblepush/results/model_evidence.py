@@ -24,6 +24,10 @@ class ModelEvidence:
     def to_document(self) -> dict[str, Any]:
         return dict(self._document)
 
+    def to_json(self) -> str:
+        """The document as text, with exact decimals."""
+        return json_text(self.to_document())
+
     def save(self, path: FilePath) -> None:
         require_path(path, "path")
         require_suffix(os.fsdecode(path), [".json"])

@@ -4,6 +4,7 @@ import gc
 import math
 import numbers
 import time
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
@@ -26,10 +27,12 @@ from pebblepush.solving.moving import Plan, with_few_moves
 from pebblepush.solving.paper import checked_run, choose_theorem, paper_run, start_by
 from pebblepush.support import arguments
 from pebblepush.support.exact import Load, exact, ratio
+from pebblepush.support.or_tools import require_or_tools
 from pebblepush.support.output import FilePath
 from pebblepush.tighten.best import Best
 from pebblepush_reference.certificate import Certificate
 from pebblepush_reference.choices import Choices, as_in
+from pebblepush_reference.events import Event, Guess, Pushed
 from pebblepush_reference.invariants import Report
 from pebblepush_reference.preliminaries import Reduced
 from pebblepush_reference.search import Run
@@ -74,10 +77,14 @@ def solve(
     progress: Progress | None = None,
     deadline: Amount | None = None,
     from_plan: Any = None,
+    algorithm: str | None = None,
+    beta: Amount | str | None = None,
 ) -> Answer:
     """A schedule and a lower bound, both confirmed by the verifier before they are returned.
 
-    `paper` runs the paper alone. Otherwise both sides are tightened until they meet, `time_limit`
+    `paper` runs the paper alone, with `algorithm` and `beta` as for `decide`.
+
+    Otherwise both sides are tightened until they meet, `time_limit`
     seconds pass or Ctrl-C is pressed, and `progress` hears each new makespan and bound. With a
     `gap` of 0.01, a makespan within 1% of the bound ends the tightening too.
 
@@ -95,8 +102,12 @@ def solve(
     seed = arguments.whole_seed(seed)
     if paper and (deadline is not None or from_plan is not None):
         raise InputError("the paper alone takes no deadline and no plan; `decide` runs one guess")
+    if algorithm is not None:
+        arguments.check_text("algorithm", algorithm)
     if paper:
-        return _solve_by_paper(instance, start, seed, log)
+        return _solve_by_paper(instance, algorithm, exact_beta(beta), start, seed, log)
+    if algorithm not in (None, "auto") or beta is not None:
+        raise InputError("algorithm and beta choose among the paper's theorems, so they need paper")
     goal = None if deadline is None else deadline_in_units(instance, deadline)
     if progress is not None:
         progress = _collecting_cycles(gc.isenabled())(progress)  # the caller's code may form some
@@ -114,13 +125,27 @@ def solve(
 
 @_collecting_cycles(False)
 def _solve_by_paper(
-    instance: Instance, start: str, seed: int | None, log: FilePath | None
+    instance: Instance,
+    algorithm: str | None,
+    beta: Fraction | None,
+    start: str,
+    seed: int | None,
+    log: FilePath | None,
 ) -> Answer:
     problem = reference_instance(instance)
-    theorem, report = best_theorem(problem), Report()
-    with checked_run(instance, paper_run(problem, theorem, start, seed), report, log) as run:
+    theorem, report = choose_theorem(problem, algorithm, beta), Report()
+    unchecked = paper_run(problem, theorem, start, seed)
+    steps: Counter[type] = Counter()
+
+    def tally(event: Event) -> None:
+        steps[type(event)] += 1
+        unchecked.emit(event)
+
+    with checked_run(instance, Run(problem, theorem, unchecked.choices, tally), report, log) as run:
         solution = run.search()
-    return verified_answer(instance, solution.placement, solution.certificate, theorem, report)
+    answer = verified_answer(instance, solution.placement, solution.certificate, theorem, report)
+    counts = f"guesses: {steps[Guess]:,}; pushes: {steps[Pushed]:,}"
+    return evolve(answer, about=answer.about | {"steps": counts})
 
 
 @_collecting_cycles(False)
@@ -142,6 +167,7 @@ def solve_from(
     With `marks`, it ends once it knows of each load whether some schedule is below it.
     """
     with ctrl_c_deferred():
+        require_or_tools()
         from pebblepush.tighten.clock import Clock
         from pebblepush.tighten.loop import tighten  # numpy and OR-Tools
 

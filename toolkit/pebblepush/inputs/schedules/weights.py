@@ -8,6 +8,7 @@ from pebblepush.inputs.values.amounts import amount_in, is_amount
 from pebblepush.instance import Instance
 from pebblepush.instance.validity import Entry
 from pebblepush.interrupts import ctrl_c_deferred
+from pebblepush.support.or_tools import require_or_tools
 
 
 def jobs_for_weights(instance: Instance, entries: Sequence[Entry]) -> list[Entry] | None:
@@ -56,6 +57,7 @@ def _largest_matching(instance: Instance, jobs: list[int], room: Counter[int]) -
     if len(jobs) == 1 or not restricted:
         return {}
     with ctrl_c_deferred():
+        require_or_tools()
         from ortools.graph.python.max_flow import SimpleMaxFlow
 
     network = SimpleMaxFlow()
