@@ -1,6 +1,7 @@
 (** One guess from end to end, on the original instance: it always answers, and rightly. *)
 
-From Pebblepush Require Export Section2.Proposition1 Borrowed.Matching Section4.Thresholds.
+From Pebblepush Require Export Section2.Proposition1 Section2.Termination.
+From Pebblepush Require Export Borrowed.Matching Section4.Thresholds.
 From Pebblepush Require Section3.Algorithm1 Section4.Algorithm2.
 
 Section Guess.
@@ -177,22 +178,23 @@ Section Guess.
         destruct (reduced_is_general beta Hm) as [(unit & a & h & Hexact) Hfit].
         assert (HT : general_thresholds t m = thresholds_at t beta) by now rewrite Hm.
         rewrite <- HT in *.
-        apply (core_lifts (algorithm_2 G (general_thresholds t m)) (InAlgorithm2 done G)
-                          (fun s => exists n,
-                           @Algorithm2.invariant G (general_thresholds t m) n s)); try easy.
-        - intros s step [n Hs] Hstep. eexists.
-          apply (Algorithm2.invariant_kept HG Hfit n s step Hs Hstep).
+        pose proof (Algorithm2.algorithm_2_loops HG Hfit) as Hloops.
+        set (core := algorithm_2 G (general_thresholds t m)) in Hloops.
+        set (explore := Algorithm2.explore2) in Hloops.
+        apply (core_lifts core (InAlgorithm2 done G)
+                          (fun s => exists n, loop_invariant G core explore n s)); try easy.
+        - intros s step [n Hs] Hstep. eexists. apply (invariant_kept _ _ _ Hloops n s step Hs Hstep).
         - intros [| |at_ V x] one other [n Hs] Hsame; try easy.
           intros (Hnone & Hpebbles & Hheads & Hneutral).
           assert (Hrocks : forall r, In r (rocks G) -> other r = one r)
             by (intros; apply Hsame, in_or_app; now left).
           split; [exact Hnone|]. split; [now apply (still_leaves _ one)|]. split.
-          + intros e He. rewrite Hrocks; [now auto|]. destruct Hs as (_ & -> & Hx & _).
+          + intros e He. rewrite Hrocks; [now auto|]. destruct Hs as (_ & -> & _ & Hx & _).
             apply (@arc_rock G), (directed_arc (view_setting HG at_) x e Hx He).
           + apply (in_Psi_same _ _ one); [|exact Hneutral]. intros r [Hr _]%in_without. auto.
         - replace (promised I t m) with (target (general_thresholds t m)) by now rewrite Hm.
           apply (Algorithm2.algorithm_2_answers HG Hexact Hfit position Hposition).
-        - eexists. now apply (Algorithm2.first_potential HG).
+        - eexists. now apply (first_potential _ _ _ Hloops).
       Qed.
 
       (** The pebbles can start on their first machines. *)

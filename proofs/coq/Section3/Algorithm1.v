@@ -1,6 +1,6 @@
 (** Algorithm 1, with either target, always answers, rightly, and after at most |V|·|P| pushes. *)
 
-From Pebblepush Require Export Section3.Lemma1 Section3.Lemma2.
+From Pebblepush Require Export Section2.Termination Section3.Lemma1 Section3.Lemma2.
 
 Section Algorithm1.
   Context {G : reduced} {t : Z} {K : classes} (HG : is_two_valued G t K).
@@ -98,30 +98,9 @@ Section Algorithm1.
     now apply (lemma_2 HG position x p v).
   Qed.
 
-  (** However Explore1 runs from here, it finds a potential of at most [n]. *)
-  Definition has_potential (n : Z) (position : placement) : Prop :=
-    0 <= n /\ is_position G position /\
-    forall x, has_ended G K (view_of G position) x -> potential G position (activated x) <= n.
-
-  Definition invariant (n : Z) (s : phase activation) : Prop :=
-    match s with
-    | Ready position => has_potential n position
-    | Exploring position V x =>
-        has_potential n position /\ V = view_of G position /\ ~ all_good (L V) /\ is_reached G K V x
-    | Explored position V x =>
-        has_potential n position /\ V = view_of G position /\ ~ all_good (L V) /\ has_ended G K V x
-    end.
-
   (** Each step of Explore1 activates a machine or ends a round. *)
   Definition work_left (x : activation) : Z :=
     missing G (activated x) + (#(machines G) - Z.of_nat (current x)).
-
-  Definition measure (s : phase activation) : Z :=
-    match s with
-    | Ready _ => 2 + work_left nothing_activated
-    | Exploring _ _ x => 1 + work_left x
-    | Explored _ _ _ => 0
-    end.
 
   (** The work that is left is never negative. *)
   Lemma work_left_nonneg position x : is_reached G K (view_of G position) x -> 0 <= work_left x.
@@ -130,50 +109,26 @@ Section Algorithm1.
     pose proof (missing_nonneg G (activated x)). unfold work_left. lia.
   Qed.
 
-  (** At the start, the potential is at most |V|·|P|. *)
-  Lemma first_potential position :
-    is_position G position -> has_potential (#(machines G) * #(pebbles G)) position.
-  Proof.
-    intros Hposition. split; [lia|]. split; [exact Hposition|].
-    intros x Hexplored%ended_explored. apply (potential_bounds _ _ _ _ Hexplored).
-  Qed.
+  Definition explore1 : explorer activation :=
+    {| first_state := nothing_activated; next_state := explore1_after; levels_of := activated;
+       work_of := work_left; can_reach := is_reached G K |}.
 
-  (** A push lowers the bound on the potential by 1. *)
-  Lemma push_uses_potential n position x p u v :
-    has_potential n position -> has_ended G K (view_of G position) x ->
-    allows P (Explored position (view_of G position) x) (Pushed p u v) ->
-    has_potential (n - 1) (update position p v).
+  (** The argument of Section2/Termination.v applies. *)
+  Lemma algorithm_1_loops : explores_and_pushes G P explore1.
   Proof.
-    intros (_ & Hposition & Hbound) Hended Hpush. specialize (Hbound x Hended). split; [|split].
-    - pose proof (potential_1 position x p u v _ Hended Hpush reached_start) as Hfalls.
-      unfold potential at 1 in Hfalls. rewrite sum_zero in Hfalls by reflexivity. lia.
-    - apply position_after_push; [exact Hposition|apply Hpush].
-    - intros x' [Hx' _]. pose proof (potential_1 position x p u v x' Hended Hpush Hx'). lia.
-  Qed.
-
-  (** Each step keeps the invariant. One that is no push and no answer does some of the work. *)
-  Lemma invariant_kept n s step :
-    invariant n s -> allows P s step ->
-    invariant (n - when (is_push step) 1) (after P s step) /\
-    (ends_guess step = false -> is_push step = false -> measure (after P s step) < measure s).
-  Proof.
-    destruct s as [position|position V x|position V x]; intros Hs Hstep.
-    - destruct step; try easy; cbn [is_push after algorithm_1 next_phase invariant measure];
-        rewrite Z.sub_0_r.
-      + split; [auto using reached_start|lia].
-      + easy.
-    - destruct Hs as (Hpotential & -> & Hbad & Hx).
-      pose proof (reached_step x step Hx Hstep) as Hnext.
-      pose proof (work_left_nonneg position x Hx).
+    split; try reflexivity.
+    - intros [] []; simpl; tauto.
+    - intros position. apply reached_start.
+    - intros position x step Hx Hstep Hon. split; [exact (reached_step x step Hx Hstep)|].
       destruct step as [| | | | | |v ? ? ?| | | | | | |]; try easy.
-      all: cbn [is_push after algorithm_1 next_phase invariant measure]; rewrite Z.sub_0_r.
-      all: split; [easy|]; unfold work_left in *; cbn [explore1_after activated current]; try lia.
+      all: cbn [work_of next_state explore1]; unfold work_left.
+      all: cbn [explore1_after activated current]; try lia.
       destruct Hstep as (_ & Hv & Hnew & _). pose proof (missing_enter G _ v (current x) Hv Hnew).
       lia.
-    - destruct step
-        as [| | | | | | | | |p u v| | | |]; try easy; simpl; rewrite ?Z.sub_0_r; try easy.
-      destruct Hs as (Hpotential & -> & _ & Hended).
-      split; [now apply (push_uses_potential n position x p u)|easy].
+    - exact work_left_nonneg.
+    - intros position x Hended. exact (ended_explored position x Hended).
+    - intros position x p u v Hpush. apply Hpush.
+    - exact potential_1.
   Qed.
 
   (** A step is always possible. *)
@@ -196,24 +151,15 @@ Section Algorithm1.
 
   (** A schedule is within the target, and by Lemma 1 a refutation is true. *)
   Lemma answer_is_right n s step :
-    invariant n s -> allows P s step -> ends_guess step = true ->
+    loop_invariant G P explore1 n s -> allows P s step -> ends_guess step = true ->
     is_right_answer G t (limit K) step.
   Proof.
     destruct s as [position|position V x|position V x], step
       as [| | | | | | | | | | |schedule|[] listed|]; try easy.
-    - intros (_ & Hposition & _) (? & ? & ?) _. now apply (schedule_within_target position).
-    - intros ((_ & Hposition & _) & -> & Hbad & Hended) [_ Hstuck] _.
+    - intros [_ Hposition _] (? & ? & ?) _. now apply (schedule_within_target position).
+    - intros ([_ Hposition _] & -> & Hbad & Hended) [_ Hstuck] _.
       apply (lemma_1 HG position x); auto using ended_explored.
       intros p v Hpush. apply (Hstuck p) with v; easy || apply Hpush.
-  Qed.
-
-  (** Neither the potential nor the work runs below 0. *)
-  Lemma invariant_nonneg n s : invariant n s -> 0 <= n /\ 0 <= measure s.
-  Proof.
-    destruct s as [position|position V x|position V x]; cbn [invariant measure].
-    - intros [? _]. pose proof (work_left_nonneg position _ reached_start). lia.
-    - intros ([? _] & -> & _ & Hx%work_left_nonneg). lia.
-    - now intros [[? _] _].
   Qed.
 
   (** From any start, every run ends with a right answer. *)
@@ -221,23 +167,23 @@ Section Algorithm1.
     is_position G position ->
     always_answers P (fun _ => is_right_answer G t (limit K)) (Ready position).
   Proof.
-    intros Hposition%first_potential.
-    apply (answers_within_budget P _ invariant measure invariant_nonneg
-           (fun _ s _ => some_step s) answer_is_right)
-      with (2 := Hposition : invariant _ (Ready position)).
-    intros n s step Hs Hstep Hon. destruct (invariant_kept n s step Hs Hstep) as [Hnext Hless].
-    destruct (is_push step); [now left|right]. rewrite Z.sub_0_r in Hnext. auto.
+    apply (loop_answers G P explore1 algorithm_1_loops); [|exact answer_is_right].
+    intros n s _. apply some_step.
   Qed.
 
   (** No run has more than |V|·|P| pushes. *)
   Theorem algorithm_1_pushes position steps s :
     is_position G position -> run P (Ready position) steps s ->
     pushes steps <= #(machines G) * #(pebbles G).
+  Proof. apply (loop_pushes G P explore1 algorithm_1_loops). Qed.
+
+  (** An Explore1 activates each machine at most once, in at most |V| rounds. *)
+  Theorem algorithm_1_steps position :
+    is_position G position ->
+    ends_within P ((#(machines G) * #(pebbles G) + 1) * (2 * #(machines G) + 3)) (Ready position).
   Proof.
-    intros Hposition%first_potential Hrun.
-    apply (pushes_within_budget P invariant) with (3 := Hrun).
-    - apply invariant_nonneg.
-    - apply invariant_kept.
-    - exact Hposition.
+    replace (2 * #(machines G)) with (work_left nothing_activated).
+    - apply (loop_steps G P explore1 algorithm_1_loops).
+    - unfold work_left. cbn [nothing_activated activated current]. rewrite missing_nobody. lia.
   Qed.
 End Algorithm1.

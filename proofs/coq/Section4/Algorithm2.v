@@ -1,6 +1,6 @@
 (** Algorithm 2 always answers, rightly, and after at most |V|·|P| pushes. *)
 
-From Pebblepush Require Export Section4.Lemma4 Section4.Lemma5.
+From Pebblepush Require Export Section2.Termination Section4.Lemma4 Section4.Lemma5.
 
 Section Progress.
   Context {G : reduced} {t : Z} {T : thresholds} {V : view} (HS : is_setting G t V).
@@ -110,11 +110,6 @@ Section Progress.
       apply (missing_enter G _ _ (round x)) in Hnew; [lia|].
       apply (due_known HS x v (reached_tidy HS x Hx) Hdue).
   Qed.
-
-  (** No step of Explore2 is an answer or a push. *)
-  Lemma explore2_never_answers x step :
-    explore2_allows G T V x step -> ends_guess step = false /\ is_push step = false.
-  Proof. now destruct step. Qed.
 End Progress.
 
 Section Algorithm2.
@@ -123,35 +118,6 @@ Section Algorithm2.
   Hypothesis Hexact : are_exact G t T unit a h.
   Hypothesis pebbles_fit : forall p, In p (pebbles G) -> room T + weight G p <= target T.
   Notation P := (algorithm_2 G T).
-
-  (** However Explore2 runs from here, it finds a potential of at most [n]. *)
-  Definition has_potential (n : Z) (position : placement) : Prop :=
-    0 <= n /\ is_position G position /\
-    forall x, has_ended G T (view_of G position) x -> potential G position (level x) <= n.
-
-  Definition invariant (n : Z) (s : phase exploration) : Prop :=
-    match s with
-    | Ready position => has_potential n position
-    | Exploring position V x => has_potential n position /\ V = view_of G position /\
-      is_reached G T V x
-    | Explored position V x => has_potential n position /\ V = view_of G position /\
-      has_ended G T V x
-    end.
-
-  Definition measure (s : phase exploration) : Z :=
-    match s with
-    | Ready _ => 2 + @work_left G unexplored
-    | Exploring _ _ x => 1 + @work_left G x
-    | Explored _ _ _ => 0
-    end.
-
-  (** At the start, the potential is at most |V|·|P|. *)
-  Lemma first_potential position :
-    is_position G position -> has_potential (#(machines G) * #(pebbles G)) position.
-  Proof.
-    intros Hposition. split; [lia|]. split; [exact Hposition|]. intros x Hended.
-    apply (potential_bounds _ _ _ _ (ended_final (view_setting HG position) x Hended)).
-  Qed.
 
   (** By Lemma 5, a push lowers the potential. *)
   Theorem potential_2 position x p v x' :
@@ -165,47 +131,31 @@ Section Algorithm2.
     now apply (lemma_5 HG pebbles_fit position x p v).
   Qed.
 
-  (** A push lowers the bound on the potential by 1. *)
-  Lemma push_uses_potential n position x p v :
-    has_potential n position -> has_ended G T (view_of G position) x ->
-    may_push G T (view_of G position) x position p v -> has_potential (n - 1) (update position p v).
-  Proof.
-    intros (_ & Hposition & Hbound) Hended Hpush. specialize (Hbound x Hended). split; [|split].
-    - pose proof (potential_2 position x p v _ Hended Hpush reached_start) as Hfalls.
-      unfold potential at 1 in Hfalls. rewrite sum_zero in Hfalls by reflexivity. lia.
-    - apply position_after_push; [exact Hposition|apply Hpush].
-    - intros x' [Hx' _]. pose proof (potential_2 position x p v x' Hended Hpush Hx'). lia.
-  Qed.
+  Definition explore2 : explorer exploration :=
+    {| first_state := unexplored; next_state := explore2_after G; levels_of := level;
+       work_of := @work_left G; can_reach := is_reached G T |}.
+  Notation invariant := (loop_invariant G P explore2).
 
-  (** Each step keeps the invariant. One that is no push and no answer does some of the work. *)
-  Lemma invariant_kept n s step :
-    invariant n s -> allows P s step ->
-    invariant (n - when (is_push step) 1) (after P s step) /\
-    (ends_guess step = false -> is_push step = false -> measure (after P s step) < measure s).
+  (** The argument of Section2/Termination.v applies. *)
+  Lemma algorithm_2_loops : explores_and_pushes G P explore2.
   Proof.
-    destruct s as [position|position V x|position V x]; intros Hs Hstep.
-    - destruct step; try easy. cbn [is_push after algorithm_2 next_phase invariant measure].
-      rewrite Z.sub_0_r. split; [auto using reached_start|lia].
-    - destruct Hs as (Hpotential & -> & Hx). simpl in Hstep.
-      rewrite (proj2 (explore2_never_answers x step Hstep)), Z.sub_0_r.
-      pose proof (work_left_nonneg (view_setting HG position) x Hx).
-      destruct (step_is_move x step Hstep)
-        as [->|Hmove%(move_does_work (view_setting HG position) x _ Hx)].
-      + cbn [after algorithm_2 next_phase invariant measure]. split; [easy|lia].
-      + replace (after P _ step)
-          with (Exploring position (view_of G position) (explore2_after G x step))
-          by (destruct step; try reflexivity; simpl in Hmove; lia).
-        cbn [invariant measure]. split; [auto using reached_step|lia].
-    - destruct step; try easy; simpl; rewrite ?Z.sub_0_r; try easy.
-      destruct Hs as (Hpotential & -> & Hended), Hstep as [_ Hpush].
-      split; [now apply (push_uses_potential n position x)|easy].
+    split; try reflexivity.
+    - intros [] []; simpl; tauto.
+    - intros position. apply reached_start.
+    - intros position x step Hx Hstep Hon. split; [exact (reached_step x step Hx Hstep)|].
+      destruct (step_is_move x step Hstep) as [|Hmove]; [easy|].
+      apply (move_does_work (view_setting HG position) x _ Hx Hmove).
+    - intros position. apply (work_left_nonneg (view_setting HG position)).
+    - intros position. apply (ended_final (view_setting HG position)).
+    - intros position x p u v Hpush. apply Hpush.
+    - intros position x p u v x' Hended [_ Hpush]. now apply potential_2.
   Qed.
 
   (** A step is always possible. *)
   Lemma some_step n s : invariant n s -> exists step, allows P s step.
   Proof.
     destruct s as [position|position V x|position V x]; [now exists ExploreStarted|..].
-    all: intros (_ & -> & Hx); pose proof (view_setting HG position) as HS.
+    all: intros (_ & -> & _ & Hx); pose proof (view_setting HG position) as HS.
     { apply (explore2_progress HS x Hx). }
     decide (of_round G (level x) 0 = []) as [Hnone|Hsome].
     - destruct (some_orientation _ _ HG) as [psi Hpsi].
@@ -248,43 +198,34 @@ Section Algorithm2.
   Proof.
     destruct s as [|position V x|position V x], step
       as [| | | | | | | | | | |schedule|[] listed|]; try easy.
-    all: intros ((_ & Hposition & _) & -> & Hended) (Hround & Hsecond & Hthird) _.
+    all: intros ([_ Hposition _] & -> & _ & Hended) (Hround & Hsecond & Hthird) _.
     - now apply (schedule_within_target position x).
     - apply (lemma_4 G t T unit a h position x); auto. intros p v Hpush.
       apply (Hthird p) with v; apply Hpush.
-  Qed.
-
-  (** Neither the potential nor the work runs below 0. *)
-  Lemma invariant_nonneg n s : invariant n s -> 0 <= n /\ 0 <= measure s.
-  Proof.
-    pose proof (fun position => work_left_nonneg (T := T) (view_setting HG position)) as Hwork.
-    destruct s as [position|position V x|position V x]; cbn [invariant measure].
-    - intros [? _]. specialize (Hwork position _ reached_start). lia.
-    - intros ([? _] & -> & Hx%Hwork). lia.
-    - now intros [[? _] _].
   Qed.
 
   (** From any start, every run ends with a right answer. *)
   Theorem algorithm_2_answers position :
     is_position G position ->
     always_answers P (fun _ => is_right_answer G t (target T)) (Ready position).
-  Proof.
-    intros Hposition%first_potential.
-    apply (answers_within_budget P _ invariant measure invariant_nonneg some_step answer_is_right)
-      with (2 := Hposition : invariant _ (Ready position)).
-    intros n s step Hs Hstep Hon. destruct (invariant_kept n s step Hs Hstep) as [Hnext Hless].
-    destruct (is_push step); [now left|right]. rewrite Z.sub_0_r in Hnext. auto.
-  Qed.
+  Proof. apply (loop_answers G P explore2 algorithm_2_loops _ _ some_step answer_is_right). Qed.
 
   (** No run has more than |V|·|P| pushes. *)
   Theorem algorithm_2_pushes position steps s :
     is_position G position -> run P (Ready position) steps s ->
     pushes steps <= #(machines G) * #(pebbles G).
+  Proof. apply (loop_pushes G P explore2 algorithm_2_loops). Qed.
+
+  (** An Explore2 directs each rock at most once, and adds each machine at most once to each of
+      two sets, in at most |V| rounds. *)
+  Theorem algorithm_2_steps position :
+    is_position G position ->
+    ends_within P ((#(machines G) * #(pebbles G) + 1) * (3 * #(machines G) + #(rocks G) + 3))
+      (Ready position).
   Proof.
-    intros Hposition%first_potential Hrun.
-    apply (pushes_within_budget P invariant) with (3 := Hrun).
-    - apply invariant_nonneg.
-    - apply invariant_kept.
-    - exact Hposition.
+    replace (3 * #(machines G) + #(rocks G)) with (@work_left G unexplored).
+    - apply (loop_steps G P explore2 algorithm_2_loops).
+    - unfold work_left. cbn [unexplored directed conflict level round length].
+      rewrite missing_nobody. lia.
   Qed.
 End Algorithm2.
