@@ -5,8 +5,8 @@
     [ratio] of every other schedule's. The hypotheses concern only the movable jobs, so dedicated
     loads are arbitrary. *)
 
-From Pebblepush Require Import Problem Steps.Search.
-From Pebblepush Require Ratios Pushes.
+From Pebblepush Require Import Problem Steps.Search Steps.Promises.
+From Pebblepush Require Ratios Pushes Tightness.
 
 (** Jobs of weight W have two machines, and jobs of weight w any number. *)
 Theorem theorem_1 (I : instance) (W w : Z) :
@@ -59,3 +59,41 @@ Theorem theorem_pushes (I : instance) (t : Z) (by_method : method) steps last :
   run (one_guess I t by_method) Guessed steps last ->
   pushes steps <= Z.of_nat (length (machines I)) * Z.of_nat (length (jobs I)).
 Proof. apply Pushes.guess_pushes. Qed.
+
+(** ** The ratios are tight
+
+    In each case, an instance meets the theorem's hypotheses, and some run returns a schedule whose
+    makespan is exactly the ratio times the optimum. Steps/Promises.v defines [attains]. *)
+
+Theorem theorem_1_tight :
+  exists (I : instance) (W w : Z),
+    well_formed I /\ w <= W /\
+    (forall j, In j (movable I) -> weight I j = w \/ weight I j = W /\ has_two_machines I j) /\
+    attains I (two_valued_method I Algorithm1) (3 / 2).
+Proof.
+  exists (Tightness.filled 2 1), 2, 1. split; [now apply Tightness.filled_well_formed|].
+  split; [easy|]. split; [intros j _; apply Tightness.filled_weights|].
+  apply Tightness.two_valued_attains; now auto.
+Qed.
+
+Theorem theorem_2_tight (beta : Q) :
+  (4 / 7 <= beta)%Q /\ (beta < 1)%Q ->
+  exists I : instance,
+    well_formed I /\
+    (forall j, In j (movable I) ->
+       (beta * inject_Z (heavy_weight I) < inject_Z (weight I j))%Q -> has_two_machines I j) /\
+    attains I (fun _ => Algorithm2 beta) (5 / 3 + beta / 3).
+Proof.
+  intros (W & fill & HI & Hattains)%Tightness.general_is_tight. now exists (Tightness.filled W fill).
+Qed.
+
+Theorem theorem_3_tight (W : Z) :
+  2 <= W ->
+  exists (I : instance) (w : Z),
+    well_formed I /\ 0 < w /\ 2 * w <= W /\
+    (forall j, In j (movable I) -> weight I j = w \/ weight I j = W /\ has_two_machines I j) /\
+    attains I (two_valued_method I ModifiedAlgorithm1) (1 + inject_Z (W / 2) / inject_Z W).
+Proof.
+  intros HW. destruct (Tightness.modified_is_tight W HW) as [HI Hattains].
+  exists (Tightness.filled W (W / 2)), 1. auto 6 using Tightness.filled_weights, Z.lt_0_1.
+Qed.

@@ -1,6 +1,7 @@
 """Each example shows what its lesson says, and the tour leads through them all."""
 
 import re
+from fractions import Fraction
 
 import pytest
 
@@ -113,6 +114,17 @@ def test_gairing():
     assert len(of_kind(gallery_events("gairing"), e.Lifted)) >= 2
     assert pushes("gairing")[0].startswith("j1 a>")
     assert ending("gairing") is e.Scheduled
+
+
+@pytest.mark.parametrize(
+    ("name", "ratio"), [("tight-1", "3/2"), ("tight-2", "13/7"), ("tight-3", "7/5")]
+)
+def test_the_search_reaches_each_ratio_exactly(name, ratio):
+    instance = example(name).instance
+    *_, scheduled, ended = gallery_events(name, t=None)
+    assert scheduled == gallery_events(name)[-1]
+    assert scheduled.placement == [1] * len(instance.jobs)
+    assert Fraction(sum(instance.weights), optimum(instance)) == ended.ratio == Fraction(ratio)
 
 
 def test_search():

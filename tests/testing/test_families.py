@@ -10,8 +10,8 @@ import pytest
 from hypothesis import given, settings
 
 import pebblepush
-from helpers import optimum
-from pebblepush.testing import FAMILIES, generate, instances
+from helpers import events_of, optimum
+from pebblepush.testing import FAMILIES, classical, generate, instances
 from pebblepush.testing.classical import CLASSICAL
 from pebblepush.testing.climbing import Search
 from pebblepush.testing.dice import Dice
@@ -172,3 +172,18 @@ def test_each_classical_instance_comes_with_an_optimal_schedule(build):
     for machines in range(1, 5):
         sketch = build(machines)
         assert max(sketch.home_loads()) == optimum(sketch.instance())
+
+
+@pytest.mark.parametrize(
+    ("build", "algorithm"),
+    [
+        (classical.against_theorem_1, "two-valued"),
+        (classical.against_theorem_2, "general"),
+        (classical.against_theorem_3, "improved"),
+    ],
+)
+def test_the_paper_reaches_its_ratio_on_its_worst_cases(build, algorithm):
+    for size in range(1, 9):
+        instance = build(size).instance()
+        *_, scheduled, ended = events_of(instance, None, algorithm=algorithm)
+        assert makespan_of(instance, scheduled.placement) == ended.ratio * optimum(instance)

@@ -67,6 +67,28 @@ def against_local_search(m: int) -> Sketch:
     return Sketch([*heavy, *light, Job(1, (0,), 0)], [0] * m)
 
 
+def _rock_beside_pebbles(rock: int, pebbles: Sequence[int]) -> Sketch:
+    """Two machines. The pebbles start on the one that gets the rock, and leave it just space."""
+    jobs = [Job(rock, (0, 1), 0), *(Job(weight, (1, 0), 1) for weight in pebbles)]
+    return Sketch(jobs, [0, 0])
+
+
+def against_theorem_1(m: int) -> Sketch:
+    """Huang and Ott's 3/2. Here and in the next two, m sets only the weights."""
+    return _rock_beside_pebbles(2 * m, [m])
+
+
+def against_theorem_2(m: int) -> Sketch:
+    """Their 5/3 + β/3, which is 13/7 at the least β."""
+    return _rock_beside_pebbles(7 * m, [3 * m, 3 * m])
+
+
+def against_theorem_3(m: int) -> Sketch:
+    """Their 1 + ⌊W/2⌋/W, for W = m + 1."""
+    W = m + 1
+    return _rock_beside_pebbles(W, [1] * (W // 2))
+
+
 CLASSICAL: list[Callable[[int], Sketch]] = [
     against_heaviest_first,
     against_heaviest_first_with_dedicated_load,
@@ -74,4 +96,7 @@ CLASSICAL: list[Callable[[int], Sketch]] = [
     against_multifit,
     against_greedy_with_choices,
     against_local_search,
+    against_theorem_1,
+    against_theorem_2,
+    against_theorem_3,
 ]
