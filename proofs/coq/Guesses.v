@@ -183,7 +183,8 @@ Section Guess.
         set (explore := Algorithm2.explore2) in Hloops.
         apply (core_lifts core (InAlgorithm2 done G)
                           (fun s => exists n, loop_invariant G core explore n s)); try easy.
-        - intros s step [n Hs] Hstep. eexists. apply (invariant_kept _ _ _ Hloops n s step Hs Hstep).
+        - intros s step [n Hs] Hstep. eexists.
+          apply (invariant_kept _ _ _ Hloops n s step Hs Hstep).
         - intros [| |at_ V x] one other [n Hs] Hsame; try easy.
           intros (Hnone & Hpebbles & Hheads & Hneutral).
           assert (Hrocks : forall r, In r (rocks G) -> other r = one r)
@@ -239,22 +240,28 @@ Section Guess.
           cbn [after one_guess guess_after]. clear HG HR. destruct m; easy || eauto.
       Qed.
 
+      (** For Gairing et al., every movable job is a pebble. *)
+      Lemma reduced_is_flow : m = Gairing -> is_flow_setting G t (promised I t m).
+      Proof.
+        intros Hm. assert (Hnone : R = []) by now rewrite Hm.
+        assert (Hlimit : promised I t m = t + Z.max W 1 - 1) by now rewrite Hm.
+        split; [exact HG|simpl; now rewrite Hnone|lia|].
+        intros p [(?%movable_weight & _ & ->)|(s & [Hp _]%(pair_facts Hpre) & _)]%(pebble_cases
+          Hpre); [lia|].
+        now rewrite Hnone in Hp.
+      Qed.
+
       (** The preflow-push answers rightly on the original instance. *)
       Lemma by_preflow_push position :
         m = Gairing -> done = nothing_removed -> is_position G position ->
         answers (InPreflowPush G (on_level_ground position)).
       Proof.
-        intros Hm Hnothing Hposition. assert (Hnone : R = []) by now rewrite Hm.
+        intros Hm Hnothing Hposition.
         apply (core_lifts (preflow_push G t (promised I t m)) (InPreflowPush G) (fun _ => True));
           try easy.
         - now rewrite Hnothing.
         - intros s one other _ Hsame [? ?]. split; [now apply (still_leaves _ one)|assumption].
-        - apply preflow_push_answers; [|exact Hposition].
-          assert (Hlimit : promised I t m = t + Z.max W 1 - 1) by now rewrite Hm.
-          split; [exact HG|simpl; now rewrite Hnone|lia|].
-          intros p [(?%movable_weight & _ & ->)|(s & [Hp _]%(pair_facts Hpre) & _)]%(pebble_cases
-            Hpre); [lia|].
-          now rewrite Hnone in Hp.
+        - apply preflow_push_answers; [now apply reduced_is_flow|exact Hposition].
       Qed.
     End Preprocessed.
 

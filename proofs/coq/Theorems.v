@@ -6,7 +6,7 @@
     loads are arbitrary. *)
 
 From Pebblepush Require Import Problem Steps.Search Steps.Promises.
-From Pebblepush Require Ratios Pushes Tightness.
+From Pebblepush Require Ratios Pushes GuessSteps Bisection Tightness.
 
 (** Jobs of weight W have two machines, and jobs of weight w any number. *)
 Theorem theorem_1 (I : instance) (W w : Z) :
@@ -60,6 +60,29 @@ Theorem theorem_pushes (I : instance) (t : Z) (by_method : method) steps last :
   pushes steps <= Z.of_nat (length (machines I)) * Z.of_nat (length (jobs I)).
 Proof. apply Pushes.guess_pushes. Qed.
 
+(** ** Polynomially many steps
+
+    Take any theorem above, and let the search bisect. Then it still ends within the ratio, and no
+    run has more steps than this, counting every event of every guess. Steps/Promises.v defines
+    [bisecting] and [takes_at_most]. *)
+Theorem theorem_steps (I : instance) (choose : Z -> method) (ratio : Q) :
+  well_formed I -> solves I choose ratio ->
+  let m := Z.of_nat (length (machines I)) in
+  let n := Z.of_nat (length (jobs I)) in
+  let guesses := Z.log2_up (total_weight I + 2) + 1 in
+  let steps_of_a_guess := (m + 1) * (n + 1) * (3 * m + n + 3) + 3 in
+  let bisection := search I (bisecting I choose) in
+  always_answers bisection (is_within_ratio I ratio) search_start /\
+  takes_at_most bisection search_start (guesses * steps_of_a_guess + 1).
+Proof.
+  intros HI Hsolves m n guesses steps_of_a_guess bisection.
+  split; [now apply Bisection.bisection_answers|].
+  intros steps last Hrun Hon. apply (Countdown.unfinished_is_short _ _ _ _ Hrun Hon).
+  replace steps_of_a_guess with (GuessSteps.core_steps m n + 2 + 1) by now rewrite <- Z.add_assoc.
+  apply Bisection.bisection_steps; [unfold GuessSteps.core_steps; nia|].
+  apply (GuessSteps.guess_steps HI).
+Qed.
+
 (** ** The ratios are tight
 
     In each case, an instance meets the theorem's hypotheses, and some run returns a schedule whose
@@ -84,7 +107,8 @@ Theorem theorem_2_tight (beta : Q) :
        (beta * inject_Z (heavy_weight I) < inject_Z (weight I j))%Q -> has_two_machines I j) /\
     attains I (fun _ => Algorithm2 beta) (5 / 3 + beta / 3).
 Proof.
-  intros (W & fill & HI & Hattains)%Tightness.general_is_tight. now exists (Tightness.filled W fill).
+  intros (W & fill & HI & Hattains)%Tightness.general_is_tight.
+  now exists (Tightness.filled W fill).
 Qed.
 
 Theorem theorem_3_tight (W : Z) :

@@ -12,18 +12,22 @@ from types import SimpleNamespace
 import pytest
 from attrs import evolve
 
+import pebblepush
 from helpers import ROOT, build, events_of, gallery_events, optimum
+from pebblepush.errors import InvariantError
 from pebblepush.gallery import example
 from pebblepush.instance.paper import reference_instance
 from pebblepush_reference import events as e
+from pebblepush_reference import search
 from pebblepush_reference.instance import Instance, Job
-from pebblepush_reference.invariants import Checker, Report, StepKind, Violation, deep
+from pebblepush_reference.invariants import Checker, GuessCount, Report, StepKind, Violation, deep
 from pebblepush_reference.invariants.general import GeneralChecks
 from pebblepush_reference.invariants.shadow import Shadow
 from pebblepush_reference.preliminaries import overfull_component, preprocess
 from tampering import check, legal_runs, tampered
 
 SNAPSHOT = ROOT / "tests" / "objections.txt"
+BOUND = "Bound on steps"
 
 
 class Lenient(Report):
@@ -45,10 +49,26 @@ def first_violation(problem, events, **options):
         return violation.check
 
 
+def count_guesses(problem, events, report):
+    count = GuessCount(problem, report)
+    for event in events:
+        count(event)
+
+
+TWO_JOBS = Instance([Job(3, (0, 1)), Job(3, (0, 1))], [0, 0])  # 102 steps a guess, and 4 guesses
+
+
+def going_round(steps):
+    """A guess of so many steps, in which a job goes back and forth for no reason."""
+    pushes = [e.Pushed(0, k % 2, 1 - k % 2) for k in range(steps - 3)]
+    return [e.Guess(6, "gairing"), e.Started({0: 0, 1: 0}), *pushes, e.Scheduled([1, 0])]
+
+
 def checks_made():
     made = []
     for problem, events in legal_runs():
         check(problem, events, Report(made.append))
+        count_guesses(problem, events, Report(made.append))
     return {(c.statement, c.claim) for c in made}
 
 
@@ -79,7 +99,10 @@ def objections():
                 checker.core(events[-1])
             checker.core.rule = {}
             checker.core(events[-1])
-    return lenient.failed
+    too_long = Lenient()  # only a run that breaks other checks too can be this long
+    check(TWO_JOBS, going_round(103), too_long)
+    count_guesses(TWO_JOBS, [e.Guess(6, "gairing")] * 5, too_long)
+    return lenient.failed + Counter({key: n for key, n in too_long.failed.items() if BOUND in key})
 
 
 @pytest.mark.slow
@@ -226,6 +249,27 @@ def test_no_machine_is_lifted_above_twice_the_number_of_machines(height, is_lega
     events = [e.Guess(6, "gairing"), e.Started({p: p % 2 for p in range(6)})]
     events += [e.Lifted(h % 2, h) for h in range(1, height + 1)]
     assert (first_violation(problem, events) is None) == is_legal
+
+
+@pytest.mark.parametrize(("steps", "objections"), [(102, 0), (103, 1), (110, 8)])
+def test_each_guess_is_held_to_the_proved_number_of_steps(steps, objections):
+    lenient = Lenient()
+    check(TWO_JOBS, going_round(50) + going_round(steps), lenient)
+    assert sum(n for key, n in lenient.failed.items() if BOUND in key) == objections
+
+
+@pytest.mark.parametrize(("total", "most"), [(0, 2), (1, 3), (2, 3), (3, 4), (6, 4), (7, 5)])
+def test_bisection_is_held_to_the_proved_number_of_guesses(total, most):
+    problem, guess = Instance([], [total]), e.Guess(total, "gairing")
+    count_guesses(problem, [guess] * most, Report())
+    with pytest.raises(Violation, match="bisection makes at most"):
+        count_guesses(problem, [guess] * (most + 1), Report())
+
+
+def test_a_search_that_does_not_bisect_is_stopped(monkeypatch):
+    monkeypatch.setattr(search, "midpoint", lambda low, high: high - 1)
+    with pytest.raises(InvariantError, match="bisection makes at most"):
+        pebblepush.solve(build("50 a b", "50 a b"), paper=True)
 
 
 def test_the_least_rock_load_is_taken_over_all_orientations():

@@ -4,7 +4,7 @@
     rises or gives up a job, so every load above height 0 is at least [t]. So once a height is
     empty, the machines above it are stuck with too much. *)
 
-From Pebblepush Require Export Section2.Levels Steps.Borrowed.
+From Pebblepush Require Export Section2.Levels Section2.Countdown Steps.Borrowed.
 
 (** All jobs are pebbles, and none takes a machine from above [limit] to below [t]. *)
 Record is_flow_setting (G : reduced) (t limit : Z) : Prop := {
@@ -150,27 +150,68 @@ Section PreflowPush.
     Σ v in machines G, (Z.of_nat top - Z.of_nat (height s v)).
   Definition altitude (s : preflow) : Z := Σ p in pebbles G, Z.of_nat (height s (placed s p)).
 
+  (** A lift by one height raises the altitude by at most |P|, so this falls with every step. *)
+  Definition steps_left (s : preflow) : Z := (#(pebbles G) + 1) * headroom s + altitude s.
+
+  (** It is never negative. *)
+  Lemma steps_left_nonneg s : is_preflow s -> 0 <= steps_left s.
+  Proof.
+    intros Hs. assert (0 <= altitude s) by (apply sum_nonneg; lia).
+    enough (0 <= headroom s) by (unfold steps_left; nia).
+    apply sum_nonneg. intros v _. pose proof (below_top _ Hs v). lia.
+  Qed.
+
+  (** Each push and each lift lowers it. *)
+  Lemma steps_left_falls s step :
+    allows P s step -> ends_guess step = false -> steps_left (after P s step) < steps_left s.
+  Proof.
+    destruct step as [| | | | | | | | |p u v|u new| | |]; try easy.
+    - intros (Hp & <- & _ & _ & Hdown) _. apply Z.add_lt_mono_l.
+      apply (sum_lt _ _ _ p); [intros q _|exact Hp|]; simpl; unfold update; compare_names; subst;
+        easy || lia.
+    - intros (Hu & _ & [Hrise _] & _) _. set (next := after P s (Lifted u new)).
+      set (rise := Z.of_nat new - Z.of_nat (height s u)).
+      assert (Hheadroom : headroom next + rise <= headroom s).
+      { eapply Z.le_trans;
+          [|apply (sum_le_by (fun v => Z.of_nat top - Z.of_nat (height next v)) _ _ u)].
+        - apply Z.add_le_mono_l. cbn [next after preflow_push preflow_push_after height].
+          rewrite update_same. lia.
+        - intros v _. cbn [next after preflow_push preflow_push_after height]. unfold update.
+          compare_names; subst; lia.
+        - exact Hu. }
+      assert (Haltitude : altitude next <= altitude s + rise * #(pebbles G)).
+      { unfold altitude. rewrite <- sum_const, <- sum_add. apply sum_le. intros p _.
+        cbn [next after preflow_push preflow_push_after height placed]. unfold update.
+        destruct (N.eqb_spec (placed s p) u) as [->|]; lia. }
+      assert (0 < rise) by lia. unfold steps_left. clearbody rise next. nia.
+  Qed.
+
   (** Every run ends with a schedule within the target, or with overfull machines. *)
   Theorem preflow_push_ends position :
     is_position G position -> always_answers P (fun _ => is_flow_answer) (on_level_ground position).
   Proof.
     intros Hstart%level_ground_is_preflow.
-    apply (answers_within_budget P _ (fun n s => is_preflow s /\ headroom s <= n) altitude)
-      with (n := headroom (on_level_ground position)); [| | | |easy].
-    - intros n s [Hs Hn]. split; [|apply sum_nonneg; lia]. enough (0 <= headroom s) by lia.
-      apply sum_nonneg. intros v _. pose proof (below_top _ Hs v). lia.
+    apply (answers_within_budget P _ (fun n s => is_preflow s /\ n = 0) steps_left) with (n := 0);
+      [| | | |easy].
+    - intros n s [Hs%steps_left_nonneg ->]. easy.
     - intros n s [Hs _]. now apply some_step.
     - intros n s step [Hs _]. now apply answer_is_right.
-    - intros n s step [Hs Hn] Hstep Hon. pose proof (preflow_kept s step Hs Hstep) as Hnext.
-      destruct step as [| | | | | | | | |p u v|u new| | |]; try easy.
-      + right. split; [easy|]. destruct Hstep as (Hp & <- & _ & _ & Hdown).
-        apply (sum_lt _ _ _ p); [intros q _|exact Hp|]; simpl; unfold update; compare_names; subst;
-          easy || lia.
-      + left. split; [easy|]. destruct Hstep as (Hu & _ & Hrise & _).
-        enough (headroom (after P s (Lifted u new)) < headroom s) by lia.
-        apply (sum_lt _ _ _ u); [intros v _|exact Hu|].
-        all: cbn [after preflow_push preflow_push_after height]; unfold update; compare_names;
-          subst; easy || lia.
+    - intros n s step [Hs Hn] Hstep Hon. right. auto using preflow_kept, steps_left_falls.
+  Qed.
+
+  (** There are at most 2|V|² lifts, and |P| times as many pushes. *)
+  Theorem preflow_push_steps position :
+    is_position G position ->
+    ends_within P ((#(pebbles G) + 1) * (2 * #(machines G) * #(machines G)) + 1)
+      (on_level_ground position).
+  Proof.
+    intros Hstart%level_ground_is_preflow.
+    apply (ends_by_countdown P (fun n s => is_preflow s /\ steps_left s < n)).
+    - intros n s [Hs%steps_left_nonneg Hn]. lia.
+    - intros n s step [Hs Hn] Hstep Hon. split; [now apply preflow_kept|].
+      pose proof (steps_left_falls s step Hstep Hon). lia.
+    - split; [exact Hstart|]. unfold steps_left, headroom, altitude.
+      cbn [on_level_ground height]. rewrite !sum_const. lia.
   Qed.
 
   (** So every run answers rightly. *)

@@ -25,11 +25,12 @@ from pebblepush_reference.invariants.preliminaries import PreliminaryChecks
 from pebblepush_reference.invariants.report import Check, Report, Violation, out_of_place
 from pebblepush_reference.invariants.schedule import CoreChecks, ScheduleChecks
 from pebblepush_reference.invariants.shadow import Shadow
+from pebblepush_reference.invariants.step_bounds import GuessCount, StepCount
 from pebblepush_reference.invariants.steps import StepKind
 from pebblepush_reference.invariants.two_valued import TwoValuedChecks
 from pebblepush_reference.orientation import Thresholds
 
-__all__ = ["Check", "Checker", "Report", "StepKind", "Violation"]
+__all__ = ["Check", "Checker", "GuessCount", "Report", "StepKind", "Violation"]
 
 
 class Checker:
@@ -45,6 +46,7 @@ class Checker:
         self.guess: PreliminaryChecks | None = None  # None between guesses
         self.core: CoreChecks | None = None
         self.deep_checks: DeepChecks | None = None
+        self.count_step = StepCount(instance, report)
         self.makespan_at: dict[Load, Load] = {}  # for each guess that succeeded
         self.refuted = {-1}  # the guesses that failed; no makespan is negative
 
@@ -61,9 +63,10 @@ class Checker:
                 self.deep_checks(event)
         if type(event) is Scheduled:
             self.check_schedule(guess, event)
-            self.end_guess()
-        elif type(event) is Refuted:
+        self.count_step(event)
+        if type(event) is Refuted:
             self.refuted.add(guess.t)
+        if type(event) in (Scheduled, Refuted):
             self.end_guess()
 
     def expected_steps(self) -> list[StepKind]:
@@ -88,6 +91,7 @@ class Checker:
         match event:
             case Guess():
                 self.guess = PreliminaryChecks(self.instance, event, self.report)
+                self.count_step = StepCount(self.instance, self.report)
             case SearchEnded(t, ratio):
                 self.report.require(
                     "Binary search",

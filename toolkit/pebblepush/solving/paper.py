@@ -14,7 +14,7 @@ from pebblepush.tighten.greedy import greedy
 from pebblepush_reference import instance as reference
 from pebblepush_reference.choices import Choices, Start, on_first_machines
 from pebblepush_reference.events import Event, Pushed
-from pebblepush_reference.invariants import Checker, Report, Violation
+from pebblepush_reference.invariants import Checker, GuessCount, Report, Violation
 from pebblepush_reference.preliminaries import Reduced, orient
 from pebblepush_reference.search import Run
 from pebblepush_reference.theorems import (
@@ -94,6 +94,7 @@ def checked_run(
 ) -> Iterator[Run]:
     """The same run with every event checked. The log of a violation is kept, and ends with it."""
     checker, violation = Checker(run.instance, report), None
+    count_guess = GuessCount(run.instance, Report())  # not logged, as a replay does not repeat it
     with ExitStack() as stack:
         writer = (
             None if log is None else LogWriter(instance, stack.enter_context(atomic_writer(log)))
@@ -105,6 +106,7 @@ def checked_run(
             if writer is not None:
                 writer.step(event)
             checker(event)
+            count_guess(event)
             run.emit(event)
 
         try:
