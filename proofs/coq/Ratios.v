@@ -74,16 +74,50 @@ Proof.
 Qed.
 
 (** From W on, a job above βt is above βW, so it has two machines. *)
+Lemma general_applies_from I beta W t :
+  is_valid_beta beta ->
+  (forall j, In j (movable I) ->
+     (beta * inject_Z W < inject_Z (weight I j))%Q -> has_two_machines I j) ->
+  0 <= t -> t < heavy_weight I \/ W <= t -> method_applies I t (Algorithm2 beta).
+Proof.
+  intros Hbeta Hheavy Ht Hrange. split; [exact Ht|]. destruct Hrange; [now left|right].
+  split; [exact Hbeta|]. intros r [Hr Hrock%floor_lt]%in_heavier. apply (Hheavy r Hr).
+  destruct beta as [p q], Hbeta as [Hlow _]. clear Hheavy. clear_denominators. nia.
+Qed.
+
+(** If W is the largest movable weight, that covers every guess. *)
 Lemma general_applies I beta t :
   is_valid_beta beta ->
   (forall j, In j (movable I) ->
      (beta * inject_Z (heavy_weight I) < inject_Z (weight I j))%Q -> has_two_machines I j) ->
   0 <= t -> method_applies I t (Algorithm2 beta).
+Proof. intros Hbeta Hheavy Ht. apply (general_applies_from _ _ _ _ Hbeta Hheavy Ht). lia. Qed.
+
+(** A job that is heavier than all movable ones is part of a dedicated load. *)
+Lemma heavier_is_dedicated I j :
+  well_formed I -> In j (jobs I) -> heavy_weight I < weight I j ->
+  exists v, In v (machines I) /\ weight I j <= dl I v.
 Proof.
-  intros Hbeta Hheavy Ht. split; [exact Ht|].
-  destruct (Z_lt_le_dec t (heavy_weight I)); [now left|right].
-  split; [exact Hbeta|]. intros r [Hr Hrock%floor_lt]%in_heavier. apply (Hheavy r Hr).
-  destruct beta as [p q], Hbeta as [Hlow _]. clear Hheavy. clear_denominators. nia.
+  intros HI Hj Hheavy. pose proof (first_is_eligible HI j Hj) as Hfirst.
+  pose proof (eligible_known I HI j _ Hj Hfirst) as Hv. exists (first_machine I j).
+  split; [exact Hv|]. assert (Hfixed : has_choice I j = false).
+  { apply not_true_is_false. intros Hchoice%Nat.ltb_lt.
+    destruct (heavy_weight_spec I) as (? & Hmost & _).
+    enough (weight I j <= heavy_weight I) by lia. apply Hmost, in_movable. intuition lia. }
+  rewrite <- (Z.add_0_l (weight I j)). apply Z.add_le_mono; [now apply HI|].
+  eapply Z.le_trans; [|apply (term_le_sum _ _ j); [|exact Hj]].
+  - cbv beta. now rewrite Hfixed, (proj2 (mem_true _ _) Hfirst).
+  - intros k ?%(weight_nonneg I HI). now destruct (_ && _).
+Qed.
+
+(** So below its weight, the method of Gairing et al. cannot start. *)
+Lemma below_dedicated_job I j t :
+  well_formed I -> In j (jobs I) -> heavy_weight I <= t < weight I j -> fails_at_once I t Gairing.
+Proof.
+  intros HI Hj Ht. destruct (heavier_is_dedicated I j HI Hj) as (v & Hv & Hload); [lia|].
+  intros [| |positions| | | | | | | | | | |]; try easy; [|now eauto].
+  intros (_ & Hwithin & _). specialize (Hwithin v Hv).
+  change (dl I v + 0 + 0 <= t) in Hwithin. lia.
 Qed.
 
 (** The ratio of Theorem 2 is not negative. *)

@@ -32,6 +32,10 @@ Lemma search_after_guess I so_far t m state step :
     = Guessing so_far t m (guess_after I t m state step).
 Proof. now destruct step. Qed.
 
+(** The guess can only be refuted, with its first step. Its promise then does not matter. *)
+Definition fails_at_once (I : instance) (t : Z) (m : method) : Prop :=
+  forall step, first_step_allows I t m step -> exists why listed, step = Refuted why listed.
+
 Section Searching.
   Context {I : instance} (HI : well_formed I) (choose : Z -> method) (ratio : Q).
   Notation W := (heavy_weight I).
@@ -41,7 +45,8 @@ Section Searching.
   Hypothesis always_applies : forall t, 0 <= t -> method_applies I t (choose t).
   Hypothesis ratio_nonneg : (0 <= ratio)%Q.
   Hypothesis promise_within_ratio :
-    forall t, W <= t -> (inject_Z (promised I t (choose t)) <= ratio * inject_Z t)%Q.
+    forall t, W <= t -> ~ fails_at_once I t (choose t) ->
+    (inject_Z (promised I t (choose t)) <= ratio * inject_Z t)%Q.
 
   Definition is_success (t : Z) (s : placement) : Prop :=
     is_schedule I s /\ (inject_Z (makespan I s) <= ratio * inject_Z t)%Q.
@@ -57,20 +62,21 @@ Section Searching.
     answers (Guessing so_far t (choose t) Guessed).
   Proof.
     intros Ht Hsuccess Hfailure.
-    assert (Hlow : t < W -> @Guessed = Guessed) by easy.
+    assert (Hlow : fails_at_once I t (choose t) -> @Guessed = Guessed) by easy.
     pose proof (guess_answers HI t _ (always_applies t Ht)) as Hguess. revert Hguess Hlow.
     generalize Guessed at 1 2 4. induction 1 as [state Hsome Hright _ IH]; intros Hlow.
-    assert (Hrefuted : forall step, guess_allows I t (choose t) state step -> t < W ->
-                                    exists why listed, step = Refuted why listed).
-    { intros step Hstep Hbelow. rewrite (Hlow Hbelow) in Hstep.
-      now apply (below_W_refuted (I := I) t (choose t)). }
+    assert (Hrefuted : forall step, guess_allows I t (choose t) state step ->
+              fails_at_once I t (choose t) -> exists why listed, step = Refuted why listed).
+    { intros step Hstep Hfails. rewrite (Hlow Hfails) in Hstep. now apply Hfails. }
     constructor; [exact Hsome|intros step ?%guess_never_ends_search; simpl; congruence|].
     intros step Hstep _. specialize (Hrefuted step Hstep). destruct (ends_guess step) eqn:Hends.
     - specialize (Hright step Hstep Hends).
       destruct step; try easy; [apply Hsuccess|now apply Hfailure].
       destruct Hright as [Hs Hwithin]. split; [exact Hs|]. rewrite Zle_Qle in Hwithin.
-      apply (Qle_trans _ _ _ Hwithin), promise_within_ratio, Z.nlt_ge.
-      now intros (? & ? & ?)%Hrefuted.
+      assert (Hopen : ~ fails_at_once I t (choose t)) by now intros (? & ? & ?)%Hrefuted.
+      apply (Qle_trans _ _ _ Hwithin), promise_within_ratio; [|exact Hopen].
+      apply Z.nlt_ge. intros Hbelow. apply Hopen. intros first.
+      now apply (below_W_refuted (I := I) t (choose t)).
     - cbn [after search]. rewrite search_after_guess by exact Hends. apply IH; auto.
       now intros (? & ? & ->)%Hrefuted.
   Qed.

@@ -14,12 +14,13 @@ Theorem theorem_1 (I : instance) (W w : Z) :
   (forall j, In j (movable I) -> weight I j = w \/ weight I j = W /\ has_two_machines I j) ->
   solves I (two_valued_method I Algorithm1) (3 / 2).
 Proof.
-  intros HI Hordered Hweights. apply (Searching.search_answers HI); [|easy|apply Ratios.ratio_1].
-  intros t. apply (Ratios.two_valued_applies Hordered Hweights). now left.
+  intros HI Hordered Hweights. apply (Searching.search_answers HI); [|easy|].
+  - intros t. apply (Ratios.two_valued_applies Hordered Hweights). now left.
+  - intros t Ht _. now apply Ratios.ratio_1.
 Qed.
 
-(** Jobs heavier than β·W have two machines, where 4/7 <= β < 1. The paper's W is the largest weight;
-    here it is that of a movable job, as the others are dedicated load. *)
+(** Jobs heavier than β·W have two machines, where 4/7 <= β < 1. Here W is the largest weight of a
+    movable job, as the others are dedicated load. *)
 Theorem theorem_2 (I : instance) (beta : Q) :
   well_formed I -> (4 / 7 <= beta)%Q /\ (beta < 1)%Q ->
   (forall j, In j (movable I) ->
@@ -28,7 +29,26 @@ Theorem theorem_2 (I : instance) (beta : Q) :
 Proof.
   intros HI Hbeta Hheavy. apply (Searching.search_answers HI); [|now apply Ratios.ratio_2_nonneg|].
   - intros t. now apply Ratios.general_applies.
-  - intros t _. apply Qfloor_le.
+  - intros t _ _. apply Qfloor_le.
+Qed.
+
+(** The same, where W is the weight of any one job. That covers the paper's reading, the heaviest of
+    all jobs, as well as the one above. *)
+Theorem theorem_2_any_job (I : instance) (beta : Q) (heavy : job) :
+  well_formed I -> (4 / 7 <= beta)%Q /\ (beta < 1)%Q -> In heavy (jobs I) ->
+  let W := weight I heavy in
+  (forall j, In j (movable I) ->
+     (beta * inject_Z W < inject_Z (weight I j))%Q -> has_two_machines I j) ->
+  solves I (general_method I beta W) (5 / 3 + beta / 3).
+Proof.
+  intros HI Hbeta Hjob W Hheavy.
+  apply (Searching.search_answers HI); [|now apply Ratios.ratio_2_nonneg|]; unfold general_method.
+  - intros t Ht. destruct (_ && _) eqn:Hrange; [split; [exact Ht|now right]|].
+    apply (Ratios.general_applies_from I beta W); auto.
+    now rewrite andb_false_iff, Z.leb_gt, Z.ltb_ge in Hrange.
+  - intros t Ht. destruct (_ && _) eqn:Hrange; [|intros _; apply Qfloor_le].
+    intros []. apply (Ratios.below_dedicated_job I heavy); auto.
+    now rewrite andb_true_iff, Z.leb_le, Z.ltb_lt in Hrange.
 Qed.
 
 (** As Theorem 1, with W >= 2w. The division [W / 2] rounds down. *)
@@ -40,7 +60,7 @@ Proof.
   intros HI Hw Hdouble Hweights. assert (Hordered : w <= W) by lia.
   apply (Searching.search_answers HI); [|apply Ratios.ratio_3_nonneg; lia|].
   - intros t. apply (Ratios.two_valued_applies Hordered Hweights). now right.
-  - intros t. now apply (Ratios.ratio_3 Hordered Hweights).
+  - intros t Ht _. now apply (Ratios.ratio_3 Hordered Hweights).
 Qed.
 
 (** The theorem of Gairing et al., for any instance with a movable job. *)
@@ -50,7 +70,7 @@ Theorem theorem_gairing (I : instance) :
 Proof.
   intros HI HW. apply (Searching.search_answers HI); [|now apply Ratios.gairing_ratio_nonneg|].
   - intros t Ht. split; [exact Ht|now right].
-  - intros t Ht. now apply Ratios.gairing_ratio.
+  - intros t Ht _. now apply Ratios.gairing_ratio.
 Qed.
 
 (** In one guess, neither algorithm of the paper pushes more often than machines times jobs. *)

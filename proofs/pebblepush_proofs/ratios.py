@@ -3,7 +3,7 @@
 Every condition here comes from running the reference's own `theorems` on z3 terms.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from attrs import evolve, frozen
 from z3 import And, Implies, Not, Or, substitute
@@ -16,7 +16,7 @@ from pebblepush_reference.instance import Instance, Job, Load, Threshold
 from pebblepush_reference.theorems import NotApplicableError, Theorem
 from pebblepush_reference.two_valued import Classes
 
-t, W, w = integers("t W w")
+t, W, w, dedicated_job = integers("t W w dedicated_job")
 (beta,) = reals("beta")
 EDGE, HYPER_EDGE = (0, 1), (0, 1, 2)
 TheoremFor = Callable[[Instance], Theorem]
@@ -64,11 +64,13 @@ def _offered(theorem_for: TheoremFor, instance: Instance) -> Theorem | None:
         return None
 
 
-def choices(theorem_for: TheoremFor, light_machines: tuple[int, ...] = EDGE) -> list[Case[Choice]]:
+def choices(
+    theorem_for: TheoremFor, light_machines: tuple[int, ...] = EDGE, others: Sequence[Job] = ()
+) -> list[Case[Choice]]:
     """For all weights w ≤ W and guesses t ≥ W at which the theorem is offered."""
 
     def choose() -> Choice | None:
-        instance = _instance(Job(W, EDGE), Job(w, light_machines))
+        instance = _instance(Job(W, EDGE), Job(w, light_machines), *others)
         theorem = _offered(theorem_for, instance)
         if theorem is None:
             return None
@@ -110,6 +112,8 @@ def obligations() -> Iterator[Obligation]:
     yield _ratio_is_reached("Theorem 2", choices(theorems.theorem_2))
     yield from theorem_2("any β", lambda instance: theorems.theorem_2(instance, beta))
     yield from theorem_2("β for one guess", lambda instance: theorems.theorem_2(instance, t=t))
+    yield from beside_a_dedicated_job("the least β", theorems.theorem_2)
+    yield from beside_a_dedicated_job("any β", lambda instance: theorems.theorem_2(instance, beta))
     yield midpoint()
 
 
@@ -190,6 +194,19 @@ def theorem_2(which: str, theorem_for: TheoremFor) -> Iterator[Obligation]:
         ("4/7 ≤ β < 1", has_beta_in_range),
     ):
         yield _in_every_case("Theorem 2", f"{which}, {step}", found, claim)
+
+
+def beside_a_dedicated_job(which: str, theorem_for: TheoremFor) -> Iterator[Obligation]:
+    """Theorem 2 where a job with one machine may be the heaviest. Again w is a hyper edge."""
+
+    def is_sound(choice: Choice) -> Term:
+        if choice.procedure != "algorithm-2":
+            return t < dedicated_job
+        return And(_is_within_ratio(choice), Not(choice.theorem.thresholds(t).is_rock(w)))
+
+    found = choices(theorem_for, HYPER_EDGE, [Job(dedicated_job, (0,))])
+    step = f"{which}, a dedicated job refutes the guess, or else Algorithm 2 applies"
+    yield _in_every_case("Theorem 2", step, found, is_sound)
 
 
 def midpoint() -> Obligation:

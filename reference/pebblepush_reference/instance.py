@@ -53,6 +53,11 @@ class Instance:
         return max((job.weight for job in self.movable.values()), default=0)
 
     @cached_property
+    def largest_weight(self) -> Load:
+        """The W of Theorem 2, which may be that of a job with no choice of machine."""
+        return max((job.weight for job in self.jobs), default=0)
+
+    @cached_property
     def light_weight(self) -> Load:
         """w."""
         return min((job.weight for job in self.movable.values()), default=0)

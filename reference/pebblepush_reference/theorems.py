@@ -30,7 +30,9 @@ class Theorem:
     def procedure(self, instance: Instance, t: Load) -> Procedure:
         """Which procedure decides the guess t."""
         if self.algorithm == "general":
-            return "algorithm-2"
+            # A job with one machine refutes these guesses, at which a hyper edge could be a rock.
+            is_below_a_dedicated_job = instance.heavy_weight <= t < instance.largest_weight
+            return "gairing" if is_below_a_dedicated_job else "algorithm-2"
         if self.algorithm == "gairing" or t >= 2 * instance.heavy_weight:
             return "gairing"
         if t < 2 * instance.light_weight:
@@ -111,7 +113,7 @@ def least_beta(h: Load, W: Load, t: Load) -> Fraction:
 def theorem_2(instance: Instance, beta: Fraction | None = None, t: Load = 0) -> Theorem:
     """By default with the least β that fits. At a single guess t above W, h ≤ βt is enough."""
     h = heaviest_hyper_edge(instance)
-    W = max(instance.heavy_weight, 1)
+    W = max(instance.largest_weight, 1)
     if beta is None:
         beta = least_beta(h, W, t)
     if not LEAST_BETA <= beta < 1:

@@ -140,6 +140,8 @@ def test_changing_another_constant_breaks_a_proof(
         (theorems.Theorem, "procedure", "t >= 2 * instance.heavy", "t > 2 * instance.heavy"),
         (theorems.Theorem, "procedure", "2 * instance.light_weight", "3 * instance.light_weight"),
         (theorems.Theorem, "procedure", "2 * instance.light_weight", "instance.light_weight"),
+        (theorems.Theorem, "procedure", "t < instance.largest", "t <= instance.largest"),
+        (theorems.Theorem, "procedure", "if is_below_a_dedicated_job", "if False"),
         (theorems.Theorem, "classes", "math.floor(target)", "math.floor(target) + 5"),
         (theorems.Theorem, "classes", "math.floor(target)", "math.ceil(target)"),
         (theorems.Theorem, "classes", ", W, w)", ", w, W)"),

@@ -13,6 +13,7 @@ from pebblepush_reference import theorems
 from pebblepush_reference.certificate import Certificate
 from pebblepush_reference.choices import Choices, as_in
 from pebblepush_reference.conflict_set import ConflictSet
+from pebblepush_reference.invariants import Checker, Report
 from pebblepush_reference.orientation import Thresholds
 from pebblepush_reference.preliminaries import Component, lift, preprocess
 from pebblepush_reference.search import Run
@@ -171,6 +172,8 @@ def test_the_search_keeps_to_a_range_that_it_is_given():
         (["4 a b", "2 a b c"], "Theorem 3", Fraction(3, 2)),
         (["100 a b", "20 a b c", "30 a b"], "Theorem 2", Fraction(13, 7)),
         (["100 a b", "70 a b c", "30 a b"], "Theorem 2", Fraction(19, 10)),
+        (["100 a", "50 a b c", "40 a b", "30 a b"], "Theorem 2", Fraction(13, 7)),
+        (["100 a", "80 a b", "70 a b c", "30 a b"], "Theorem 2", Fraction(19, 10)),
         (["100 a b c", "70 a b"], "Gairing et al.", Fraction(199, 100)),
         (["3 a b", "2 a b", "1 a b"], "Gairing et al.", Fraction(5, 3)),
         (["1 a b"], "Gairing et al.", 1),
@@ -181,6 +184,17 @@ def test_the_best_theorem_is_chosen(jobs, name, ratio):
     theorem = theorems.best_theorem(reference_instance(build(*jobs)))
     assert (theorem.name, theorem.ratio) == (name, ratio)
     assert ("does not apply" in theorem.reason) == (jobs[:1] == ["100 a b c"])
+
+
+def test_theorem_2_takes_its_w_from_a_job_with_one_machine():
+    """Below t = 88 the job of 50 would be a rock with three machines."""
+    instance = build("100 a", "50 a b c", "40 a b", "30 a b")
+    checker = Checker(reference_instance(instance), Report())
+    for t, reason in (49, "heavy-job"), (50, "dedicated-load"), (99, "dedicated-load"):
+        assert events_of(instance, t, listener=checker)[-1].reason == reason
+    events = events_of(instance, 100, listener=checker)
+    assert events[0] == e.Guess(100, "algorithm-2", Fraction(4, 7))
+    assert isinstance(events[-1], e.Scheduled)
 
 
 def test_each_range_of_t_has_its_procedure():

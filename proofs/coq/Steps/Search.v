@@ -81,6 +81,12 @@ Definition two_valued_method (I : instance) (core : method) (t : Z) : method :=
   else if t <? 2 * light_weight I then Matching
   else core.
 
+(** Theorem 2, where [W] may be the weight of a job with no choice. A guess below it fails at once,
+    but a job with many machines could count as a rock there. So it goes to a method that has no
+    rocks. *)
+Definition general_method (I : instance) (beta : Q) (W t : Z) : method :=
+  if (heavy_weight I <=? t) && (t <? W) then Gairing else Algorithm2 beta.
+
 (** The answer is a schedule whose makespan is within [ratio] of every schedule's. *)
 Definition is_within_ratio (I : instance) (ratio : Q)
     (state : search_state) (step : event) : Prop :=
