@@ -13,7 +13,8 @@ from helpers import ROOT
 from pebblepush.logs.replay import replay
 
 STORED = ROOT / "tests" / "stored"
-ADDED_CHECKS = {"Order-free rounds", "Placement of rocks"}  # made since the logs were stored
+# These checks were made since the logs were stored.
+ADDED_CHECKS = {"Bound on steps", "Order-free rounds", "Placement of rocks"}
 LOGS = pytest.mark.parametrize("path", sorted(STORED.glob("log-*")), ids=lambda path: path.name)
 
 
