@@ -114,7 +114,8 @@ Section Filled.
     cbn [after search search_start search_after guess_after]. rewrite Hrocks.
     constructor; [|exact Hrest].
     repeat split; unfold is_position; rewrite ?filled_pebbles; try easy.
-    - intros v Hv. each_member Hv; cbn [reduce problem dedicated]; unfold dl; cbn -[Z.add Z.sub]; lia.
+    - intros v Hv. cbn [reduce problem dedicated]. unfold dl.
+      each_member Hv; cbn -[Z.add Z.sub]; lia.
     - intros p [<-|[]]. now left.
   Qed.
 
