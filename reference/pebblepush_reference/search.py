@@ -79,7 +79,8 @@ class Run:
     def decide(self, t: Load) -> Decision:
         """A schedule within the procedure's target for t, or a certificate that OPT ≥ t+1."""
         procedure = self.theorem.procedure(self.instance, t)
-        self.emit(Guess(t, procedure, self.theorem.beta))
+        beta = self.theorem.beta if procedure == "algorithm-2" else None
+        self.emit(Guess(t, procedure, beta))
         if t < self.instance.heavy_weight:
             return self.refuted("heavy-job", [], Certificate(t))
         for v in self.instance.machines:

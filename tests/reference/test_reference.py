@@ -192,6 +192,7 @@ def test_theorem_2_takes_its_w_from_a_job_with_one_machine():
     checker = Checker(reference_instance(instance), Report())
     for t, reason in (49, "heavy-job"), (50, "dedicated-load"), (99, "dedicated-load"):
         assert events_of(instance, t, listener=checker)[-1].reason == reason
+    assert events_of(instance, 99)[0] == e.Guess(99, "gairing")
     events = events_of(instance, 100, listener=checker)
     assert events[0] == e.Guess(100, "algorithm-2", Fraction(4, 7))
     assert isinstance(events[-1], e.Scheduled)
