@@ -70,6 +70,8 @@ def honest_run(seed):
     algorithm = None  # the best, which for two weights is mostly the improved one
     if len(set(instance.weights)) == 2 and family == "ladder" and random.random() < 0.5:
         algorithm = "two-valued"
+    elif family == "restricted" and seed % 7 == 0:
+        algorithm = "gairing"  # so that some whole searches end by it
     start = random.choice(["first", "random"])
     with any_legal_order(random) if seed % 2 else nullcontext():
         events = events_of(instance, algorithm=algorithm, start=start, seed=seed)
