@@ -137,8 +137,19 @@ def test_a_rejection_stands_without_asking_coq(coq, monkeypatch):
     assert verdict.condition == "confined-exceed-room"
 
 
-def test_no_answer_from_coq_is_undecided(coq, monkeypatch):
-    monkeypatch.setattr(Build, "run", lambda *_: Output(-9, "", ""))
+@pytest.mark.parametrize(
+    "output",
+    [
+        Output(-9, "", ""),
+        Output(0, "", ""),
+        Output(0, "Closed under the global context\n", ""),
+        Output(0, "= true : bool\n", ""),
+        Output(0, "= true : bool\nAxioms:\nno : False\n", ""),
+        Output(1, "= true : bool\nClosed under the global context\n", ""),
+    ],
+)
+def test_no_whole_answer_from_coq_is_undecided(output, coq, monkeypatch):
+    monkeypatch.setattr(Build, "run", lambda *_: output)
     verdict = pebblepush.verify(build("5 a b"), TRUE_BOUND, coq=True)
     assert verdict.status == "undecided"
     assert verdict.reason.endswith("the verifier alone confirms OPT > 4")

@@ -19,6 +19,7 @@ from pebblepush_proofs.coq_library import (
     Library,
     Output,
 )
+from pebblepush_proofs.coq_results import CLOSED
 from pebblepush_verifier import Verdict, check
 from pebblepush_verifier.instance import Instance
 from pebblepush_verifier.result import Result
@@ -93,22 +94,19 @@ def _entries(instance: Instance) -> int:
 def _verdict_of_coq(
     build: Build, theorems: Theorems, verified: Verdict, deadline: float
 ) -> Verdict:
-    def run(text: str) -> Output:
-        return build.run(text, min(max(deadline - time.monotonic(), 0), 10**6))
-
+    seconds = min(max(deadline - time.monotonic(), 0), 10**6)
     try:
-        proof = run(theorems.against_library())
-        if proof.accepted:
-            return evolve(verified, reason=f"{verified.reason}; checked by Coq")
-        # A proof also fails for want of memory, so ask for the checker's own answer.
-        if _answers(run(theorems.checker.require + theorems.evaluation())) == [False]:
-            reason = "Coq's checker refuses what the verifier accepts; please report this bug"
-            return Verdict("rejected", reason, "coq-agrees")
-    except CoqKilledError as error:
-        return _only_verifier(verified, f"Coq gave no answer: {error}")
+        proof = build.run(theorems.against_library(), seconds)
     except CoqTimeoutError:
         return _only_verifier(verified, "Coq gave no answer within the time allowed")
-    return _only_verifier(verified, f"Coq gave no answer: {proof.complaint[:300]}")
+    if _answers(proof) == [False]:
+        reason = "Coq's checker refuses what the verifier accepts; please report this bug"
+        return Verdict("rejected", reason, "coq-agrees")
+    if not proof.accepted or _answers(proof) != [True]:
+        return _only_verifier(verified, f"Coq gave no answer: {proof.complaint[:300]}")
+    if proof.stdout.splitlines()[-1] != CLOSED:
+        return _only_verifier(verified, "Coq did not confirm that its theorem rests on no axiom")
+    return evolve(verified, reason=f"{verified.reason}; checked by Coq")
 
 
 def _only_verifier(verified: Verdict, why: str) -> Verdict:

@@ -82,8 +82,12 @@ class Theorems:
         self.result_text = self._result_text()
 
     def against_library(self) -> str:
-        """A file that compiles beside the built library exactly if the checker accepts."""
-        parts = [self.instance_text, self.result_text, self._theorems_text()]
+        """A file that compiles beside the built library exactly if the checker accepts.
+
+        It prints the checker's answer, and then what the theorem about the result rests on.
+        """
+        audit = "Print Assumptions result_is_correct.\n"
+        parts = [self.evaluation(), self._theorems_text(), audit]
         return "\n".join([self.checker.require, *parts])
 
     def evaluation(self) -> str:
