@@ -5,8 +5,10 @@ import json
 import pytest
 
 import pebblepush
+from helpers import build
 from pebblepush.gallery import example
 from pebblepush.logs.replay import replay
+from pebblepush.support.output import json_text
 from pebblepush.testing import generate
 
 
@@ -182,3 +184,42 @@ def test_a_line_that_cannot_be_read_is_named(records, line, cause, tmp_path):
 def test_a_wrong_header_is_bad_input(records, replayed, change, cause):
     ran = replayed([records[0] | change, *records[1:]])
     assert (ran.code, cause in ran.err) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("jobs", "t", "verdict"),
+    [
+        (["5 a b", "2.5 a b", "1 a b"], 5, "3 jobs on 2 machines, makespan "),
+        (["5 a b", "2.5 a b", "1 a b"], 4, "3 jobs on 2 machines, OPT >= 4.5; 2 steps"),
+    ],
+)
+def test_the_verdict_says_what_was_verified(jobs, t, verdict, cli):
+    pebblepush.decide(build(*jobs), t, log="run.jsonl")
+    out = cli("replay", "run.jsonl").out
+    assert out.startswith(f"VERIFIED: {verdict}")
+    assert ("(" in out) == (t == 5)  # at t = 4 a job is too heavy, and no algorithm runs
+
+
+@pytest.mark.parametrize(
+    ("jobs", "difference"),
+    [
+        (["5 b a", "3 a b"], None),
+        (["5 a b", "4 a b"], "the job 'j1' differs"),
+        (["0.5 a b", "0.3 a b"], "the job 'j0' differs"),
+        (["5 a b", "3 a"], "the job 'j1' differs"),
+        (["5 a b"], "it also has a job 'j1'"),
+        (["5 a b", "3 a c"], "it lacks the machine 'c'"),
+    ],
+)
+def test_a_log_for_another_instance_is_rejected(jobs, difference, cli, tmp_path):
+    pebblepush.decide(build("5 a b", "3 a b"), 5, log="run.jsonl")
+    (tmp_path / "given.json").write_text(json_text(build(*jobs).to_document()))
+    ran = cli("replay", "run.jsonl", "--instance", "given.json")
+    verdict = ran.out.splitlines()[-1]
+    if difference is None:
+        assert (ran.code, verdict[:8]) == (0, "VERIFIED")
+    else:
+        assert (ran.code, verdict) == (
+            1,
+            f"REJECTED: the log is for another instance: {difference}",
+        )

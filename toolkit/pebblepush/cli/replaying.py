@@ -1,6 +1,7 @@
 """replay."""
 
 import math
+from typing import Any
 
 import click
 
@@ -9,9 +10,11 @@ from pebblepush.cli import common
 
 @click.command()
 @click.argument("log")
+@click.option("--instance", "path", metavar="FILE", help="Reject a log for any other instance.")
 @common.coq_option
 @common.timeout_option("Seconds for Coq before the verdict is `undecided`.")
-def replay(log: str, coq: bool, timeout: float) -> int:
+@common.reading_options
+def replay(log: str, path: str | None, coq: bool, timeout: float, **reading: Any) -> int:
     """Re-check a step log, and name the first step that the paper does not allow.
 
     Example: pebblepush replay run.jsonl
@@ -20,19 +23,22 @@ def replay(log: str, coq: bool, timeout: float) -> int:
 
     if math.isnan(timeout):
         raise click.BadParameter("expected a number of seconds", param_hint="--timeout")
+    instance = None if path is None else common.load(path, reading)
     if coq:
         from pebblepush.coq.logs import replay_with_coq
 
         with common.status_line("replaying") as show:
-            replayed = replay_with_coq(log, timeout, show)
+            replayed = replay_with_coq(log, timeout, show, instance)
     else:
-        replayed = replay(log)
+        replayed = replay(log, instance)
     if replayed.fault is not None:
         common.say(f"REJECTED: {replayed.fault}")
         return 1
     counts = f"{replayed.steps:,} steps, {replayed.checks:,} checks"
+    if replayed.shown:
+        counts += f" ({', '.join(replayed.shown)})"
     checked_by = "; checked by Coq" if coq else ""
-    common.say(f"VERIFIED: {counts} ({', '.join(replayed.shown)}){checked_by}")
+    common.say(f"VERIFIED: {replayed.conclusion}; {counts}{checked_by}")
     return 0
 
 

@@ -9,9 +9,10 @@ from attrs import evolve, frozen
 from pebblepush.coq.log_terms import instance_term, step_term
 from pebblepush.coq.result_terms import list_term
 from pebblepush.errors import UndecidedError
+from pebblepush.instance import Instance as UserInstance
 from pebblepush.instance.paper import reference_instance
 from pebblepush.logs.log_reader import Step, open_log
-from pebblepush.logs.replay import Replayed, replay_log
+from pebblepush.logs.replay import Replayed, other_instance, replay_log
 from pebblepush.support.output import FilePath
 from pebblepush_proofs.coq_library import Build, CoqTimeoutError, Library
 from pebblepush_reference.events import Event
@@ -42,7 +43,10 @@ class CoqVerdict:
 
 
 def replay_with_coq(
-    path: FilePath, timeout: float = TIMEOUT, progress: Callable[[str], None] = lambda text: None
+    path: FilePath,
+    timeout: float = TIMEOUT,
+    progress: Callable[[str], None] = lambda text: None,
+    instance: UserInstance | None = None,
 ) -> Replayed:
     """A log passes only if both accept it. The time limit is on Coq's check, not on its build.
 
@@ -56,6 +60,9 @@ def replay_with_coq(
             steps.append(step)
 
     with open_log(path) as log:
+        refusal = other_instance(log, instance)
+        if refusal is not None:
+            return refusal
         replayed = replay_log(log, keep)
     run = LoggedRun(reference_instance(log.instance), [step.event for step in steps])
     try:
