@@ -5,11 +5,14 @@ from pathlib import Path
 LOGICAL_NAME = "Pebblepush"
 
 
-def folder() -> Path:
-    """pebblepush_proofs/coq in an installed wheel, and proofs/coq in a checkout."""
+def folder(name: str = "coq") -> Path:
+    """pebblepush_proofs/coq in an installed wheel, and proofs/coq in a checkout.
+
+    The folder "checker" has the OCaml sources that go with the extracted checkers.
+    """
     package = Path(__file__).resolve().parent
-    shipped = package / "coq"
-    return shipped if shipped.is_dir() else package.parent / "coq"
+    shipped = package / name
+    return shipped if shipped.is_dir() else package.parent / name
 
 
 def module_of(path: Path) -> str:

@@ -184,7 +184,10 @@ def without(path, is_dropped):
 
 def test_the_verdict_says_that_coq_checked(cli, log):
     ran = cli("replay", log, "--coq")
-    assert (ran.code, ran.out) == (0, cli("replay", log).out.rstrip() + "; checked by Coq\n")
+    assert (ran.code, ran.out) == (
+        0,
+        cli("replay", log).out.rstrip() + "; checked by Coq's kernel\n",
+    )
 
 
 def test_the_first_step_refused_is_named_as_without_coq(cli, log):
@@ -231,7 +234,6 @@ def test_an_instance_that_coq_finds_ill_formed_is_not_verified(cli, log, monkeyp
     ("name", "value", "cause"),
     [
         ("MAX_STEPS", 31, "the limit for Coq is 31 steps"),
-        ("MAX_ENTRIES", 5, "the limit for Coq is 5"),
         ("instance_term", lambda problem: "nonsense", "Coq gave no answer: "),
     ],
 )

@@ -42,13 +42,14 @@ def test_a_saved_proof_needs_only_coqc(copies, coq, cli, tmp_path):
     (tmp_path / "rules.json").write_text(text)
     assert cli("solve", "rules.json", "-o", "result.json").code == (copies == 4)
     ran = cli("verify", "rules.json", "result.json", "--coq-proof", "mine.v")
-    assert ran.out.splitlines()[-1].endswith("checked by Coq")
+    assert ran.out.splitlines()[-1].endswith("checked by Coq's kernel")
     ran = subprocess.run([coq.coq.coqc, "mine.v"], capture_output=True, text=True, timeout=600)
     assert ran.returncode == 0
     assert set(ran.stdout.splitlines()) == {"Closed under the global context"}
 
 
-def test_an_instance_past_the_limit_is_undecided(coq, monkeypatch):
+def test_a_proof_past_the_limit_is_undecided(coq, monkeypatch, tmp_path):
     instance = pebblepush.read_instance(RULES)
     monkeypatch.setattr(results, "MAX_PAIRS_WITH_RULES", 5)
-    assert pebblepush.verify(instance, pebblepush.solve(instance), coq=True).status == "undecided"
+    verdict = pebblepush.verify(instance, pebblepush.solve(instance), coq_proof=tmp_path / "p.v")
+    assert verdict.status == "undecided"

@@ -106,7 +106,7 @@ def test_the_command_says_that_coq_checked(coq, cli):
     assert cli("solve", WORKSHOP, "-o", "result.json").code == 0
     ran = cli("verify", WORKSHOP, "result.json", "--coq")
     assert ran.code == 0
-    assert ran.out.endswith("VERIFIED: makespan 11.5, OPT >= 11.5; checked by Coq\n")
+    assert ran.out.endswith("VERIFIED: makespan 11.5, OPT >= 11.5; checked by Coq's kernel\n")
 
 
 def test_a_saved_proof_needs_only_coqc_whatever_the_ids(coq, cli, tmp_path):
@@ -170,9 +170,9 @@ def test_coq_out_of_time_is_undecided(coq, monkeypatch):
     assert (verdict.status, verdict.reason[:25]) == ("undecided", "Coq gave no answer within")
 
 
-def test_an_instance_past_the_limit_is_undecided(coq, monkeypatch):
+def test_a_proof_past_the_limit_is_undecided(coq, monkeypatch, tmp_path):
     monkeypatch.setattr(results, "MAX_ENTRIES", 5)
-    verdict = pebblepush.verify(build("5 a b", c=0), TRUE_BOUND, coq=True)
+    verdict = pebblepush.verify(build("5 a b", c=0), TRUE_BOUND, coq_proof=tmp_path / "p.v")
     assert verdict.status == "undecided"
     assert "has 6 machines, jobs and listed choices" in verdict.reason
 

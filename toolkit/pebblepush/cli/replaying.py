@@ -37,7 +37,7 @@ def replay(log: str, path: str | None, coq: bool, timeout: float, **reading: Any
     counts = f"{replayed.steps:,} steps, {replayed.checks:,} checks"
     if replayed.shown:
         counts += f" ({', '.join(replayed.shown)})"
-    checked_by = "; checked by Coq" if coq else ""
+    checked_by = "" if replayed.checked_by is None else f"; {replayed.checked_by}"
     common.say(f"VERIFIED: {replayed.conclusion}; {counts}{checked_by}")
     return 0
 

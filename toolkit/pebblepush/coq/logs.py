@@ -6,6 +6,7 @@ from typing import Literal
 
 from attrs import evolve, frozen
 
+from pebblepush.coq import extracted
 from pebblepush.coq.log_terms import instance_term, step_term
 from pebblepush.coq.result_terms import list_term
 from pebblepush.errors import UndecidedError
@@ -15,13 +16,16 @@ from pebblepush.logs.log_reader import Step, open_log
 from pebblepush.logs.replay import Replayed, other_instance, replay_log
 from pebblepush.support.output import FilePath
 from pebblepush_proofs.coq_library import Build, CoqTimeoutError, Library
+from pebblepush_proofs.coq_program import Program, program
 from pebblepush_reference.events import Event
 from pebblepush_reference.instance import Instance
 
 CHECKER = "Logs.Checker"
 TIMEOUT = 600.0
-MAX_STEPS = 100_000
-MAX_ENTRIES = 20_000
+MAX_STEPS = 1_000_000
+SMALL_STEPS = 200
+"""Up to both small sizes the kernel runs the checker. Above, the extracted program does."""
+SMALL_ENTRIES = 200
 """Machines, jobs, and the entries in the jobs' lists of machines."""
 
 STEPS_IN_A_DEFINITION = 500
@@ -66,29 +70,44 @@ def replay_with_coq(
         replayed = replay_log(log, keep)
     run = LoggedRun(reference_instance(log.instance), [step.event for step in steps])
     try:
-        _require_within_limits(run)
-        with library.build([CHECKER], progress) as build:
-            progress("Coq: checking the log")
-            (verdict,) = coq_verdicts(build, [run], timeout)
+        if len(run.events) > MAX_STEPS:
+            raise UndecidedError(f"the limit for Coq is {MAX_STEPS:,} steps, and the log has more")
+        if _is_small(run):
+            with library.build([CHECKER], progress) as build:
+                progress("Coq: checking the log")
+                (verdict,) = coq_verdicts(build, [run], timeout)
+            checked_by = "checked by Coq's kernel"
+        else:
+            with program(library, progress) as built:
+                progress("Coq's extracted checker: checking the log")
+                verdict = extracted_verdict(built, run, min(timeout, 10**6))
+            checked_by = extracted.CHECKED
     except (UndecidedError, CoqTimeoutError) as error:  # the build can be killed too
         if replayed.fault is not None:
             return replayed
         raise UndecidedError(
             f"UNDECIDED: {error}; the run-time checks alone pass the log"
         ) from None
-    return _both(replayed, verdict, steps)
+    return _both(evolve(replayed, checked_by=checked_by), verdict, steps)
 
 
-def _require_within_limits(run: LoggedRun) -> None:
-    if len(run.events) > MAX_STEPS:
-        raise UndecidedError(f"the limit for Coq is {MAX_STEPS:,} steps, and the log has more")
+def _is_small(run: LoggedRun) -> bool:
     jobs = run.problem.jobs
     entries = len(run.problem.machines) + len(jobs) + sum(len(job.machines) for job in jobs)
-    if entries > MAX_ENTRIES:
-        raise UndecidedError(
-            f"the instance has {entries:,} machines, jobs and listed choices, and the limit for "
-            f"Coq is {MAX_ENTRIES:,}"
-        )
+    return entries <= SMALL_ENTRIES and len(run.events) <= SMALL_STEPS
+
+
+def extracted_verdict(
+    built: Program, run: LoggedRun, time_limit: float | None = None
+) -> CoqVerdict:
+    """The answer of the extracted checker alone."""
+    answer = extracted.log_verdict(built, run.problem, run.events, time_limit)
+    if answer:
+        return CoqVerdict("Accepted")
+    refusal = re.fullmatch(r"step (\d+) is not allowed", answer.reason)
+    if refusal is not None:
+        return CoqVerdict("RefusedAt", int(refusal[1]))
+    return CoqVerdict("IllFormed" if "ill formed" in answer.reason else "CutShort")
 
 
 def _both(replayed: Replayed, verdict: CoqVerdict, steps: Sequence[Step]) -> Replayed:

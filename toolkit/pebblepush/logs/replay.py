@@ -30,6 +30,8 @@ class Replayed:
     """None if the log passes, or only stops too early."""
     conclusion: str = ""
     """The instance's size, the best makespan and the best bound."""
+    checked_by: str | None = None
+    """Words for the proved checker that had its say, if one did."""
 
 
 def replay(path: FilePath, instance: Instance | None = None) -> Replayed:
