@@ -106,9 +106,9 @@ let rec completed ~on_limit case proof =
       | Some witnessed -> witnessed
       | None -> on_limit (); proof)
   | P.Split (j, cases, twins) -> (
-      match P.take_out j case.P.free with
-      | Some (row, others) ->
-          let complete (v, inner) = (v, completed ~on_limit (P.placing case row others v) inner) in
+      match P.free_row case j with
+      | Some row ->
+          let complete (v, inner) = (v, completed ~on_limit (P.placing case row v) inner) in
           P.Split (j, Read.map complete cases, twins)
       | None -> proof)
   | _ -> proof

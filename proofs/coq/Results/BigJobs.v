@@ -10,11 +10,7 @@ Definition big_jobs (c : case) : list job_row := filter (is_big c) (free c).
 Definition places (c : case) (r : job_row) : list machine :=
   filter (fits c r) (candidates (all_machines c) r).
 
-(** Each big job with its places, so that they are worked out once. *)
-Definition big_places (c : case) : list (job_row * list machine) :=
-  map (fun r => (r, places c r)) (big_jobs c).
-
-Fixpoint least (offer : machine -> Z) (among : list machine) : Z :=
+Fixpoint least {A} (offer : A -> Z) (among : list A) : Z :=
   match among with
   | [] => 0
   | [v] => offer v
@@ -22,7 +18,7 @@ Fixpoint least (offer : machine -> Z) (among : list machine) : Z :=
   end.
 
 (** The least offer is at most each offer. *)
-Lemma least_le offer among v : In v among -> least offer among <= offer v.
+Lemma least_le {A} (offer : A -> Z) among v : In v among -> least offer among <= offer v.
 Proof.
   induction among as [|u [|next rest] IH]; [easy| |].
   - now intros [->|[]].
@@ -33,17 +29,13 @@ Qed.
 Definition none_negative (prices : amounts) : bool := forallb (fun e => 0 <=? snd e) prices.
 
 (** The sum of each big job's least offer, less the sum of the prices. *)
-Definition least_cost
-    (big : list (job_row * list machine)) (cost : job_row -> machine -> Z) (prices : amounts) : Z :=
+Definition least_cost (c : case) (cost : job_row -> machine -> Z) (prices : amounts) : Z :=
   let price := totals prices in
-  (Σ b in big, least (fun v => cost (fst b) v + price v) (snd b)) - sum snd prices.
+  (Σ r in big_jobs c, least (fun v => cost r v + price v) (places c r)) - sum snd prices.
 
-Definition some_fits_nowhere (big : list (job_row * list machine)) : bool :=
-  existsb (fun b => is_empty (snd b)) big.
-
-(** With a price of 1 on each machine of a Hall set, a job offers 1 if it fits only there. *)
-Definition hall_holds (big : list (job_row * list machine)) (hall : list machine) : bool :=
-  0 <? least_cost big (fun _ _ => 0) (one_each hall).
+Definition some_fits_nowhere (c : case) (big : list job_row) : bool :=
+  let most := most_room c (all_machines c) in
+  existsb (fun r => if roams r then most <? job_weight r else is_empty (places c r)) big.
 
 Section Solution.
   Variables (c : case) (s : job_row -> machine).
@@ -102,9 +94,9 @@ Section Solution.
   (** The least offers, less the prices, are at most the true cost. *)
   Lemma least_cost_le cost prices :
     none_negative prices = true ->
-    least_cost (big_places c) cost prices <= Σ r in big_jobs c, cost r (s r).
+    least_cost c cost prices <= Σ r in big_jobs c, cost r (s r).
   Proof.
-    intros Hpaid%prices_paid_once. unfold least_cost, big_places. rewrite sum_map. simpl.
+    intros Hpaid%prices_paid_once. unfold least_cost.
     enough (Σ r in big_jobs c, least (fun v => cost r v + totals prices v) (places c r)
             <= Σ r in big_jobs c, (cost r (s r) + totals prices (s r))) as Hoffers
       by (rewrite sum_add in Hoffers; lia).
@@ -113,18 +105,11 @@ Section Solution.
 End Solution.
 
 (** A big job that fits nowhere refutes the case. *)
-Lemma fits_nowhere_sound c : proper c -> some_fits_nowhere (big_places c) = true -> refuted c.
+Lemma fits_nowhere_sound c : proper c -> some_fits_nowhere c (big_jobs c) = true -> refuted c.
 Proof.
-  intros Hc (b & (r & <- & Hr)%in_map_iff & Hnone)%existsb_exists s Hs.
-  apply (on_a_place c s Hc Hs) in Hr. simpl in Hnone. now destruct (places c r).
-Qed.
-
-(** So does a Hall set: a placement that costs nothing cannot cost more than 0. *)
-Lemma hall_sound c hall : proper c -> hall_holds (big_places c) hall = true -> refuted c.
-Proof.
-  intros Hc Hsurplus%Z.ltb_lt s Hs.
-  assert (Hprices : none_negative (one_each hall) = true).
-  { apply forallb_forall. now intros e (v & <- & _)%in_map_iff. }
-  pose proof (least_cost_le c s Hc Hs (fun _ _ => 0) _ Hprices) as Hcost.
-  cbv beta in Hcost. rewrite sum_zero in Hcost by reflexivity. lia.
+  intros Hc (r & Hr & Hnone)%existsb_exists s Hs.
+  pose proof (on_a_place c s Hc Hs r Hr) as Hplace.
+  destruct (roams r); [|now destruct (places c r)].
+  apply filter_In in Hplace as [_ Hfits%Z.leb_le]. apply filter_In in Hr as [Hr _].
+  pose proof (most_room_ge c _ _ (solves_known c s Hs r Hr)). lia.
 Qed.

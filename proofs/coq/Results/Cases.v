@@ -3,19 +3,37 @@
 
 From Pebblepush Require Export Results.Listing.
 
+(** What all the cases of an instance share, so that a split costs no pass over the instance.
+    [pool] has the jobs with a choice of machine. *)
+Record tables := {
+  pool : list job_row;
+  row_named : job -> option job_row;
+  is_machine : machine -> bool;
+}.
+
 (** [settled] lists the jobs that are part of [base], with their machines. No proof needs it. *)
 Record case := {
   guess : Z;
   all_machines : list machine;
   base : machine -> Z;
-  free : list job_row;
+  shared : tables;
+  placed : list job;
   settled : list (job_row * machine);
 }.
+
+Definition unplaced (names : list job) (rows : list job_row) : list job_row :=
+  let is_placed := member names in filter (fun r => negb (is_placed (job_name r))) rows.
+
+Definition free (c : case) : list job_row := unplaced (placed c) (pool (shared c)).
 
 Record proper (c : case) : Prop := {
   proper_machines : NoDup (all_machines c);
   proper_base : forall v, In v (all_machines c) -> 0 <= base c v;
   proper_weights : forall r, In r (free c) -> 0 <= job_weight r;
+  proper_names : NoDup (map job_name (pool (shared c)));
+  proper_rows : forall j r,
+    row_named (shared c) j = Some r -> In r (pool (shared c)) /\ job_name r = j;
+  proper_known : forall v, is_machine (shared c) v = true -> In v (all_machines c);
 }.
 
 Definition room (c : case) (v : machine) : Z := guess c - base c v.
@@ -34,7 +52,20 @@ Record solves (c : case) (s : job_row -> machine) : Prop := {
 
 Definition refuted (c : case) : Prop := forall s, ~ solves c s.
 
-Definition are_machines (c : case) : list machine -> bool := forallb (member (all_machines c)).
+Definition are_machines (c : case) : list machine -> bool := forallb (is_machine (shared c)).
+
+(** What passes that test is among the case's machines. *)
+Lemma are_machines_sound c some :
+  proper c -> are_machines c some = true -> incl some (all_machines c).
+Proof. unfold are_machines. rewrite forallb_forall. intros Hc Hall v Hv. now apply Hc, Hall. Qed.
+
+Definition most_room (c : case) (some : list machine) : Z := fold_right Z.max 0 (map (room c) some).
+
+(** The most room is at least each room. *)
+Lemma most_room_ge c some v : In v some -> room c v <= most_room c some.
+Proof.
+  unfold most_room. induction some as [|u some IH]; [easy|]. intros [->|Hv%IH]; simpl; lia.
+Qed.
 
 (** In a solution each job is on one of its candidates. *)
 Lemma on_a_candidate c s r :
@@ -64,14 +95,46 @@ Definition without_choice (all : list machine) (rows : list job_row) : list (job
 Definition settled_total (amount : job_row -> Z) (homes : list (job_row * machine)) :=
   totals (map (fun home => (snd home, amount (fst home))) homes).
 
+Definition by_name (rows : list job_row) : job -> option job_row := column job_name Some None rows.
+
+(** A row that is found is one of the rows, and has the name. *)
+Lemma by_name_sound rows j r : by_name rows j = Some r -> In r rows /\ job_name r = j.
+Proof.
+  unfold by_name, column. induction rows as [|first rows IH]; simpl; [now rewrite lookup_nil|].
+  rewrite lookup_cons. unfold update.
+  destruct (N.eqb_spec j (job_name first)); [intros [= <-]; auto|tauto].
+Qed.
+
 Definition whole_case (I : instance) (rows : list job_row) (t : Z) : case :=
   let homes := without_choice (machines I) rows in
   let settled_load := settled_total job_weight homes in
+  let with_choice := filter (has_choice (machines I)) rows in
   {| guess := t;
      all_machines := machines I;
      base := remember (machines I) (fun v => dedicated I v + settled_load v);
-     free := filter (has_choice (machines I)) rows;
+     shared := {| pool := with_choice;
+                  row_named := by_name with_choice;
+                  is_machine := member (machines I) |};
+     placed := [];
      settled := homes |}.
+
+(** Its free jobs are those with a choice. *)
+Lemma free_of_whole_case I rows t :
+  free (whole_case I rows t) = filter (has_choice (machines I)) rows.
+Proof.
+  unfold free, unplaced. cbn [placed shared pool whole_case].
+  induction (filter (has_choice (machines I)) rows) as [|r rest IH]; [reflexivity|].
+  cbn [filter]. now rewrite member_eq, IH.
+Qed.
+
+(** Leaving out rows repeats no name. *)
+Lemma names_stay_distinct keep rows :
+  NoDup (map job_name rows) -> NoDup (map job_name (filter keep rows)).
+Proof.
+  induction rows as [|r rows IH]; [easy|]. simpl. intros [Hnew Hrest%IH]%NoDup_cons_iff.
+  destruct (keep r); [|exact Hrest]. constructor; [|exact Hrest].
+  intros (other & Hname & [Hother _]%filter_In)%in_map_iff. apply Hnew, in_map_iff. eauto.
+Qed.
 
 (** Its dedicated loads include the jobs that have one machine. *)
 Lemma base_of_whole_case I rows t v :
@@ -103,7 +166,10 @@ Section WholeInstance.
     - intros v Hv. rewrite base_of_whole_case. apply Z.add_nonneg_nonneg; [now apply Hwf|].
       apply sum_nonneg. intros r Hr%row_weight_nonneg.
       now destruct (has_choice _ r), (_ =? v)%N.
-    - intros r [Hr _]%filter_In. now apply row_weight_nonneg.
+    - rewrite free_of_whole_case. intros r [Hr _]%filter_In. now apply row_weight_nonneg.
+    - apply names_stay_distinct, Hwf.
+    - apply by_name_sound.
+    - apply member_iff.
   Qed.
 
   (** A schedule puts each row on one of its candidates, which is a known machine. *)
@@ -121,7 +187,7 @@ Section WholeInstance.
     let c := whole_case I rows t in
     is_schedule I s -> load I s v = base c v + held (fun r => s (job_name r)) (free c) v.
   Proof.
-    intros c Hs. unfold c, held. rewrite base_of_whole_case. cbn [free whole_case].
+    intros c Hs. unfold c, held. rewrite base_of_whole_case, free_of_whole_case.
     unfold I at 1. rewrite load_by_rows by exact Hwf. fold I.
     rewrite sum_filter, <- Z.add_assoc, <- sum_add. f_equal. apply sum_ext. intros r Hr.
     destruct (scheduled_row s r Hs Hr) as [Hon _]. unfold has_choice.
@@ -134,8 +200,9 @@ Section WholeInstance.
   Proof.
     intros Hrefuted. apply no_schedule_within_intro. intros s Hs Hloads.
     apply (Hrefuted (fun r => s (job_name r))). constructor.
-    - intros r [Hr _]%filter_In. now apply scheduled_row.
-    - intros r [Hr _]%filter_In. apply (may_use_iff (machines I)); now apply scheduled_row.
+    - rewrite free_of_whole_case. intros r [Hr _]%filter_In. now apply scheduled_row.
+    - rewrite free_of_whole_case. intros r [Hr _]%filter_In.
+      apply (may_use_iff (machines I)); now apply scheduled_row.
     - intros v Hv%Hloads. rewrite (load_in_whole_case s v Hs) in Hv.
       unfold room. cbn [guess whole_case]. lia.
   Qed.

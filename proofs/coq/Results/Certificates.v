@@ -10,24 +10,24 @@ Inductive certificate :=
 | Split (j : job) (cases : list (machine * certificate)) (twins : list (machine * machine)).
 
 Definition count_holds (c : case) activated groups (hall : option (list machine)) : bool :=
-  let big := big_places c in
+  let big := big_jobs c in
   groups_split c activated groups
-  && (if some_fits_nowhere big then true
+  && (if some_fits_nowhere c big then true
       else match hall with
-           | Some hall => are_machines c hall && hall_holds big hall
+           | Some hall => are_machines c hall && hall_holds c big hall
            | None => groups_hold c big activated groups
            end).
 
 Fixpoint refutes (proof : certificate) (c : case) : bool :=
   match proof with
   | Count activated groups hall => count_holds c activated groups hall
-  | Bare activated prices => machines_hold c (big_places c) activated prices
+  | Bare activated prices => machines_hold c activated prices
   | Values values caps => values_hold c values caps
   | Split j cases twins =>
-      match take_out j (free c) with
-      | Some (r, others) =>
+      match free_row c j with
+      | Some r =>
           split_covers c r (map fst cases) twins
-          && forallb (fun '(v, inner) => refutes inner (placing c r others v)) cases
+          && forallb (fun '(v, inner) => refutes inner (placing c r v)) cases
       | None => false
       end
   end.
@@ -37,7 +37,7 @@ Lemma count_sound c activated groups hall :
   proper c -> count_holds c activated groups hall = true -> refuted c.
 Proof.
   intros Hc [Hsplit Hholds]%andb_true_iff.
-  destruct (some_fits_nowhere (big_places c)) eqn:Hnowhere; [|destruct hall as [hall|]].
+  destruct (some_fits_nowhere c (big_jobs c)) eqn:Hnowhere; [|destruct hall as [hall|]].
   - now apply fits_nowhere_sound.
   - apply andb_true_iff in Hholds as [_ Hhall]. now apply (hall_sound c hall).
   - now apply (groups_sound c activated groups).
@@ -50,11 +50,11 @@ Proof.
   - now apply count_sound.
   - now apply machines_sound.
   - now apply values_sound.
-  - destruct (take_out j (free c)) as [[r others]|] eqn:Hrows; [|discriminate].
-    apply take_out_permutation in Hrows. intros [Hcovers Hcases]%andb_true_iff.
-    apply (split_sound c r others Hc Hrows _ _ Hcovers). clear Hcovers.
+  - destruct (free_row c j) as [r|] eqn:Hrows; [|discriminate].
+    apply (free_row_permutation c j r Hc) in Hrows. intros [Hcovers Hcases]%andb_true_iff.
+    apply (split_sound c r Hc Hrows _ _ Hcovers). clear Hcovers.
     induction cases as [|[u inner] cases IHcases]; simpl in *; [intros v []|].
     apply andb_true_iff in Hcases as [Hinner Hrest]. intros v [<-|Hv].
-    + exact (IH inner _ (placing_proper c r others Hc Hrows u) Hinner).
+    + exact (IH inner _ (placing_proper c r Hc Hrows u) Hinner).
     + exact (IHcases Hrest v Hv).
 Qed.

@@ -1,7 +1,7 @@
 (** The count: the small jobs that are confined to the activated machines weigh more than there
     is room for. Rooms are rounded down group by group, or machine by machine. *)
 
-From Pebblepush Require Export Results.BigJobs.
+From Pebblepush Require Export Results.Offers.
 
 Record group := Group { group_machines : list machine; group_prices : amounts }.
 
@@ -52,10 +52,14 @@ Qed.
 
 (** * Group by group *)
 
-Definition group_room (c : case) (big : list (job_row * list machine)) (g : group) : Z :=
+(** The machines that are in the group or have a price. *)
+Definition near (g : group) : list machine :=
   let inside := member (group_machines g) in
+  group_machines g ++ filter (fun v => negb (inside v)) (map fst (group_prices g)).
+
+Definition group_room (c : case) (big_at : machine -> list job_row) (g : group) : Z :=
   sum (room c) (group_machines g)
-  - least_cost big (fun r v => when (inside v) (job_weight r)) (group_prices g).
+  - least_load c (flat_map big_at (near g)) (member (group_machines g)) (group_prices g).
 
 Definition groups_split (c : case) (activated : list machine) (groups : list group) : bool :=
   let grouped := flat_map group_machines groups in
@@ -71,8 +75,11 @@ Definition groups_hold (c : case) big (activated : list machine) (groups : list 
   let known := are_machines c in
   let confined := confined_jobs c activated in
   let step := step_of confined in
-  forallb (fun g => distinct (group_machines g) && prices_ok known (group_prices g)) groups
-  && (Σ g in groups, rounded_down step (group_room c big g) <? sum job_weight confined).
+  let big_at := by_one_place c big in
+  let is_valid g :=
+    distinct (group_machines g) && distinct (near g) && prices_ok known (group_prices g) in
+  forallb is_valid groups
+  && (Σ g in groups, rounded_down step (group_room c big_at g) <? sum job_weight confined).
 
 (** * Machine by machine
 
@@ -82,11 +89,11 @@ Definition groups_hold (c : case) big (activated : list machine) (groups : list 
 Definition room_lost (c : case) (step : Z) (r : job_row) (v : machine) : Z :=
   rounded_down step (room c v) - rounded_down step (room c v - job_weight r).
 
-Definition machines_hold (c : case) big (activated : list machine) (prices : amounts) : bool :=
+Definition machines_hold (c : case) (activated : list machine) (prices : amounts) : bool :=
   let is_activated := member activated in
   let confined := confined_jobs c activated in
   let step := step_of confined in
-  let lost := least_cost big (fun r v => when (is_activated v) (room_lost c step r v)) prices in
+  let lost := least_cost c (fun r v => when (is_activated v) (room_lost c step r v)) prices in
   distinct activated
   && are_machines c activated
   && none_negative prices
@@ -120,10 +127,11 @@ Section Solution.
   (** The confined jobs in a group weigh no more than its rounded room. *)
   Lemma within_group_room g :
     NoDup (group_machines g) -> incl (group_machines g) (all_machines c) ->
-    none_negative (group_prices g) = true ->
-    sum (held s confined) (group_machines g) <= rounded_down step (group_room c (big_places c) g).
+    NoDup (near g) -> none_negative (group_prices g) = true ->
+    sum (held s confined) (group_machines g)
+    <= rounded_down step (group_room c (by_one_place c (big_jobs c)) g).
   Proof.
-    intros Hdistinct Hknown Hprices. apply within_rounded.
+    intros Hdistinct Hknown Hnear%(near_is_part c (big_jobs c)) Hprices. apply within_rounded.
     { apply divides_sum. intros v _. apply step_divides_held. }
     assert (Hrooms : sum (held s (big_jobs c)) (group_machines g)
                      + sum (held s confined) (group_machines g) <= sum (room c) (group_machines g)).
@@ -131,7 +139,8 @@ Section Solution.
     set (cost := fun r (v : machine) => when (member (group_machines g) v) (job_weight r)).
     assert (Hbig : sum (held s (big_jobs c)) (group_machines g) = Σ r in big_jobs c, cost r (s r)).
     { now apply (sum_over_places s (fun r _ => job_weight r)). }
-    pose proof (least_cost_le c s Hc Hs cost _ Hprices). unfold group_room. fold cost. lia.
+    pose proof (least_load_le c s _ (member (group_machines g)) _ Hc Hs Hprices Hnear).
+    unfold group_room, cost in *. lia.
   Qed.
 
   (** On one machine, the confined jobs and the room lost to its big job fit in the rounded room. *)
@@ -158,24 +167,27 @@ Proof. induction groups as [|g groups IH]; simpl; [reflexivity|]. now rewrite su
 (** A count by groups refutes the case. *)
 Lemma groups_sound c activated groups :
   proper c -> groups_split c activated groups = true ->
-  groups_hold c (big_places c) activated groups = true -> refuted c.
+  groups_hold c (big_jobs c) activated groups = true -> refuted c.
 Proof.
-  unfold groups_split, groups_hold, are_machines. rewrite !andb_true_iff, !all_members.
+  unfold groups_split, groups_hold. rewrite !andb_true_iff, !all_members.
   intros Hc (((Hdistinct%distinct_sound & Hcover) & _) & Hknown) [Hgroups Hexcess%Z.ltb_lt] s Hs.
+  apply (are_machines_sound c _ Hc) in Hknown.
   rewrite <- (confined_all_held c s activated Hs _ Hdistinct Hcover), sum_by_group in Hexcess.
   revert Hexcess. apply Z.le_ngt, sum_le. intros g Hg.
   rewrite forallb_forall in Hgroups. specialize (Hgroups g Hg).
-  apply andb_true_iff in Hgroups as [Hown%distinct_sound [Hprices _]%andb_true_iff].
+  apply andb_true_iff in Hgroups as [Hsets [Hprices _]%andb_true_iff].
+  apply andb_true_iff in Hsets as [Hown%distinct_sound Hnear%distinct_sound].
   apply within_group_room; try assumption.
   intros v Hv. apply Hknown, in_flat_map. eauto.
 Qed.
 
 (** So does a count by machines. *)
 Lemma machines_sound c activated prices :
-  proper c -> machines_hold c (big_places c) activated prices = true -> refuted c.
+  proper c -> machines_hold c activated prices = true -> refuted c.
 Proof.
-  unfold machines_hold, are_machines. rewrite !andb_true_iff, all_members.
+  unfold machines_hold. rewrite !andb_true_iff.
   intros Hc (((Hdistinct%distinct_sound & Hknown) & Hprices) & Hexcess%Z.ltb_lt) s Hs.
+  apply (are_machines_sound c _ Hc) in Hknown.
   set (step := step_of (confined_jobs c activated)) in *.
   pose proof (sum_le _ _ activated
                 (fun v Hv => within_machine_room c s activated Hc Hs v (Hknown v Hv))) as Hrooms.

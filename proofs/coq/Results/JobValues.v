@@ -1,7 +1,7 @@
 (** Job values: no machine can hold jobs worth more than its cap, and yet the values sum to more
     than the caps. *)
 
-From Pebblepush Require Export Results.Cases Results.Knapsack.
+From Pebblepush Require Export Results.Cases Results.Knapsack Results.Indexes.
 
 (** * Kinds of machine
 
@@ -57,29 +57,35 @@ Qed.
 
 (** * The rule *)
 
-Definition most_room (c : case) (some : list machine) : Z := fold_right Z.max 0 (map (room c) some).
-
-(** The most room is at least each room. *)
-Lemma most_room_ge c some v : In v some -> room c v <= most_room c some.
-Proof.
-  unfold most_room. induction some as [|u some IH]; [easy|]. intros [->|Hv%IH]; simpl; lia.
-Qed.
-
-Definition kind_within_caps (c : case) (cap : machine -> Z) (k : kind) : bool :=
-  let pairs := undominated (most_room c (kind_machines k)) (kind_items k) in
+(** [common] are the items of the jobs that may go anywhere. A kind has the others. *)
+Definition kind_within_caps (c : case) (cap : machine -> Z) (common : list item) (k : kind) :=
+  let pairs := undominated (most_room c (kind_machines k)) (kind_items k ++ common) in
   let within_cap v :=
     let space := room c v in
     let most := cap v in
     forallb (fun p => (space <? item_weight p) || (item_value p <=? most)) pairs in
   forallb within_cap (kind_machines k).
 
+Definition listed_machines (r : job_row) : list machine :=
+  match job_choice r with Anywhere => [] | On listed => listed end.
+
+(** Only machines with the same digest are compared. Any digest is sound. *)
+Definition digest (items : list item) : N :=
+  let mix so_far p := Z.land (33 * (33 * so_far + item_weight p) + item_value p) (Z.ones 24) in
+  Z.to_N (fold_left mix items 0).
+
+Definition caps_hold (c : case) (value : job_row -> Z) cap (valued : list job_row) : bool :=
+  let item_of r := Item (job_weight r) (value r) in
+  let common := map item_of (filter roams valued) in
+  let listed_at := index listed_machines valued in
+  let items_for v := map item_of (listed_at v) in
+  forallb (fun class => forallb (kind_within_caps c cap common) (kinds_of items_for class))
+          (classes_by (fun v => digest (items_for v)) (all_machines c)).
+
 (** Both conditions, for the free jobs that have a value. *)
 Definition free_values_hold (c : case) (value : job_row -> Z) (cap : machine -> Z) : bool :=
   let valued := filter (fun r => 0 <? value r) (free c) in
-  let item_of r := Item (job_weight r) (value r) in
-  let items_for v := map item_of (filter (fun r => may_use r v) valued) in
-  forallb (kind_within_caps c cap) (kinds_of items_for (all_machines c))
-  && (sum cap (all_machines c) <? sum value valued).
+  caps_hold c value cap valued && (sum cap (all_machines c) <? sum value valued).
 
 (** A settled job's value counts against the cap of its machine. *)
 Definition values_hold (c : case) (values caps : amounts) : bool :=
@@ -95,30 +101,36 @@ Definition values_hold (c : case) (values caps : amounts) : bool :=
 (** In a solution, the valued jobs on a machine are worth no more than its cap. *)
 Lemma worth_within_cap c s value cap (is_valued : job_row -> bool) v :
   let valued := filter is_valued (free c) in
-  let items_for v := map (fun r => Item (job_weight r) (value r))
-                         (filter (fun r => may_use r v) valued) in
-  proper c -> solves c s -> In v (all_machines c) ->
-  forallb (kind_within_caps c cap) (kinds_of items_for (all_machines c)) = true ->
+  proper c -> solves c s -> In v (all_machines c) -> caps_hold c value cap valued = true ->
   Σ r in valued, when (s r =? v)%N (value r) <= cap v.
 Proof.
-  intros valued items_for Hc Hs Hv Hkinds.
-  set (eligible_jobs := filter (fun r => may_use r v) valued).
-  assert (Hworth : Σ r in valued, when (s r =? v)%N (value r)
-                   = Σ r in eligible_jobs, when (s r =? v)%N (value r)).
-  { unfold eligible_jobs. rewrite (sum_filter _ _ valued). apply sum_ext.
+  intros valued Hc Hs Hv Hkinds.
+  set (eligible_jobs := index listed_machines valued v ++ filter roams valued).
+  assert (Hsums : forall f, Σ r in eligible_jobs, when (s r =? v)%N (f r)
+                            = Σ r in valued, when (s r =? v)%N (f r)).
+  { intros f. unfold eligible_jobs.
+    rewrite sum_app, index_eq, !(sum_filter _ _ valued), <- sum_add. apply sum_ext.
     intros r [Hr%(solves_eligible c s Hs) _]%filter_In.
-    destruct (N.eqb_spec (s r) v) as [<-|]; [now rewrite Hr|now destruct (may_use r v)]. }
+    destruct (N.eqb_spec (s r) v) as [<-|]; [|now destruct (mem _ _), (roams r)].
+    unfold may_use, roams, listed_machines in *.
+    destruct (job_choice r); [reflexivity|]. rewrite Hr. lia. }
+  pose proof (Hsums value) as Hworth.
   assert (Hweight : held s eligible_jobs v <= room c v).
-  { rewrite <- (solves_within c s Hs v Hv). unfold held, eligible_jobs, valued.
-    rewrite !sum_filter. apply sum_le. intros r Hr%(proper_weights c Hc).
-    now destruct (is_valued r), (may_use r v), (s r =? v)%N. }
+  { rewrite <- (solves_within c s Hs v Hv). unfold held. rewrite Hsums. unfold valued.
+    rewrite sum_filter. apply sum_le. intros r Hr%(proper_weights c Hc).
+    now destruct (is_valued r), (s r =? v)%N. }
+  unfold caps_hold in Hkinds. rewrite forallb_forall in Hkinds.
+  eapply in_some_class in Hv as (class & Hclass & Hv). specialize (Hkinds class Hclass).
+  set (items_for := fun v : N => map _ (index listed_machines valued v)) in Hkinds.
   apply (kinds_of_complete items_for), Exists_exists in Hv as (k & Hk & Hitems & Hv).
   rewrite forallb_forall in Hkinds. specialize (Hkinds k Hk). unfold kind_within_caps in Hkinds.
   rewrite forallb_forall in Hkinds. specialize (Hkinds v Hv).
-  rewrite forallb_forall, Hitems in Hkinds.
+  rewrite forallb_forall, Hitems in Hkinds. unfold items_for in Hkinds.
+  rewrite <- map_app in Hkinds.
   destruct (undominated_covers (fun r => Item (job_weight r) (value r)) (fun r => (s r =? v)%N)
               (most_room c (kind_machines k)) eligible_jobs) as (p & Hp & Hlight & Hbetter).
-  - intros r [[Hr _]%filter_In _]%filter_In. now apply Hc.
+  - unfold eligible_jobs. rewrite index_eq.
+    intros r [Hr|Hr]%in_app_iff; apply filter_In in Hr as [[Hr _]%filter_In _]; now apply Hc.
   - rewrite <- (most_room_ge c _ v Hv). exact Hweight.
   - specialize (Hkinds p Hp). unfold held in Hweight. simpl in Hlight, Hbetter. lia.
 Qed.

@@ -28,6 +28,9 @@ Qed.
 
 Definition is_empty {A} (l : list A) : bool := match l with [] => true | _ => false end.
 
+Definition roams (r : job_row) : bool :=
+  match job_choice r with Anywhere => true | On _ => false end.
+
 Definition may_use (r : job_row) (v : machine) : bool :=
   match job_choice r with Anywhere => true | On listed => mem v listed end.
 

@@ -3,40 +3,40 @@
 From Coq Require Import Permutation.
 From Pebblepush Require Export Results.Cases.
 
-(** The row with this name, and the other rows. *)
-Fixpoint take_out (j : job) (rows : list job_row) : option (job_row * list job_row) :=
-  match rows with
-  | [] => None
-  | r :: rest =>
-      if (job_name r =? j)%N then Some (r, rest)
-      else match take_out j rest with
-           | Some (found, others) => Some (found, r :: others)
-           | None => None
-           end
-  end.
+(** The free job with this name. *)
+Definition free_row (c : case) (j : job) : option job_row :=
+  if mem j (placed c) then None else row_named (shared c) j.
 
-(** Together they are the same rows as before. *)
-Lemma take_out_permutation j rows : forall r others,
-  take_out j rows = Some (r, others) -> Permutation (r :: others) rows.
+Definition other_free (c : case) (r : job_row) : list job_row :=
+  unplaced (job_name r :: placed c) (pool (shared c)).
+
+(** That job and the others are the free jobs. *)
+Lemma free_row_permutation c j r :
+  proper c -> free_row c j = Some r -> Permutation (r :: other_free c r) (free c).
 Proof.
-  induction rows as [|first rows IH]; simpl; intros r others; [easy|].
-  destruct (job_name first =? j)%N; [now intros [= -> ->]|].
-  destruct (take_out j rows) as [[found rest]|]; [|easy].
-  intros [= <- <-]. rewrite perm_swap. auto.
+  intros Hc. unfold free_row. destruct (mem j (placed c)) eqn:Hunplaced; [easy|].
+  intros [Hr <-]%(proper_rows c Hc). pose proof (proper_names c Hc) as Hnames.
+  unfold other_free, free, unplaced. apply in_split in Hr as (before & after & Hpool).
+  rewrite Hpool in *. rewrite map_app in Hnames. apply NoDup_remove_2 in Hnames.
+  rewrite <- map_app in Hnames. rewrite !filter_app. cbn [filter].
+  rewrite !member_eq, Hunplaced. cbn [mem existsb]. rewrite N.eqb_refl. cbn [orb negb].
+  apply Permutation_cons_app. rewrite <- !filter_app. erewrite filter_ext_in; [reflexivity|].
+  intros other Hother%(in_map job_name). cbv beta. rewrite !member_eq. simpl.
+  now destruct (N.eqb_spec (job_name other) (job_name r)) as [Hsame|]; [rewrite Hsame in Hother|].
 Qed.
 
-(** The case in which [r] is dedicated load on [v], and the [others] are still free. *)
-Definition placing (c : case) (r : job_row) (others : list job_row) (v : machine) : case :=
+(** The case in which [r] is dedicated load on [v]. *)
+Definition placing (c : case) (r : job_row) (v : machine) : case :=
   {| guess := guess c;
      all_machines := all_machines c;
      base := update (base c) v (base c v + job_weight r);
-     free := others;
+     shared := shared c;
+     placed := job_name r :: placed c;
      settled := (r, v) :: settled c |}.
 
 (** Twins have equal loads, and each job that ever had a choice may use both or neither. *)
 Definition are_twins (c : case) (u v : machine) : bool :=
-  let placed := filter (has_choice (all_machines c)) (map fst (settled c)) in
-  (base c u =? base c v) && forallb (fun r => eqb (may_use r u) (may_use r v)) (free c ++ placed).
+  (base c u =? base c v) && forallb (fun r => eqb (may_use r u) (may_use r v)) (pool (shared c)).
 
 (** [own] are the machines that have a case, and [twins] pairs other machines with those. *)
 Definition split_covers
@@ -76,14 +76,15 @@ Proof.
   constructor.
   - intros r Hr. now apply Hknown, Hs.
   - intros r Hr. rewrite (trade_keeps (may_use r)); [now apply Hs|].
-    apply eqb_prop, Hjobs. auto with datatypes.
+    apply eqb_prop, Hjobs. now apply filter_In in Hr.
   - intros x Hx. unfold room. rewrite <- (trade_keeps (base c) u v x Hloads).
     etransitivity; [|exact (solves_within c s Hs _ (Hknown x Hx))].
     apply sum_le. intros r _. now rewrite trade_eqb.
 Qed.
 
 Section Split.
-  Variables (c : case) (r : job_row) (others : list job_row).
+  Variables (c : case) (r : job_row).
+  Let others := other_free c r.
   Hypotheses (Hc : proper c) (Hrows : Permutation (r :: others) (free c)).
 
   (** The job of the split is free, and so are the others. *)
@@ -91,32 +92,36 @@ Section Split.
   Proof. split; [|intros other Hother]; rewrite <- Hrows; auto with datatypes. Qed.
 
   (** Placing a job keeps the case proper. *)
-  Lemma placing_proper v : proper (placing c r others v).
+  Lemma placing_proper v : proper (placing c r v).
   Proof.
     destruct split_rows_free as [Hr%(proper_weights c Hc) Hothers]. constructor; simpl.
     - apply Hc.
     - intros x Hx%(proper_base c Hc). unfold update. destruct (N.eqb_spec x v); subst; lia.
     - intros other Hother. now apply Hc, Hothers.
+    - apply Hc.
+    - apply Hc.
+    - apply Hc.
   Qed.
 
   (** A solution also solves the case of the machine that it gives to the job. *)
-  Lemma placing_solves s : solves c s -> solves (placing c r others (s r)) s.
+  Lemma placing_solves s : solves c s -> solves (placing c r (s r)) s.
   Proof.
-    intros Hs. destruct split_rows_free as [_ Hothers]. constructor; simpl.
+    intros Hs. destruct split_rows_free as [_ Hothers]. constructor.
     - intros other Hother. now apply Hs, Hothers.
     - intros other Hother. now apply Hs, Hothers.
-    - intros x Hx%(solves_within c s Hs). unfold held, room in *.
-      rewrite <- (sum_permutation _ _ _ Hrows) in Hx. simpl in *. unfold update.
+    - intros x Hx%(solves_within c s Hs). change (free (placing _ _ _)) with others.
+      unfold held, room in *. rewrite <- (sum_permutation _ _ _ Hrows) in Hx.
+      simpl in *. unfold update.
       rewrite (N.eqb_sym x). destruct (N.eqb_spec (s r) x) as [->|]; lia.
   Qed.
 
   (** If the cases cover the job's machines and each is refuted, so is the whole. *)
   Lemma split_sound own twins :
     split_covers c r own twins = true ->
-    (forall v, In v own -> refuted (placing c r others v)) -> refuted c.
+    (forall v, In v own -> refuted (placing c r v)) -> refuted c.
   Proof.
-    unfold split_covers, are_machines. rewrite !andb_true_iff, !all_members, !forallb_forall.
-    intros ((((Hown & _) & _) & Htwins) & Hcover) Hcases s Hs.
+    unfold split_covers. rewrite !andb_true_iff, !forallb_forall.
+    intros ((((Hown%(are_machines_sound c _ Hc) & _) & _) & Htwins) & Hcover) Hcases s Hs.
     destruct split_rows_free as [Hr _].
     specialize (Hcover (s r) (on_a_candidate c s r Hs Hr)).
     rewrite (fits_where_it_is c s r Hc Hs Hr), orb_false_r, orb_true_iff, !member_iff in Hcover.
