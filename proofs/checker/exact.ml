@@ -60,9 +60,11 @@ let of_decimal ~limit text =
   let shift = (if exponent = "" then 0 else int_of_string exponent) - String.length after in
   let top = of_digits (before ^ after) in
   let may_be_long = String.length mantissa + shift > limit in
-  if shift < -limit || (may_be_long && String.length (digits top) + shift > limit) then past_limit ();
+  if shift < -limit then past_limit ();
+  if may_be_long && String.length (digits top) + shift > limit then past_limit ();
   if is_negative && top <> P.Z0 then Json.malformed "%s is negative" text;
-  if shift >= 0 then times (whole top) (power_of_ten shift) else fraction top (power_of_ten (-shift))
+  if shift >= 0 then times (whole top) (power_of_ten shift)
+  else fraction top (power_of_ten (-shift))
 
 (* Of "3" or "3/2". *)
 let of_ratio text =

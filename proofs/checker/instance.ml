@@ -131,8 +131,8 @@ let of_json document =
     all in
   let speed = by_machine (Exact.whole Exact.one) speeds in
   let quicker u v =
-    let is_quicker = Z.ltb (Z.mul speed.(u).top speed.(v).bottom) (Z.mul speed.(v).top speed.(u).bottom) in
-    if is_quicker then v else u in
+    let a = speed.(u) and b = speed.(v) in
+    if Z.ltb (Z.mul a.top b.bottom) (Z.mul b.top a.bottom) then v else u in
   let quickest some = List.fold_left quicker (List.hd some) some in
   let quickest_of_all = lazy (quickest (List.init (Names.count machines) Fun.id)) in
   let least_time job choice =

@@ -14,7 +14,8 @@ let () =
   match verified () with
   | shown -> finish 0 stdout "VERIFIED" shown
   | exception Verify.Rejected why -> finish 1 stdout "REJECTED" why
-  | exception (Json.Malformed why | Sys_error why) -> finish 2 stderr "error" (String.map (max ' ') why)
+  | exception (Json.Malformed why | Sys_error why) ->
+      finish 2 stderr "error" (String.map (max ' ') why)
   | exception Verify.Undecided why -> finish 3 stdout "UNDECIDED" why
   | exception Stack_overflow -> finish 3 stdout "UNDECIDED" "out of stack; see `ulimit -s`"
   | exception Out_of_memory -> finish 3 stdout "UNDECIDED" "out of memory"

@@ -51,7 +51,8 @@ let event (instance : Instance.t) record =
   let event =
     match get "step" Read.string with
     | "guess" ->
-        let beta = Option.value (optional "beta" fraction) ~default:{ P.qnum = P.Z0; qden = P.XH } in
+        let invalid = { P.qnum = P.Z0; qden = P.XH } in
+        let beta = Option.value (optional "beta" fraction) ~default:invalid in
         P.Guess (get "t" whole, get "procedure" (procedure beta))
     | "preprocessed" -> P.Preprocessed (get "forced" pairs, get "parallel" (Read.list pair))
     | "started" -> P.Started (get "positions" pairs)

@@ -105,7 +105,8 @@ let accepts (instance : Instance.t) (result : File.t) =
       let check_with_witnesses () =
         let is_past_limit = ref false in
         let case = P.case_of_rows machine_rows job_rows refuted_guess in
-        let completed = Witnesses.completed ~on_limit:(fun () -> is_past_limit := true) case written in
+        let on_limit () = is_past_limit := true in
+        let completed = Witnesses.completed ~on_limit case written in
         if !is_past_limit then raise (Undecided "a count without witnesses is past the limit");
         completed <> written && check_with completed in
       check_with written || check_with_witnesses ()

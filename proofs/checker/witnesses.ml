@@ -88,7 +88,7 @@ let for_bare_count case activated groups =
     unknowns := !unknowns + List.length places;
     if !unknowns > max_unknowns then raise Exit;
     Read.map (fun v -> (index v, cost v)) places in
-  match prices (Array.of_list (Read.map costs (P.big_jobs case))) with
+  match prices (Array.of_list (Read.map costs (P.big_jobs_loop case))) with
   | found -> Some (P.Bare (activated, found))
   | exception Hall_set hall -> Some (P.Count (activated, groups, Some hall))
   | exception Exit -> None
@@ -101,7 +101,8 @@ let is_bare activated = function
 (* The certificate, with witnesses for each bare count that its plain sum does not settle. *)
 let rec completed ~on_limit case proof =
   match proof with
-  | P.Count (activated, groups, None) when is_bare activated groups && not (P.refutes proof case) -> (
+  | P.Count (activated, groups, None)
+    when is_bare activated groups && not (P.refutes proof case) -> (
       match for_bare_count case activated groups with
       | Some witnessed -> witnessed
       | None -> on_limit (); proof)

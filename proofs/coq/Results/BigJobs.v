@@ -7,6 +7,12 @@ Definition is_big (c : case) (r : job_row) : bool := guess c <? 2 * job_weight r
 
 Definition big_jobs (c : case) : list job_row := filter (is_big c) (free c).
 
+Definition big_jobs_loop (c : case) : list job_row := filter_loop (is_big c) (free c).
+
+(** It is [big_jobs]. *)
+Lemma big_jobs_loop_eq c : big_jobs_loop c = big_jobs c.
+Proof. apply filter_loop_eq. Qed.
+
 Definition places (c : case) (r : job_row) : list machine :=
   filter (fits c r) (candidates (all_machines c) r).
 
@@ -31,7 +37,8 @@ Definition none_negative (prices : amounts) : bool := forallb (fun e => 0 <=? sn
 (** The sum of each big job's least offer, less the sum of the prices. *)
 Definition least_cost (c : case) (cost : job_row -> machine -> Z) (prices : amounts) : Z :=
   let price := totals prices in
-  (Σ r in big_jobs c, least (fun v => cost r v + price v) (places c r)) - sum snd prices.
+  sum_loop (fun r => least (fun v => cost r v + price v) (places c r)) (big_jobs_loop c)
+  - sum_loop snd prices.
 
 Definition some_fits_nowhere (c : case) (big : list job_row) : bool :=
   let most := most_room c (all_machines c) in
@@ -96,7 +103,8 @@ Section Solution.
     none_negative prices = true ->
     least_cost c cost prices <= Σ r in big_jobs c, cost r (s r).
   Proof.
-    intros Hpaid%prices_paid_once. unfold least_cost.
+    intros Hpaid%prices_paid_once. unfold least_cost, big_jobs_loop.
+    as_usual. fold (big_jobs c).
     enough (Σ r in big_jobs c, least (fun v => cost r v + totals prices v) (places c r)
             <= Σ r in big_jobs c, (cost r (s r) + totals prices (s r))) as Hoffers
       by (rewrite sum_add in Hoffers; lia).

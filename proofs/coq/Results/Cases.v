@@ -22,7 +22,8 @@ Record case := {
 }.
 
 Definition unplaced (names : list job) (rows : list job_row) : list job_row :=
-  let is_placed := member names in filter (fun r => negb (is_placed (job_name r))) rows.
+  let is_placed := member names in
+  filter_loop (fun r => negb (is_placed (job_name r))) rows.
 
 Definition free (c : case) : list job_row := unplaced (placed c) (pool (shared c)).
 
@@ -59,12 +60,14 @@ Lemma are_machines_sound c some :
   proper c -> are_machines c some = true -> incl some (all_machines c).
 Proof. unfold are_machines. rewrite forallb_forall. intros Hc Hall v Hv. now apply Hc, Hall. Qed.
 
-Definition most_room (c : case) (some : list machine) : Z := fold_right Z.max 0 (map (room c) some).
+Definition most_room (c : case) (some : list machine) : Z :=
+  fold_loop Z.max 0 (map_loop (room c) some).
 
 (** The most room is at least each room. *)
 Lemma most_room_ge c some v : In v some -> room c v <= most_room c some.
 Proof.
-  unfold most_room. induction some as [|u some IH]; [easy|]. intros [->|Hv%IH]; simpl; lia.
+  unfold most_room. as_usual.
+  induction some as [|u some IH]; [easy|]. intros [->|Hv%IH]; simpl; lia.
 Qed.
 
 (** In a solution each job is on one of its candidates. *)
@@ -89,18 +92,21 @@ Definition has_choice (all : list machine) (r : job_row) : bool :=
   match candidates all r with [_] => false | _ => true end.
 
 Definition without_choice (all : list machine) (rows : list job_row) : list (job_row * machine) :=
-  map (fun r => (r, hd 0%N (candidates all r))) (filter (fun r => negb (has_choice all r)) rows).
+  map_loop (fun r => (r, hd 0%N (candidates all r)))
+    (filter_loop (fun r => negb (has_choice all r)) rows).
 
 (** For each machine, the sum of [amount] over the jobs that are settled on it. *)
 Definition settled_total (amount : job_row -> Z) (homes : list (job_row * machine)) :=
-  totals (map (fun home => (snd home, amount (fst home))) homes).
+  totals (map_loop (fun home => (snd home, amount (fst home))) homes).
 
-Definition by_name (rows : list job_row) : job -> option job_row := column job_name Some None rows.
+Definition by_name (rows : list job_row) : job -> option job_row :=
+  column_loop job_name Some None rows.
 
 (** A row that is found is one of the rows, and has the name. *)
 Lemma by_name_sound rows j r : by_name rows j = Some r -> In r rows /\ job_name r = j.
 Proof.
-  unfold by_name, column. induction rows as [|first rows IH]; simpl; [now rewrite lookup_nil|].
+  unfold by_name, column_loop. as_usual.
+  induction rows as [|first rows IH]; simpl; [now rewrite lookup_nil|].
   rewrite lookup_cons. unfold update.
   destruct (N.eqb_spec j (job_name first)); [intros [= <-]; auto|tauto].
 Qed.
@@ -108,10 +114,10 @@ Qed.
 Definition whole_case (I : instance) (rows : list job_row) (t : Z) : case :=
   let homes := without_choice (machines I) rows in
   let settled_load := settled_total job_weight homes in
-  let with_choice := filter (has_choice (machines I)) rows in
+  let with_choice := filter_loop (has_choice (machines I)) rows in
   {| guess := t;
      all_machines := machines I;
-     base := remember (machines I) (fun v => dedicated I v + settled_load v);
+     base := fun v => dedicated I v + settled_load v;
      shared := {| pool := with_choice;
                   row_named := by_name with_choice;
                   is_machine := member (machines I) |};
@@ -122,7 +128,7 @@ Definition whole_case (I : instance) (rows : list job_row) (t : Z) : case :=
 Lemma free_of_whole_case I rows t :
   free (whole_case I rows t) = filter (has_choice (machines I)) rows.
 Proof.
-  unfold free, unplaced. cbn [placed shared pool whole_case].
+  unfold free, unplaced. cbn [placed shared pool whole_case]. as_usual.
   induction (filter (has_choice (machines I)) rows) as [|r rest IH]; [reflexivity|].
   cbn [filter]. now rewrite member_eq, IH.
 Qed.
@@ -143,8 +149,8 @@ Lemma base_of_whole_case I rows t v :
     + Σ r in rows, when (negb (has_choice (machines I) r))
                      (when (hd 0 (candidates (machines I) r) =? v)%N (job_weight r)).
 Proof.
-  simpl. unfold settled_total, without_choice.
-  now rewrite remember_eq, totals_eq, !sum_map, sum_filter.
+  simpl. unfold settled_total, without_choice. as_usual.
+  now rewrite totals_eq, !sum_map, sum_filter.
 Qed.
 
 Section WholeInstance.
@@ -167,7 +173,7 @@ Section WholeInstance.
       apply sum_nonneg. intros r Hr%row_weight_nonneg.
       now destruct (has_choice _ r), (_ =? v)%N.
     - rewrite free_of_whole_case. intros r [Hr _]%filter_In. now apply row_weight_nonneg.
-    - apply names_stay_distinct, Hwf.
+    - simpl. as_usual. apply names_stay_distinct, Hwf.
     - apply by_name_sound.
     - apply member_iff.
   Qed.

@@ -10,7 +10,7 @@ Inductive certificate :=
 | Split (j : job) (cases : list (machine * certificate)) (twins : list (machine * machine)).
 
 Definition count_holds (c : case) activated groups (hall : option (list machine)) : bool :=
-  let big := big_jobs c in
+  let big := big_jobs_loop c in
   groups_split c activated groups
   && (if some_fits_nowhere c big then true
       else match hall with
@@ -36,7 +36,7 @@ Fixpoint refutes (proof : certificate) (c : case) : bool :=
 Lemma count_sound c activated groups hall :
   proper c -> count_holds c activated groups hall = true -> refuted c.
 Proof.
-  intros Hc [Hsplit Hholds]%andb_true_iff.
+  unfold count_holds. rewrite big_jobs_loop_eq. intros Hc [Hsplit Hholds]%andb_true_iff.
   destruct (some_fits_nowhere c (big_jobs c)) eqn:Hnowhere; [|destruct hall as [hall|]].
   - now apply fits_nowhere_sound.
   - apply andb_true_iff in Hholds as [_ Hhall]. now apply (hall_sound c hall).

@@ -38,13 +38,13 @@ Record correct (I : instance) (res : result) : Prop := {
 }.
 
 Definition schedule_ok (I : instance) (rows : list job_row) (given : schedule) : bool :=
-  let s := placement_of (assignment given) in
+  let s := lookup_loop (assignment given) (fun _ => 0%N) in
   let is_machine := member (machines I) in
-  let job_load := totals (map (fun r => (s (job_name r), job_weight r)) rows) in
-  let loads := map (fun v => dedicated I v + job_load v) (machines I) in
-  same_list N.eqb (map fst (assignment given)) (jobs I)
+  let job_load := totals (map_loop (fun r => (s (job_name r), job_weight r)) rows) in
+  let loads := map_loop (fun v => dedicated I v + job_load v) (machines I) in
+  same_list N.eqb (map_loop fst (assignment given)) (jobs I)
   && forallb (fun r => is_machine (s (job_name r)) && may_use r (s (job_name r))) rows
-  && (fold_right Z.max 0 loads =? stated_makespan given).
+  && (fold_loop Z.max 0 loads =? stated_makespan given).
 
 Definition refutation_ok (I : instance) (rows : list job_row) (given : refutation) : bool :=
   refutes (evidence given) (whole_case I rows (refuted_guess given)).
@@ -68,7 +68,7 @@ Definition concludes_something (res : result) : bool :=
   match its_schedule res, its_refutation res with None, None => false | _, _ => true end.
 
 Definition check_result (machine_rows : list machine_row) (rows : list job_row) (res : result) :=
-  let I := instance_of machine_rows rows in
+  let I := instance_loop machine_rows rows in
   rows_ok machine_rows rows
   && concludes_something res
   && if_present (schedule_ok I rows) (its_schedule res)

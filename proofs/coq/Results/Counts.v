@@ -11,9 +11,10 @@ Definition confined_jobs (c : case) (activated : list machine) : list job_row :=
   let all_are := forallb is_activated (all_machines c) in
   let is_inside r :=
     match job_choice r with Anywhere => all_are | On listed => forallb is_activated listed end in
-  filter (fun r => negb (is_big c r) && is_inside r) (free c).
+  filter_loop (fun r => negb (is_big c r) && is_inside r) (free c).
 
-Definition common_divisor (rows : list job_row) : Z := fold_right Z.gcd 0 (map job_weight rows).
+Definition common_divisor (rows : list job_row) : Z :=
+  fold_loop Z.gcd 0 (map_loop job_weight rows).
 
 Definition step_of (rows : list job_row) : Z := Z.max 1 (common_divisor rows).
 
@@ -23,7 +24,7 @@ Definition rounded_down (step amount : Z) : Z := step * (amount / step).
 Lemma step_divides rows r : In r rows -> (step_of rows | job_weight r).
 Proof.
   intros Hr. unfold step_of. apply Z.max_case; [apply Z.divide_1_l|].
-  unfold common_divisor. induction rows as [|first rows IH]; [easy|]. simpl.
+  unfold common_divisor. as_usual. induction rows as [|first rows IH]; [easy|]. simpl.
   destruct Hr as [->|Hr]; [apply Z.gcd_divide_l|].
   exact (Z.divide_trans _ _ _ (Z.gcd_divide_r _ _) (IH Hr)).
 Qed.
@@ -55,21 +56,22 @@ Qed.
 (** The machines that are in the group or have a price. *)
 Definition near (g : group) : list machine :=
   let inside := member (group_machines g) in
-  group_machines g ++ filter (fun v => negb (inside v)) (map fst (group_prices g)).
+  let priced := map_loop fst (group_prices g) in
+  app_loop (group_machines g) (filter_loop (fun v => negb (inside v)) priced).
 
 Definition group_room (c : case) (big_at : machine -> list job_row) (g : group) : Z :=
-  sum (room c) (group_machines g)
-  - least_load c (flat_map big_at (near g)) (member (group_machines g)) (group_prices g).
+  sum_loop (room c) (group_machines g)
+  - least_load c (flat_map_loop big_at (near g)) (member (group_machines g)) (group_prices g).
 
 Definition groups_split (c : case) (activated : list machine) (groups : list group) : bool :=
-  let grouped := flat_map group_machines groups in
+  let grouped := flat_map_loop group_machines groups in
   distinct grouped
   && forallb (member grouped) activated
   && forallb (member activated) grouped
   && are_machines c grouped.
 
 Definition prices_ok (known : list machine -> bool) (prices : amounts) : bool :=
-  none_negative prices && known (map fst prices).
+  none_negative prices && known (map_loop fst prices).
 
 Definition groups_hold (c : case) big (activated : list machine) (groups : list group) : bool :=
   let known := are_machines c in
@@ -79,7 +81,8 @@ Definition groups_hold (c : case) big (activated : list machine) (groups : list 
   let is_valid g :=
     distinct (group_machines g) && distinct (near g) && prices_ok known (group_prices g) in
   forallb is_valid groups
-  && (Σ g in groups, rounded_down step (group_room c big_at g) <? sum job_weight confined).
+  && (sum_loop (fun g => rounded_down step (group_room c big_at g)) groups
+      <? sum_loop job_weight confined).
 
 (** * Machine by machine
 
@@ -97,7 +100,8 @@ Definition machines_hold (c : case) (activated : list machine) (prices : amounts
   distinct activated
   && are_machines c activated
   && none_negative prices
-  && ((Σ v in activated, rounded_down step (room c v)) - lost <? sum job_weight confined).
+  && (sum_loop (fun v => rounded_down step (room c v)) activated - lost
+      <? sum_loop job_weight confined).
 
 Section Solution.
   Variables (c : case) (s : job_row -> machine) (activated : list machine).
@@ -108,6 +112,7 @@ Section Solution.
   (** A confined job is on an activated machine. *)
   Lemma confined_on_activated r : In r confined -> In (s r) activated.
   Proof.
+    unfold confined, confined_jobs. as_usual.
     intros [Hr%(on_a_candidate c s r Hs) [_ Hinside]%andb_true_iff]%filter_In.
     unfold candidates in Hr. destruct (job_choice r); apply all_members in Hinside; auto.
   Qed.
@@ -121,6 +126,7 @@ Section Solution.
   Lemma confined_within v :
     In v (all_machines c) -> held s (big_jobs c) v + held s confined v <= room c v.
   Proof.
+    unfold confined, confined_jobs. as_usual.
     apply big_and_small_within; [assumption..|]. now intros r [?%negb_true_iff _]%andb_true_iff.
   Qed.
 
@@ -140,7 +146,7 @@ Section Solution.
     assert (Hbig : sum (held s (big_jobs c)) (group_machines g) = Σ r in big_jobs c, cost r (s r)).
     { now apply (sum_over_places s (fun r _ => job_weight r)). }
     pose proof (least_load_le c s _ (member (group_machines g)) _ Hc Hs Hprices Hnear).
-    unfold group_room, cost in *. lia.
+    unfold group_room, cost in *. as_usual. lia.
   Qed.
 
   (** On one machine, the confined jobs and the room lost to its big job fit in the rounded room. *)
@@ -169,7 +175,7 @@ Lemma groups_sound c activated groups :
   proper c -> groups_split c activated groups = true ->
   groups_hold c (big_jobs c) activated groups = true -> refuted c.
 Proof.
-  unfold groups_split, groups_hold. rewrite !andb_true_iff, !all_members.
+  unfold groups_split, groups_hold. as_usual. rewrite !andb_true_iff, !all_members.
   intros Hc (((Hdistinct%distinct_sound & Hcover) & _) & Hknown) [Hgroups Hexcess%Z.ltb_lt] s Hs.
   apply (are_machines_sound c _ Hc) in Hknown.
   rewrite <- (confined_all_held c s activated Hs _ Hdistinct Hcover), sum_by_group in Hexcess.
@@ -185,7 +191,7 @@ Qed.
 Lemma machines_sound c activated prices :
   proper c -> machines_hold c activated prices = true -> refuted c.
 Proof.
-  unfold machines_hold. rewrite !andb_true_iff.
+  unfold machines_hold. as_usual. rewrite !andb_true_iff.
   intros Hc (((Hdistinct%distinct_sound & Hknown) & Hprices) & Hexcess%Z.ltb_lt) s Hs.
   apply (are_machines_sound c _ Hc) in Hknown.
   set (step := step_of (confined_jobs c activated)) in *.

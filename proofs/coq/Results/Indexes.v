@@ -13,7 +13,7 @@ Section Indexes.
     fold_right (fun x => PositiveMap.add (N.succ_pos x) (item :: shelf table x))
       table (names_of item).
 
-  Definition shelves_of (items : list A) := fold_right shelve (PositiveMap.empty _) items.
+  Definition shelves_of (items : list A) := fold_loop shelve (PositiveMap.empty _) items.
 
   Definition index (items : list A) : N -> list A := shelf (shelves_of items).
 
@@ -32,7 +32,7 @@ Section Indexes.
   (** The index gives the items that have the name. *)
   Lemma index_eq items x : index items x = filter (fun item => mem x (names_of item)) items.
   Proof.
-    unfold index, shelves_of. induction items as [|item items IH]; simpl.
+    unfold index, shelves_of. as_usual. induction items as [|item items IH]; simpl.
     - unfold shelf. now rewrite PositiveMap.gempty.
     - now rewrite shelf_shelve, IH.
   Qed.
@@ -40,7 +40,7 @@ End Indexes.
 
 (** The names, in classes with the same key. *)
 Definition classes_by (key : N -> N) (names : list N) : list (list N) :=
-  map snd (PositiveMap.elements (shelves_of (fun x => [key x]) names)).
+  map_loop snd (PositiveMap.elements (shelves_of (fun x => [key x]) names)).
 
 (** Every name is in a class. *)
 Lemma in_some_class key names x :
@@ -50,7 +50,7 @@ Proof.
   { rewrite index_eq. apply filter_In. simpl. now rewrite N.eqb_refl. }
   unfold index, shelf in Hin. destruct (PositiveMap.find _ _) as [class|] eqn:Hfound; [|easy].
   exists class. split; [|exact Hin]. apply PositiveMap.elements_correct in Hfound.
-  exact (in_map snd _ _ Hfound).
+  unfold classes_by. as_usual. exact (in_map snd _ _ Hfound).
 Qed.
 
 (** The items under distinct keys are a part of all the items. *)

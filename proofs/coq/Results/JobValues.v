@@ -22,7 +22,7 @@ Fixpoint add_to_kind (items : list item) (v : machine) (kinds : list kind) : lis
   end.
 
 Definition kinds_of (items_for : machine -> list item) (some : list machine) : list kind :=
-  fold_right (fun v => add_to_kind (items_for v) v) [] some.
+  fold_loop (fun v => add_to_kind (items_for v) v) [] some.
 
 Definition has_kind (kinds : list kind) (items : list item) (v : machine) : Prop :=
   Exists (fun k => kind_items k = items /\ In v (kind_machines k)) kinds.
@@ -51,7 +51,7 @@ Qed.
 Lemma kinds_of_complete items_for some v :
   In v some -> has_kind (kinds_of items_for some) (items_for v) v.
 Proof.
-  induction some as [|u some IH]; [easy|].
+  unfold kinds_of. as_usual. induction some as [|u some IH]; [easy|].
   intros [->|Hv]; simpl; auto using add_to_kind_new, add_to_kind_old.
 Qed.
 
@@ -59,7 +59,7 @@ Qed.
 
 (** [common] are the items of the jobs that may go anywhere. A kind has the others. *)
 Definition kind_within_caps (c : case) (cap : machine -> Z) (common : list item) (k : kind) :=
-  let pairs := undominated (most_room c (kind_machines k)) (kind_items k ++ common) in
+  let pairs := undominated (most_room c (kind_machines k)) (app_loop (kind_items k) common) in
   let within_cap v :=
     let space := room c v in
     let most := cap v in
@@ -76,16 +76,16 @@ Definition digest (items : list item) : N :=
 
 Definition caps_hold (c : case) (value : job_row -> Z) cap (valued : list job_row) : bool :=
   let item_of r := Item (job_weight r) (value r) in
-  let common := map item_of (filter roams valued) in
+  let common := map_loop item_of (filter_loop roams valued) in
   let listed_at := index listed_machines valued in
-  let items_for v := map item_of (listed_at v) in
+  let items_for v := map_loop item_of (listed_at v) in
   forallb (fun class => forallb (kind_within_caps c cap common) (kinds_of items_for class))
           (classes_by (fun v => digest (items_for v)) (all_machines c)).
 
 (** Both conditions, for the free jobs that have a value. *)
 Definition free_values_hold (c : case) (value : job_row -> Z) (cap : machine -> Z) : bool :=
-  let valued := filter (fun r => 0 <? value r) (free c) in
-  caps_hold c value cap valued && (sum cap (all_machines c) <? sum value valued).
+  let valued := filter_loop (fun r => 0 <? value r) (free c) in
+  caps_hold c value cap valued && (sum_loop cap (all_machines c) <? sum_loop value valued).
 
 (** A settled job's value counts against the cap of its machine. *)
 Definition values_hold (c : case) (values caps : amounts) : bool :=
@@ -93,9 +93,9 @@ Definition values_hold (c : case) (values caps : amounts) : bool :=
   let value r := value_by_name (job_name r) in
   let cap := totals caps in
   let used := settled_total value (settled c) in
-  let is_job := member (map job_name (free c ++ map fst (settled c))) in
-  forallb is_job (map fst values)
-  && are_machines c (map fst caps)
+  let is_job := member (map_loop job_name (app_loop (free c) (map_loop fst (settled c)))) in
+  forallb is_job (map_loop fst values)
+  && are_machines c (map_loop fst caps)
   && free_values_hold c value (fun v => cap v - used v).
 
 (** In a solution, the valued jobs on a machine are worth no more than its cap. *)
@@ -121,12 +121,12 @@ Proof.
     now destruct (is_valued r), (s r =? v)%N. }
   unfold caps_hold in Hkinds. rewrite forallb_forall in Hkinds.
   eapply in_some_class in Hv as (class & Hclass & Hv). specialize (Hkinds class Hclass).
-  set (items_for := fun v : N => map _ (index listed_machines valued v)) in Hkinds.
+  set (items_for := fun v : N => map_loop _ (index listed_machines valued v)) in Hkinds.
   apply (kinds_of_complete items_for), Exists_exists in Hv as (k & Hk & Hitems & Hv).
   rewrite forallb_forall in Hkinds. specialize (Hkinds k Hk). unfold kind_within_caps in Hkinds.
   rewrite forallb_forall in Hkinds. specialize (Hkinds v Hv).
   rewrite forallb_forall, Hitems in Hkinds. unfold items_for in Hkinds.
-  rewrite <- map_app in Hkinds.
+  rewrite app_loop_eq, !map_loop_eq, filter_loop_eq, <- map_app in Hkinds.
   destruct (undominated_covers (fun r => Item (job_weight r) (value r)) (fun r => (s r =? v)%N)
               (most_room c (kind_machines k)) eligible_jobs) as (p & Hp & Hlight & Hbetter).
   - unfold eligible_jobs. rewrite index_eq.
@@ -138,6 +138,7 @@ Qed.
 (** Every job is on some machine, so the values cannot sum to more than the caps. *)
 Lemma values_sound c values caps : proper c -> values_hold c values caps = true -> refuted c.
 Proof.
+  unfold values_hold, free_values_hold. as_usual.
   intros Hc [_ [Hkinds Hexcess%Z.ltb_lt]%andb_true_iff]%andb_true_iff s Hs.
   revert Hexcess. apply Z.le_ngt.
   rewrite <- (sum_over_all_places s _ _ (all_machines c)).

@@ -1,7 +1,7 @@
 (** The most that items within a given weight can be worth, by a list of undominated pairs.
     The lists are kept in order of weight for speed; no proof relies on that. *)
 
-From Pebblepush Require Export Sums.
+From Pebblepush Require Export Basics.Loops.
 
 Record item := Item { item_weight : Z; item_value : Z }.
 
@@ -66,7 +66,7 @@ Definition with_item (space : Z) (new : item) (pairs : list item) : list item :=
   prune (merge_pairs pairs (map take (filter (fun p => item_weight p <=? left_over) pairs))).
 
 Definition undominated (space : Z) (items : list item) : list item :=
-  fold_right (with_item space) [Item 0 0] items.
+  fold_loop (with_item space) [Item 0 0] items.
 
 (** The list covers every choice of items that fits in the space. *)
 Lemma undominated_covers {A} (item_of : A -> item) (chosen : A -> bool) space things :
@@ -75,7 +75,7 @@ Lemma undominated_covers {A} (item_of : A -> item) (chosen : A -> bool) space th
   total item_weight <= space ->
   covers (undominated space (map item_of things)) (total item_weight) (total item_value).
 Proof.
-  induction things as [|x things IH]; simpl; intros Hweights Hfits.
+  unfold undominated. as_usual. induction things as [|x things IH]; simpl; intros Hweights Hfits.
   - exists (Item 0 0). simpl. auto with zarith.
   - assert (Hx : 0 <= item_weight (item_of x)) by auto.
     destruct IH as (p & Hp & Hlight & Hworth); [auto|destruct (chosen x); lia|].

@@ -17,6 +17,22 @@ Definition instance_of (machine_rows : list machine_row) (job_rows : list job_ro
      eligible := column job_name (candidates all) [] job_rows;
      dedicated := column machine_name machine_load 0 machine_rows |}.
 
+Definition column_loop {R A} (name : R -> N) (field : R -> A) (otherwise : A) (rows : list R) :=
+  lookup_loop (map_loop (fun r => (name r, field r)) rows) (fun _ => otherwise).
+
+Definition instance_loop (machine_rows : list machine_row) (job_rows : list job_row) : instance :=
+  let all := map_loop machine_name machine_rows in
+  {| machines := all;
+     jobs := map_loop job_name job_rows;
+     weight := column_loop job_name job_weight 0 job_rows;
+     eligible := column_loop job_name (candidates all) [] job_rows;
+     dedicated := column_loop machine_name machine_load 0 machine_rows |}.
+
+(** The checker builds the same instance by loops. *)
+Lemma instance_loop_eq machine_rows job_rows :
+  instance_loop machine_rows job_rows = instance_of machine_rows job_rows.
+Proof. unfold instance_loop, column_loop. now as_usual. Qed.
+
 (** If no name is repeated, a column gives each row's own field. *)
 Lemma column_at {R A} (name : R -> N) (field : R -> A) otherwise rows r :
   NoDup (map name rows) -> In r rows -> column name field otherwise rows (name r) = field r.
@@ -48,10 +64,10 @@ Definition choice_ok (is_machine : machine -> bool) (c : choice) : bool :=
   end.
 
 Definition rows_ok (machine_rows : list machine_row) (job_rows : list job_row) : bool :=
-  let all := map machine_name machine_rows in
+  let all := map_loop machine_name machine_rows in
   let is_machine := member all in
   distinct all
-  && distinct (map job_name job_rows)
+  && distinct (map_loop job_name job_rows)
   && forallb (fun m => 0 <=? machine_load m) machine_rows
   && forallb (fun r => 0 <=? job_weight r) job_rows
   && forallb (fun r => negb (is_empty (candidates all r))) job_rows
@@ -71,7 +87,7 @@ Qed.
 Lemma rows_ok_sound machine_rows job_rows :
   rows_ok machine_rows job_rows = true -> well_formed (instance_of machine_rows job_rows).
 Proof.
-  unfold rows_ok. rewrite !andb_true_iff, !forallb_forall.
+  unfold rows_ok. as_usual. rewrite !andb_true_iff, !forallb_forall.
   intros (((((Hall%distinct_sound & Hjobs%distinct_sound) & Hloads) & Hweights) & Hsome) & Hchoice).
   constructor; simpl.
   - exact Hall.

@@ -5,13 +5,13 @@ From Pebblepush Require Export Results.BigJobs Results.Knapsack Results.Indexes.
 
 (** The undominated pairs of a machine's price and its room. *)
 Definition bargains (c : case) (price : machine -> Z) (some : list machine) : list item :=
-  fold_right (fun v pairs => prune (merge_pairs [Item (price v) (room c v)] pairs)) [] some.
+  fold_loop (fun v pairs => prune (merge_pairs [Item (price v) (room c v)] pairs)) [] some.
 
 (** For each machine, some bargain costs no more and has as much room. *)
 Lemma bargains_cover c price some v :
   In v some -> covers (bargains c price some) (price v) (room c v).
 Proof.
-  unfold bargains. induction some as [|u some IH]; [easy|].
+  unfold bargains. as_usual. induction some as [|u some IH]; [easy|].
   intros Hv. cbn [fold_right]. apply prune_covers. destruct Hv as [->|(p & Hp & Hgood)%IH].
   - exists (Item (price v) (room c v)). split; [|easy]. apply merge_pairs_keeps. now do 2 left.
   - exists p. auto using merge_pairs_keeps.
@@ -28,9 +28,9 @@ Definition least_offer c (inside : machine -> bool) price (within without : list
 Definition least_load c (some : list job_row) (inside : machine -> bool) (prices : amounts) : Z :=
   let price := totals prices in
   let open := if existsb roams some then all_machines c else [] in
-  let within := bargains c price (filter inside open) in
-  let without := bargains c price (filter (fun v => negb (inside v)) open) in
-  sum (least_offer c inside price within without) some - sum snd prices.
+  let within := bargains c price (filter_loop inside open) in
+  let without := bargains c price (filter_loop (fun v => negb (inside v)) open) in
+  sum_loop (least_offer c inside price within without) some - sum_loop snd prices.
 
 Definition is_part_of (some all : list job_row) : Prop :=
   incl some all /\ forall f, (forall r, In r all -> 0 <= f r) -> sum f some <= sum f all.
@@ -40,7 +40,7 @@ Lemma least_load_le c s some inside prices :
   proper c -> solves c s -> none_negative prices = true -> is_part_of some (big_jobs c) ->
   least_load c some inside prices <= Σ r in big_jobs c, when (inside (s r)) (job_weight r).
 Proof.
-  intros Hc Hs Hprices [Hbig Hpart]. unfold least_load.
+  intros Hc Hs Hprices [Hbig Hpart]. unfold least_load. as_usual.
   pose proof (prices_paid_once c s Hc Hs prices Hprices) as Hpaid.
   set (paid := fun r => when (inside (s r)) (job_weight r) + totals prices (s r)).
   assert (Hall : sum paid some <= sum paid (big_jobs c)).
@@ -87,12 +87,12 @@ Qed.
 
 (** With a price of 1 on each machine of a Hall set, a job offers 1 if it fits only there. *)
 Definition hall_holds (c : case) (big : list job_row) (hall : list machine) : bool :=
-  0 <? least_load c big (fun _ => false) (one_each hall).
+  0 <? least_load c big (fun _ => false) (map_loop (fun v => (v, 1)) hall).
 
 (** A Hall set refutes the case: a placement that costs nothing cannot cost more than 0. *)
 Lemma hall_sound c hall : proper c -> hall_holds c (big_jobs c) hall = true -> refuted c.
 Proof.
-  intros Hc Hsurplus%Z.ltb_lt s Hs. revert Hsurplus. apply Z.le_ngt.
+  intros Hc Hsurplus%Z.ltb_lt s Hs. revert Hsurplus. apply Z.le_ngt. as_usual.
   rewrite (least_load_le c s); try easy.
   - now rewrite sum_zero.
   - apply forallb_forall. now intros e (v & <- & _)%in_map_iff.

@@ -12,7 +12,8 @@ Section Soundness.
     schedule_ok I rows (Schedule pairs stated) = true ->
     is_schedule I (placement_of pairs) /\ makespan I (placement_of pairs) = stated.
   Proof.
-    unfold schedule_ok. cbn [assignment stated_makespan]. rewrite !andb_true_iff, forallb_forall.
+    unfold schedule_ok. cbn [assignment stated_makespan]. as_usual.
+    fold (placement_of pairs). rewrite !andb_true_iff, forallb_forall.
     intros [[_ Heligible] <-%Z.eqb_eq]. split.
     - intros j (r & <- & Hr)%in_map_iff.
       destruct (row_in_instance _ _ r Hwf Hr) as (_ & _ & Hcandidates). fold I in Hcandidates.
@@ -46,7 +47,7 @@ End Soundness.
 Theorem result_checker_sound machine_rows job_rows res :
   check_result machine_rows job_rows res = true -> correct (instance_of machine_rows job_rows) res.
 Proof.
-  unfold check_result. rewrite !andb_true_iff, forallb_forall.
+  unfold check_result. rewrite instance_loop_eq, !andb_true_iff, forallb_forall.
   intros (((((Hwf%rows_ok_sound & _) & Hschedule) & Hrefutation) & Hfollows%Z.leb_le) & Hratios).
   set (I := instance_of machine_rows job_rows) in *.
   assert (Hbound : forall s, is_schedule I s -> lower_bound res <= makespan I s).

@@ -16,7 +16,8 @@ Lemma free_row_permutation c j r :
 Proof.
   intros Hc. unfold free_row. destruct (mem j (placed c)) eqn:Hunplaced; [easy|].
   intros [Hr <-]%(proper_rows c Hc). pose proof (proper_names c Hc) as Hnames.
-  unfold other_free, free, unplaced. apply in_split in Hr as (before & after & Hpool).
+  unfold other_free, free, unplaced. as_usual.
+  apply in_split in Hr as (before & after & Hpool).
   rewrite Hpool in *. rewrite map_app in Hnames. apply NoDup_remove_2 in Hnames.
   rewrite <- map_app in Hnames. rewrite !filter_app. cbn [filter].
   rewrite !member_eq, Hunplaced. cbn [mem existsb]. rewrite N.eqb_refl. cbn [orb negb].
@@ -76,7 +77,7 @@ Proof.
   constructor.
   - intros r Hr. now apply Hknown, Hs.
   - intros r Hr. rewrite (trade_keeps (may_use r)); [now apply Hs|].
-    apply eqb_prop, Hjobs. now apply filter_In in Hr.
+    apply eqb_prop, Hjobs. revert Hr. unfold free, unplaced. as_usual. now intros [? _]%filter_In.
   - intros x Hx. unfold room. rewrite <- (trade_keeps (base c) u v x Hloads).
     etransitivity; [|exact (solves_within c s Hs _ (Hknown x Hx))].
     apply sum_le. intros r _. now rewrite trade_eqb.

@@ -1,7 +1,7 @@
 (** Sums by name, sets of names and a test for repeats, all quick to compute. *)
 
 From Coq Require Import FMapPositive.
-From Pebblepush Require Export Basics.Tables.
+From Pebblepush Require Export Basics.Loops.
 
 Definition amounts := list (N * Z).
 
@@ -12,12 +12,12 @@ Definition add_amount (entry : N * Z) (table : PositiveMap.t Z) : PositiveMap.t 
   PositiveMap.add (N.succ_pos (fst entry)) (snd entry + amount_in table (fst entry)) table.
 
 Definition totals (entries : amounts) : N -> Z :=
-  amount_in (fold_right add_amount (PositiveMap.empty Z) entries).
+  amount_in (fold_loop add_amount (PositiveMap.empty Z) entries).
 
 (** The total for a name is the sum of the amounts listed for it. *)
 Lemma totals_eq entries x : totals entries x = Σ e in entries, when (fst e =? x)%N (snd e).
 Proof.
-  unfold totals. induction entries as [|[y amount] entries IH]; simpl.
+  unfold totals. as_usual. induction entries as [|[y amount] entries IH]; simpl.
   - unfold amount_in. now rewrite PositiveMap.gempty.
   - rewrite <- IH. unfold add_amount, amount_in at 1. simpl.
     destruct (N.eqb_spec y x) as [->|Hne].
@@ -29,12 +29,13 @@ Qed.
 Definition one_each (names : list N) : amounts := map (fun x => (x, 1)) names.
 
 Definition member (names : list N) : N -> bool :=
-  lookup (map (fun x => (x, true)) names) (fun _ => false).
+  lookup_loop (map_loop (fun x => (x, true)) names) (fun _ => false).
 
 (** [member] is [mem], with a table in place of the list. *)
 Lemma member_eq names x : member names x = mem x names.
 Proof.
-  unfold member. induction names as [|y names IH]; simpl; [apply lookup_nil|].
+  unfold member. as_usual.
+  induction names as [|y names IH]; simpl; [apply lookup_nil|].
   rewrite lookup_cons. unfold update. now rewrite IH.
 Qed.
 
@@ -47,13 +48,13 @@ Lemma all_members names some : forallb (member names) some = true <-> incl some 
 Proof. rewrite forallb_forall. now setoid_rewrite member_iff. Qed.
 
 Definition distinct (names : list N) : bool :=
-  let occurrences := totals (one_each names) in
+  let occurrences := totals (map_loop (fun x => (x, 1)) names) in
   forallb (fun x => occurrences x <=? 1) names.
 
 (** A list in which each name occurs once at most has no repeats. *)
 Lemma distinct_sound names : distinct names = true -> NoDup names.
 Proof.
-  unfold distinct. rewrite forallb_forall. intros Honce.
+  unfold distinct. as_usual. fold (one_each names). rewrite forallb_forall. intros Honce.
   apply (NoDup_count_occ' N.eq_dec). intros x Hx.
   assert (Hcount : totals (one_each names) x = Z.of_nat (count_occ N.eq_dec names x)).
   { rewrite totals_eq. clear. induction names as [|y names IH]; [reflexivity|].
