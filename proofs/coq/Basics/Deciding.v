@@ -182,9 +182,13 @@ Proof. intros H. apply H. Qed.
 
 Ltac head_of term := lazymatch term with ?f _ => head_of f | _ => term end.
 
+(** A file may set this to supply its own test for some condition. *)
+Ltac own_test := fail.
+
 (** Proves [decides ?b P], and fills in [b]. *)
 Ltac write_test :=
   cbv beta iota;
+  tryif own_test then idtac else
   lazymatch goal with
   | |- decides _ ?condition =>
     lazymatch condition with

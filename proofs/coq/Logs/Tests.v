@@ -2,6 +2,14 @@
     [give_test] from the condition in Steps/, and proved to agree with it both ways. *)
 
 From Pebblepush Require Export Basics.Deciding Steps.Search.
+From Pebblepush Require Import Logs.Exploring.
+
+Local Ltac own_test ::=
+  lazymatch goal with
+  | |- decides _ (nothing_forced ?G ?T ?V ?x) => exact (nothing_forced_test_spec G T V x)
+  | |- decides _ (inner_loop_done ?G ?T ?V ?x) => exact (inner_loop_test_spec G T V x)
+  | |- decides _ (In ?v (type_A ?G ?T ?V ?x)) => exact (type_A_test_spec G T V x v)
+  end.
 
 (** The kinds of step that the conditions tell apart. *)
 Ltac by_cases step := destruct step as [| | | |? ? []| |? ? [] ?| | | | | |[] ?|].

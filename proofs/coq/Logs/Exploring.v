@@ -1,0 +1,59 @@
+(** Quicker tests for the conditions that nearly every step of Explore2 has to meet. *)
+
+From Pebblepush Require Import Results.Totals.
+From Pebblepush Require Export Basics.Deciding Steps.General.
+
+Section Exploring.
+  Variables (G : reduced) (T : thresholds) (V : view) (x : exploration).
+
+  (** The literal test would pass over the directed rocks once for each arc. *)
+  Definition none_forced (some : list arc) : bool :=
+    let is_directed := member (map rock (directed x)) in
+    let load := totals (map (fun e => (head e, weight G (rock e))) (directed x)) in
+    let is_safe e := L V (tail e) + load (tail e) + weight G (rock e) <=? target T in
+    forallb (fun e => if is_directed (rock e) then true else is_safe e) some.
+
+  (** It passes just if none of the arcs is forced. *)
+  Lemma none_forced_spec some :
+    decides (none_forced some) (forall e, In e some -> ~ is_forced G T V x e).
+  Proof.
+    unfold none_forced. rewrite forallb_forall.
+    split; intros Hall e He%Hall; revert He; rewrite totals_eq, sum_map, member_eq.
+    all: unfold is_forced, is_neutral, total, rock_load; cbn [fst snd].
+    all: destruct (mem_spec (rock e) (map rock (directed x))); try tauto.
+    all: rewrite Z.leb_le, <- Z.nlt_ge; tauto.
+  Qed.
+
+  (** The test for [nothing_forced]. *)
+  Lemma nothing_forced_test_spec :
+    decides (none_forced (arcs G (rocks G))) (nothing_forced G T V x).
+  Proof. apply none_forced_spec. Qed.
+
+  (** The test for [inner_loop_done]. *)
+  Lemma inner_loop_test_spec :
+    decides (none_forced (filter (fun e => mem (tail e) (marked x)) (arcs G (rocks G))))
+            (inner_loop_done G T V x).
+  Proof.
+    rewrite none_forced_spec. unfold inner_loop_done. setoid_rewrite filter_In.
+    split; intros Hall e; specialize (Hall e); destruct (mem_spec (tail e) (marked x)).
+    all: intuition discriminate.
+  Qed.
+
+  (** A level is slow to look up, so this asks only for those of machines that reach [v]. *)
+  Definition type_A_test (v : machine) : bool :=
+    match round x with
+    | O => if mem v (machines G) then is_overloaded G T V x v else false
+    | S before =>
+        let leads u := if mem v (reach V u) then has_level (level x) before u else false in
+        existsb leads (machines G)
+    end.
+
+  (** It passes just the machines of type A. *)
+  Lemma type_A_test_spec v : decides (type_A_test v) (In v (type_A G T V x)).
+  Proof.
+    unfold type_A_test, type_A, reached, of_round. destruct (round x) as [|before].
+    - rewrite filter_In. destruct (mem_spec v (machines G)); intuition discriminate.
+    - rewrite existsb_exists, in_flat_map. setoid_rewrite filter_In.
+      split; intros (u & Hu); exists u; destruct (mem_spec v (reach V u)); intuition discriminate.
+  Qed.
+End Exploring.
