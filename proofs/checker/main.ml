@@ -10,7 +10,9 @@ let verified () =
 
 let () =
   let finish code channel word text = Printf.fprintf channel "%s: %s\n" word text; exit code in
-  Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 20 };
+  (* Most of what is read stays in use, so collect seldom, and never compact. *)
+  Gc.set
+    { (Gc.get ()) with minor_heap_size = 1 lsl 20; space_overhead = 150; max_overhead = 1_000_000 };
   match verified () with
   | shown -> finish 0 stdout "VERIFIED" shown
   | exception Verify.Rejected why -> finish 1 stdout "REJECTED" why

@@ -9,4 +9,4 @@ Definition check_log_of_rows machine_rows job_rows :=
 
 (** Only the search for witnesses starts here. *)
 Definition case_of_rows machine_rows job_rows :=
-  whole_case (instance_loop machine_rows job_rows) job_rows.
+  whole_case (outline_of machine_rows job_rows) job_rows.

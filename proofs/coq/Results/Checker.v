@@ -68,7 +68,7 @@ Definition concludes_something (res : result) : bool :=
   match its_schedule res, its_refutation res with None, None => false | _, _ => true end.
 
 Definition check_result (machine_rows : list machine_row) (rows : list job_row) (res : result) :=
-  let I := instance_loop machine_rows rows in
+  let I := outline_of machine_rows rows in
   rows_ok machine_rows rows
   && concludes_something res
   && if_present (schedule_ok I rows) (its_schedule res)

@@ -47,7 +47,10 @@ End Soundness.
 Theorem result_checker_sound machine_rows job_rows res :
   check_result machine_rows job_rows res = true -> correct (instance_of machine_rows job_rows) res.
 Proof.
-  unfold check_result. rewrite instance_loop_eq, !andb_true_iff, forallb_forall.
+  unfold check_result, outline_of, column_loop. as_usual.
+  change (schedule_ok _) with (schedule_ok (instance_of machine_rows job_rows)).
+  change (refutation_ok _) with (refutation_ok (instance_of machine_rows job_rows)).
+  rewrite !andb_true_iff, forallb_forall.
   intros (((((Hwf%rows_ok_sound & _) & Hschedule) & Hrefutation) & Hfollows%Z.leb_le) & Hratios).
   set (I := instance_of machine_rows job_rows) in *.
   assert (Hbound : forall s, is_schedule I s -> lower_bound res <= makespan I s).

@@ -47,14 +47,36 @@ Proof. rewrite member_eq. symmetry. apply reflect_iff, mem_spec. Qed.
 Lemma all_members names some : forallb (member names) some = true <-> incl some names.
 Proof. rewrite forallb_forall. now setoid_rewrite member_iff. Qed.
 
+Fixpoint increasing (names : list N) : bool :=
+  match names with
+  | x :: (y :: _) as rest => if (x <? y)%N then increasing rest else false
+  | _ => true
+  end.
+
+(** Names that increase have no repeats. *)
+Lemma increasing_sound names : increasing names = true -> NoDup names.
+Proof.
+  destruct names as [|x names]; [constructor|]. intros Hincreasing.
+  enough (NoDup (x :: names) /\ forall z, In z names -> (x < z)%N) by tauto.
+  revert x Hincreasing. induction names as [|y names IH]; intros x.
+  - split; [now repeat constructor|easy].
+  - change (increasing (x :: y :: names)) with ((x <? y)%N && increasing (y :: names)).
+    intros [Hless%N.ltb_lt [Hrest Habove]%IH]%andb_true_iff.
+    assert (Hall : forall z, In z (y :: names) -> (x < z)%N) by (intros z [<-|?%Habove]; lia).
+    split; [|exact Hall]. constructor; [|exact Hrest]. intros ?%Hall. lia.
+Qed.
+
+(** Most lists come in order, and need no table. *)
 Definition distinct (names : list N) : bool :=
-  let occurrences := totals (map_loop (fun x => (x, 1)) names) in
-  forallb (fun x => occurrences x <=? 1) names.
+  if increasing names then true
+  else let occurrences := totals (map_loop (fun x => (x, 1)) names) in
+       forallb (fun x => occurrences x <=? 1) names.
 
 (** A list in which each name occurs once at most has no repeats. *)
 Lemma distinct_sound names : distinct names = true -> NoDup names.
 Proof.
-  unfold distinct. as_usual. fold (one_each names). rewrite forallb_forall. intros Honce.
+  unfold distinct. destruct (increasing names) eqn:Horder; [auto using increasing_sound|].
+  clear Horder. as_usual. fold (one_each names). rewrite forallb_forall. intros Honce.
   apply (NoDup_count_occ' N.eq_dec). intros x Hx.
   assert (Hcount : totals (one_each names) x = Z.of_nat (count_occ N.eq_dec names x)).
   { rewrite totals_eq. clear. induction names as [|y names IH]; [reflexivity|].
