@@ -5,7 +5,7 @@ From Pebblepush Require Export Results.Listing.
 
 (** What all the cases of an instance share, so that a split costs no pass over the instance.
     [pool] has the jobs with a choice of machine. *)
-Record tables := {
+Record case_tables := {
   pool : list job_row;
   row_named : job -> option job_row;
   is_machine : machine -> bool;
@@ -16,7 +16,7 @@ Record case := {
   guess : Z;
   all_machines : list machine;
   base : machine -> Z;
-  shared : tables;
+  shared : case_tables;
   placed : list job;
   settled : list (job_row * machine);
 }.
