@@ -1,5 +1,6 @@
 """The program that is extracted from Coq, held against the verifier and the run-time checks."""
 
+import subprocess
 from random import Random
 
 import pytest
@@ -99,6 +100,21 @@ def test_it_reads_strictly(job, code, program):
     (program.folder / "r").write_text(json_text(TRUE_BOUND))
     answer = program.run("verify", "i", "r")
     assert (answer.exit_code, answer.stderr.startswith("error: i: ")) == (code, code == 2)
+
+
+@pytest.mark.parametrize("kind", ["hall", "values"])
+def test_a_long_instance_needs_no_deep_stack(kind, program):
+    machines = [str(v) for v in range(10_000)]
+    ring = [[machines[v - 1], machines[v]] for v in range(len(machines))]
+    instance = Instance.from_lists([1] * len(ring) * 2, ring * 2)
+    values = {"values": dict.fromkeys(instance.jobs, 1), "caps": dict.fromkeys(machines, 1)}
+    certificate = {"t": 1} | (values if kind == "values" else {"activated": [], "hall": machines})
+    schedule = {job: choices[0] for job, choices in zip(instance.jobs, ring * 2, strict=True)}
+    result = FORMAT | {"makespan": 2, "assignment": schedule, "certificate": certificate}
+    assert answer_on(program, instance.to_document(), result).accepted
+    command = f"ulimit -s 128; ./{program.path.name} verify instance.json result.json"
+    ran = subprocess.run(command, shell=True, cwd=program.folder, capture_output=True, text=True)
+    assert ran.stdout == "VERIFIED: makespan 2, OPT > 1\n"
 
 
 def test_the_verdicts_say_that_it_ran(nothing_is_small, cli):

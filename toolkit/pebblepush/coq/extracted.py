@@ -3,7 +3,7 @@
 Nothing is judged here. A false result or an illegal step is written as it is.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from attrs import asdict
@@ -34,25 +34,25 @@ CHECKED = "checked by Coq's extracted checker"
 def result_verdict(
     program: Program, instance: Instance, result: Result, time_limit: float | None = None
 ) -> Verdict:
-    files = {"instance.json": instance.to_document, "result.json": lambda: _document(result)}
-    try:
-        for name, document in files.items():
-            (program.folder / name).write_text(json_text(document(), open_levels=0), "utf-8")
-    except OSError as error:
-        raise UndecidedError(f"the checker's input cannot be written: {error.strerror}") from None
-    return _verdict(program, ["verify", *files], time_limit)
+    _write(program, "instance.json", [instance.to_document()])
+    _write(program, "result.json", [_document(result)])
+    return _verdict(program, ["verify", "instance.json", "result.json"], time_limit)
 
 
 def log_verdict(
     program: Program, problem: Problem, events: Sequence[Event], time_limit: float | None = None
 ) -> Verdict:
+    _write(program, "log.jsonl", _records(problem, events))
+    return _verdict(program, ["replay", "log.jsonl"], time_limit)
+
+
+def _write(program: Program, name: str, documents: Iterable[object]) -> None:
     try:
-        with (program.folder / "log.jsonl").open("w", encoding="utf-8") as file:
-            for record in _records(problem, events):
-                file.write(json_text(record, open_levels=0) + "\n")
+        with (program.folder / name).open("w", encoding="utf-8") as file:
+            for document in documents:
+                file.write(json_text(document, open_levels=0) + "\n")
     except OSError as error:
         raise UndecidedError(f"the checker's input cannot be written: {error.strerror}") from None
-    return _verdict(program, ["replay", "log.jsonl"], time_limit)
 
 
 def _verdict(program: Program, arguments: Sequence[str], time_limit: float | None) -> Verdict:
