@@ -17,6 +17,17 @@ Definition instance_of (machine_rows : list machine_row) (job_rows : list job_ro
      eligible := column job_name (candidates all) [] job_rows;
      dedicated := column machine_name machine_load 0 machine_rows |}.
 
+Definition column_loop {R A} (name : R -> N) (field : R -> A) (otherwise : A) (rows : list R) :=
+  lookup_loop (map_loop (fun r => (name r, field r)) rows) (fun _ => otherwise).
+
+(** The checker takes weights and choices from the rows, so it builds no tables for them. *)
+Definition outline_of (machine_rows : list machine_row) (job_rows : list job_row) : instance :=
+  {| machines := map_loop machine_name machine_rows;
+     jobs := map_loop job_name job_rows;
+     weight := fun _ => 0;
+     eligible := fun _ => [];
+     dedicated := column_loop machine_name machine_load 0 machine_rows |}.
+
 (** If no name is repeated, a column gives each row's own field. *)
 Lemma column_at {R A} (name : R -> N) (field : R -> A) otherwise rows r :
   NoDup (map name rows) -> In r rows -> column name field otherwise rows (name r) = field r.
@@ -27,6 +38,9 @@ Proof.
 Qed.
 
 Definition is_empty {A} (l : list A) : bool := match l with [] => true | _ => false end.
+
+Definition roams (r : job_row) : bool :=
+  match job_choice r with Anywhere => true | On _ => false end.
 
 Definition may_use (r : job_row) (v : machine) : bool :=
   match job_choice r with Anywhere => true | On listed => mem v listed end.
@@ -45,10 +59,10 @@ Definition choice_ok (is_machine : machine -> bool) (c : choice) : bool :=
   end.
 
 Definition rows_ok (machine_rows : list machine_row) (job_rows : list job_row) : bool :=
-  let all := map machine_name machine_rows in
+  let all := map_loop machine_name machine_rows in
   let is_machine := member all in
   distinct all
-  && distinct (map job_name job_rows)
+  && distinct (map_loop job_name job_rows)
   && forallb (fun m => 0 <=? machine_load m) machine_rows
   && forallb (fun r => 0 <=? job_weight r) job_rows
   && forallb (fun r => negb (is_empty (candidates all r))) job_rows
@@ -68,7 +82,7 @@ Qed.
 Lemma rows_ok_sound machine_rows job_rows :
   rows_ok machine_rows job_rows = true -> well_formed (instance_of machine_rows job_rows).
 Proof.
-  unfold rows_ok. rewrite !andb_true_iff, !forallb_forall.
+  unfold rows_ok. as_usual. rewrite !andb_true_iff, !forallb_forall.
   intros (((((Hall%distinct_sound & Hjobs%distinct_sound) & Hloads) & Hweights) & Hsome) & Hchoice).
   constructor; simpl.
   - exact Hall.
