@@ -26,6 +26,7 @@ FORMATS = (
 DATA_COMMANDS = ("export", "convert", "verify")
 """Their standard output is a file's content, or the one line of a verdict."""
 
+STARTS = "first|greedy|random|crowded|FILE"
 SLOW_TO_READ = 2**20
 """In bytes."""
 VERBOSE = "pebblepush.verbose"
@@ -81,10 +82,10 @@ reading_options = _all_of(
 choice_options = _all_of(
     click.option(
         "--start",
-        type=click.Choice(["first", "greedy", "random"]),
+        metavar=STARTS,
         default="greedy",
         show_default=True,
-        help="Where the pebbles start.",
+        help="Where the pebbles start: by a rule, or as a schedule file places them.",
     ),
     click.option("--seed", type=int, help="Draw every open choice at random, from this seed."),
 )
@@ -184,6 +185,22 @@ def load_described(path: str, reading: dict[str, Any], *outputs: str | None) -> 
         for warning in held:  # after the line that says how it was read
             _say_soon(f"warning: {warning.message}", err=True)
     return found
+
+
+def load_start(start: str, instance: "Instance", *outputs: str | None) -> str:
+    """The name of a rule, or else the start that the file of that name holds."""
+    from pebblepush.solving.starts import NAMES, OwnStart
+    from pebblepush.support.wording import shown, some_of
+
+    if start in NAMES:
+        return start
+    if not os.path.exists(start):
+        raise click.UsageError(f"--start: {shown(start)} is no file, nor one of {', '.join(NAMES)}")
+    check_outputs([start], outputs)
+    own = OwnStart.read(instance, start)
+    rest = f"; on their first machines: {some_of(own.left_out)}" if own.left_out else ""
+    say_reading(f"as in {start}{rest}", *outputs, label="start")
+    return own
 
 
 def _reading(path: str) -> AbstractContextManager[object]:

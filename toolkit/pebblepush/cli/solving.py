@@ -72,6 +72,7 @@ def solve(
         path, reading | {"may_lack_machines": asks_for_machines}, output, log
     )
     instance = found.instance
+    start = common.load_start(start, instance, output, log)
     within = None if deadline is None else amount_of_time(deadline, unit_of(instance), "--deadline")
     try:
         if found.lacks_machines and within is not None:
@@ -134,6 +135,7 @@ def decide(
     from pebblepush.support.exact import amount
 
     t, instance = amount(guess, "--t"), common.load(path, reading, output, log)
+    start = common.load_start(start, instance, output, log)
     with common.saving_reproducer(instance):
         decision = solver.decide(
             instance, t, beta=beta, algorithm=algorithm, start=start, seed=seed, log=log

@@ -16,7 +16,7 @@ from pebblepush.cli import common
 @common.theorem_options
 @click.option(
     "--start",
-    type=click.Choice(["first", "greedy", "random"]),
+    metavar=common.STARTS,
     help="Where the pebbles start. By default, somewhere that leads to a push.",
 )
 @click.option("--seed", type=int, help="Draw every open choice at random, from this seed.")
@@ -56,6 +56,8 @@ def _explain_instance(path: str, output: str, options: dict[str, Any], given: li
     if "t" in changes:
         changes["t"] = amount(changes["t"], "--t")
     instance = common.load(path, reading, output)
+    if "start" in changes:
+        changes["start"] = common.load_start(changes["start"], instance, output)
     shown = common.gallery_example(path)
     if shown is None:
         shown = Example(os.path.basename(path), "", instance, start=None)

@@ -8,14 +8,14 @@ from random import Random
 from pebblepush.errors import InputError, InvariantError
 from pebblepush.instance import Instance
 from pebblepush.logs.step_log import LogWriter, describe
+from pebblepush.solving.starts import start_by as start_by
 from pebblepush.support.output import FilePath, atomic_writer
 from pebblepush.support.wording import shown
-from pebblepush.tighten.greedy import greedy
 from pebblepush_reference import instance as reference
-from pebblepush_reference.choices import Choices, Start, on_first_machines
+from pebblepush_reference.choices import Choices, Start
 from pebblepush_reference.events import Event, Pushed
 from pebblepush_reference.invariants import Checker, GuessCount, Report, Violation
-from pebblepush_reference.preliminaries import Reduced, orient
+from pebblepush_reference.preliminaries import Reduced
 from pebblepush_reference.search import Run
 from pebblepush_reference.theorems import (
     THEOREMS,
@@ -24,23 +24,6 @@ from pebblepush_reference.theorems import (
     best_theorem,
     theorem_2,
 )
-
-
-def start_by(name: str, seed: int | None) -> Start:
-    def place(reduced: Reduced) -> Mapping[int, int]:
-        pebbles, loads = reduced.pebbles, list(reduced.dedicated_load)
-        eligible = [pebble.machines for pebble in pebbles.values()]
-        if name == "random":
-            return dict(zip(pebbles, map(Random(seed or 0).choice, eligible), strict=True))
-        if reduced.rocks:  # leave room for the rocks, as one orientation would place them
-            for r, v in orient(range(len(loads)), reduced.rocks).items():
-                loads[v] += reduced.rocks[r].weight
-        weights = [pebble.weight for pebble in pebbles.values()]
-        return dict(zip(pebbles, greedy(weights, eligible, loads), strict=True))
-
-    if name not in ("first", "greedy", "random"):
-        raise InputError(f"start: expected first, greedy or random, found {shown(name)}")
-    return on_first_machines if name == "first" else place
 
 
 class ResumedStart:
