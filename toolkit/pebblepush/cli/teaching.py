@@ -1,17 +1,28 @@
 """explain and gallery."""
 
 import os
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 from click.core import ParameterSource
 
 from pebblepush.cli import common
 
+if TYPE_CHECKING:
+    from pebblepush.gallery import Example
+    from pebblepush.pages.running import Recorded
+
+FIGURE_SUFFIXES = (".svg", ".tex", ".tikz")
+
 
 @click.command()
 @common.instance_argument
-@common.output_option("The page to write.", ".html .htm", required=True)
+@common.output_option(
+    "A page (.html), a figure of one step (.svg, or TikZ as .tex), or a trace (.txt).",
+    ".html .htm .svg .tex .tikz .txt",
+    required=True,
+)
+@click.option("--step", type=int, metavar="N", help="The step to draw. By default, a push.")
 @click.option("--t", metavar="T", help="Show this one guess, not the whole search.")
 @common.theorem_options
 @click.option(
@@ -21,7 +32,7 @@ from pebblepush.cli import common
 )
 @click.option("--seed", type=int, help="Draw every open choice at random, from this seed.")
 @common.reading_options
-def explain(path: str, output: str, **options: Any) -> None:
+def explain(path: str, output: str, step: int | None, **options: Any) -> None:
     """Write a page that steps through a real run of the paper, and works offline.
 
     INSTANCE may be gallery:NAME, which brings its own guess and start. It may also be a step log,
@@ -29,26 +40,29 @@ def explain(path: str, output: str, **options: Any) -> None:
 
     Example: pebblepush explain gallery:rule-2 -o page.html
     """
-    from pebblepush.pages.watching import is_log
+    from pebblepush.classroom.submitted import is_log
 
+    if step is not None and not output.lower().endswith(FIGURE_SUFFIXES):
+        raise click.UsageError(
+            "--step chooses the step of a figure, so it needs -o FILE.svg or .tex"
+        )
     source = click.get_current_context().get_parameter_source
     given = [name for name in options if source(name) != ParameterSource.DEFAULT]
     if not is_log(path):
-        _explain_instance(path, output, options, given)
+        _explain_instance(_example(path, output, options, given), output, step)
     elif given:
         option = "--" + given[0].replace("_", "-")
         raise click.UsageError(f"{option}: {path} is a step log, whose run is already decided")
     else:
-        _explain_log(path, output)
+        _explain_log(path, output, step)
+    common.say(f"wrote {output}")
 
 
-def _explain_instance(path: str, output: str, options: dict[str, Any], given: list[str]) -> None:
+def _example(path: str, output: str, options: dict[str, Any], given: list[str]) -> "Example":
     from attrs import evolve
 
     from pebblepush.gallery import Example
-    from pebblepush.pages.page import page
     from pebblepush.support.exact import amount
-    from pebblepush.support.output import write_text
 
     of_the_run = ("t", "beta", "algorithm", "start", "seed")
     reading = {name: value for name, value in options.items() if name not in of_the_run}
@@ -64,12 +78,22 @@ def _explain_instance(path: str, output: str, options: dict[str, Any], given: li
     changed = evolve(shown, instance=instance, **changes)
     if changed != shown:
         changed = evolve(changed, point="")  # it describes the example's own run
-    with common.saving_reproducer(instance):
-        write_text(output, page(changed))
-    common.say(f"wrote {output}")
+    return changed
 
 
-def _explain_log(path: str, output: str) -> None:
+def _explain_instance(example: "Example", output: str, step: int | None) -> None:
+    from pebblepush.pages.page import page
+    from pebblepush.pages.running import record_run
+    from pebblepush.support.output import write_text
+
+    with common.saving_reproducer(example.instance):
+        if _is_page(output):
+            write_text(output, page(example))
+        else:
+            write_text(output, _still(record_run(example), example.title, output, step))
+
+
+def _explain_log(path: str, output: str, step: int | None) -> None:
     """A refused step is what the page is for, so it does not change the exit code."""
     from pebblepush.pages.page import page_of
     from pebblepush.pages.watching import record_log
@@ -77,10 +101,31 @@ def _explain_log(path: str, output: str) -> None:
 
     common.check_outputs([path], [output])
     recorded = record_log(path)
-    write_text(output, page_of(recorded, os.path.basename(path)))
+    title = os.path.basename(path)
+    if _is_page(output):
+        write_text(output, page_of(recorded, title))
+    else:
+        write_text(output, _still(recorded, title, output, step))
     if recorded.fault is not None:
         common.say(f"REJECTED: {recorded.fault}")
-    common.say(f"wrote {output}")
+
+
+def _is_page(output: str) -> bool:
+    return not output.lower().endswith((*FIGURE_SUFFIXES, ".txt"))
+
+
+def _still(recorded: "Recorded", title: str, output: str, step: int | None) -> str:
+    """The trace or the figure, as the output's suffix asks."""
+    from pebblepush.classroom import stills
+    from pebblepush.classroom.figures.svg import svg
+    from pebblepush.classroom.figures.tikz import tikz
+
+    if output.lower().endswith(".txt"):
+        return stills.trace(recorded, title)
+    number = stills.step_to_draw(recorded) if step is None else step
+    figure = stills.figure_at(recorded.recording, number)
+    common.say(f"step {number} of {len(recorded.recording.steps)}: {figure.caption}")
+    return svg(figure) if output.lower().endswith(".svg") else tikz(figure)
 
 
 @click.command()

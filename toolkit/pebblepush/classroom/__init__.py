@@ -1,0 +1,1 @@
+"""For a class: figures, exercises with their solutions, and marking."""

@@ -1,0 +1,1 @@
+"""One step of a run as a still picture, for slides and notes."""

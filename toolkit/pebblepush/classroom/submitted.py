@@ -1,0 +1,37 @@
+"""What kind of file has been handed in."""
+
+import io
+import os
+import re
+from collections.abc import Iterator
+
+from pebblepush.inputs.syntax.text import MARKS
+from pebblepush.support.strict import MAX_FILE_BYTES
+
+LOG_SUFFIXES = (".jsonl", ".ndjson")
+LOG_HEADER = re.compile(r'"format"\s*:\s*"pebblepush-log')
+
+
+def is_log(path: str) -> bool:
+    """By the format that its first line names, or by its suffix if that line is no instance."""
+    first_line = next(_lines(path), None)
+    if first_line is not None and LOG_HEADER.search(first_line):
+        return True
+    has_suffix = path.lower().endswith(LOG_SUFFIXES)
+    return has_suffix and os.path.isfile(path) and '"jobs"' not in (first_line or "")
+
+
+def _lines(path: str) -> Iterator[str]:
+    """Those that are not blank, in the encodings that logs may have. A pipe is left unread."""
+    if not os.path.isfile(path):
+        return
+    try:
+        with open(path, "rb") as file:
+            start = file.peek(4)
+            encoding = next((name for mark, name in MARKS if start.startswith(mark)), "utf-8")
+            with io.TextIOWrapper(file, encoding, errors="replace") as text:
+                while line := text.readline(MAX_FILE_BYTES):
+                    if not line.isspace():
+                        yield line
+    except OSError:
+        return  # the file's reader says why
