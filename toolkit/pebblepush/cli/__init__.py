@@ -13,6 +13,7 @@ from pebblepush import __version__
 from pebblepush.cli import (
     auditing,
     converting,
+    exercises,
     generating,
     kit,
     proving,
@@ -30,6 +31,7 @@ _MODULES = [
     auditing,
     converting,
     teaching,
+    exercises,
     proving,
     kit,
     generating,
@@ -57,6 +59,7 @@ def pebblepush() -> None:
       pebblepush convert jobs.xlsx -o jobs.json
       pebblepush explain gallery:rule-2 -o page.html
       pebblepush gallery
+      pebblepush exercises -o week-5 --variants 30
       pebblepush prove claim-1
       pebblepush test --ratio 3/2 -- ./my_scheduler
       pebblepush generate planted --seed 1 -o planted.json
