@@ -106,7 +106,7 @@ def test_the_command_says_that_coq_checked(coq, cli):
     assert cli("solve", WORKSHOP, "-o", "result.json").code == 0
     ran = cli("verify", WORKSHOP, "result.json", "--coq")
     assert ran.code == 0
-    assert ran.out.endswith("VERIFIED: makespan 11.5, OPT >= 11.5; checked by Coq\n")
+    assert ran.out.endswith("VERIFIED: makespan 11.5, OPT >= 11.5; checked by Coq's kernel\n")
 
 
 def test_a_saved_proof_needs_only_coqc_whatever_the_ids(coq, cli, tmp_path):
@@ -137,8 +137,19 @@ def test_a_rejection_stands_without_asking_coq(coq, monkeypatch):
     assert verdict.condition == "confined-exceed-room"
 
 
-def test_no_answer_from_coq_is_undecided(coq, monkeypatch):
-    monkeypatch.setattr(Build, "run", lambda *_: Output(-9, "", ""))
+@pytest.mark.parametrize(
+    "output",
+    [
+        Output(-9, "", ""),
+        Output(0, "", ""),
+        Output(0, "Closed under the global context\n", ""),
+        Output(0, "= true : bool\n", ""),
+        Output(0, "= true : bool\nAxioms:\nno : False\n", ""),
+        Output(1, "= true : bool\nClosed under the global context\n", ""),
+    ],
+)
+def test_no_whole_answer_from_coq_is_undecided(output, coq, monkeypatch):
+    monkeypatch.setattr(Build, "run", lambda *_: output)
     verdict = pebblepush.verify(build("5 a b"), TRUE_BOUND, coq=True)
     assert verdict.status == "undecided"
     assert verdict.reason.endswith("the verifier alone confirms OPT > 4")
@@ -159,9 +170,9 @@ def test_coq_out_of_time_is_undecided(coq, monkeypatch):
     assert (verdict.status, verdict.reason[:25]) == ("undecided", "Coq gave no answer within")
 
 
-def test_an_instance_past_the_limit_is_undecided(coq, monkeypatch):
+def test_a_proof_past_the_limit_is_undecided(coq, monkeypatch, tmp_path):
     monkeypatch.setattr(results, "MAX_ENTRIES", 5)
-    verdict = pebblepush.verify(build("5 a b", c=0), TRUE_BOUND, coq=True)
+    verdict = pebblepush.verify(build("5 a b", c=0), TRUE_BOUND, coq_proof=tmp_path / "p.v")
     assert verdict.status == "undecided"
     assert "has 6 machines, jobs and listed choices" in verdict.reason
 
