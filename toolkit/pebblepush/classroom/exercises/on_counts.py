@@ -48,7 +48,7 @@ def _count(instance: Instance, machines: tuple[int, ...]) -> _Count:
 
 def show_by_a_count(random: Random) -> Exercise | None:
     """All machines together have space. A few do not, but only if the rocks are counted."""
-    instance = small_instance(random, [6, 7], [3, 4, 5], most_dedicated=3)
+    instance = small_instance(random, [6, 7], [3, 4, 5], [0, 0, 2, 3])
     names = instance.machines
     if sum(instance.weights) + sum(instance.dedicated) > T * len(names):
         return None

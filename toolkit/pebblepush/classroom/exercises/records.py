@@ -19,7 +19,14 @@ class Listing:
     lines: list[str]
 
 
-Block = str | Table | Listing | Figure
+@frozen
+class Working:
+    """Steps that are read in order."""
+
+    sentences: list[str]
+
+
+Block = str | Working | Table | Listing | Figure
 
 
 @frozen

@@ -1,7 +1,7 @@
 """The parts that exercises share: an instance's table, a run's figure, and its steps in words."""
 
 from pebblepush.classroom.by_hand import HandRun
-from pebblepush.classroom.exercises.records import Block, Table
+from pebblepush.classroom.exercises.records import Block, Table, Working
 from pebblepush.classroom.figures.layout import figure_of
 from pebblepush.classroom.figures.shapes import Figure
 from pebblepush.classroom.stills import plain
@@ -56,7 +56,7 @@ def move_text(run: HandRun, move: e.Pushed) -> str:
 
 
 def working(run: HandRun) -> list[Block]:
-    """A paragraph for each Explore, with the push that follows it. Every step is checked."""
+    """A list for each Explore, with the push that follows it. Every step is checked."""
     recording = Recording(run.instance)
     for event in run.events:
         recording(event)
@@ -66,4 +66,4 @@ def working(run: HandRun) -> list[Block]:
             paragraphs.append([])
         elif step.scene.kind in WORKING:
             paragraphs[-1].append(plain(step.scene.told.sentence))
-    return [" ".join(sentences) for sentences in paragraphs if sentences]
+    return [Working(sentences) for sentences in paragraphs if sentences]

@@ -20,7 +20,7 @@ from pebblepush.pages.picture import Frame
 LETTER = 0.6 * TEXT_SIZE
 """A generous width for one character."""
 ROW = 16
-STACK_HEIGHT = 200
+STACK_HEIGHT = 170
 GAP = 22
 TIP = 9
 LINE_COLOURS = {"target": "alarm", "room": "good"}
