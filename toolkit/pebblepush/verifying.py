@@ -2,12 +2,14 @@
 
 import os
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, TypeVar
 
 from pebblepush.errors import InputError
 from pebblepush.inputs.models import model_at
 from pebblepush.instance import Instance
 from pebblepush.results.answers import Answer, Decision
+from pebblepush.results.bare import result_or_certificate
 from pebblepush.support.arguments import check_flag
 from pebblepush.support.output import FilePath, json_text
 from pebblepush.support.strict import parse_json, read_file, require_path
@@ -16,7 +18,6 @@ from pebblepush_verifier import Verdict, check
 from pebblepush_verifier.model_check import verify_model
 from pebblepush_verifier.model_result import FORMAT as MODEL_FORMAT
 from pebblepush_verifier.model_result import model_result_from_document
-from pebblepush_verifier.result import result_from_document
 
 T = TypeVar("T")
 NO_COQ_FOR_MODELS = "Coq checks results about instances, and not about models"
@@ -42,14 +43,15 @@ def verify(
         if coq or coq_proof is not None:
             raise InputError(NO_COQ_FOR_MODELS)
         return verify_model(model, _parsed(result, model_result_from_document))
+    parse = partial(result_or_certificate, instance)
     if coq_proof is not None:
         require_path(coq_proof, "coq_proof")
         coq_proof = os.fsdecode(coq_proof)
     elif not coq:
-        return check.verify(instance, _parsed(result, result_from_document))
+        return check.verify(instance, _parsed(result, parse))
     from pebblepush.coq.results import verify_with_coq
 
-    return verify_with_coq(instance, _parsed(result, result_from_document), proof_path=coq_proof)
+    return verify_with_coq(instance, _parsed(result, parse), proof_path=coq_proof)
 
 
 def is_about_a_model(path: str) -> bool:

@@ -1,11 +1,16 @@
 """replay."""
 
 import math
-from typing import Any
+import os
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from pebblepush.cli import common
+from pebblepush.cli import common, marking
+
+if TYPE_CHECKING:
+    from pebblepush.instance import Instance
+    from pebblepush_verifier import Verdict
 
 
 @click.command()
@@ -17,13 +22,29 @@ from pebblepush.cli import common
 def replay(log: str, path: str | None, coq: bool, timeout: float, **reading: Any) -> int:
     """Re-check a step log, and name the first step that the paper does not allow.
 
+    LOG may also be a student's typed run, or a folder of runs and logs.
+
     Example: pebblepush replay run.jsonl
     """
-    from pebblepush.logs.replay import replay
-
     if math.isnan(timeout):
         raise click.BadParameter("expected a number of seconds", param_hint="--timeout")
     instance = None if path is None else common.load(path, reading)
+    if os.path.isdir(log):
+        return marking.mark_folder(
+            log, marking.RUN_SUFFIXES, lambda file: _verdict(file, instance, coq, timeout)
+        )
+    verdict = _verdict(log, instance, coq, timeout)
+    common.say(str(verdict))
+    return verdict.exit_code
+
+
+def _verdict(log: str, instance: "Instance | None", coq: bool, timeout: float) -> "Verdict":
+    from pebblepush.classroom.submitted import is_typed_run
+    from pebblepush.logs.replay import replay
+    from pebblepush_verifier import Verdict
+
+    if is_typed_run(log):
+        return marking.typed_verdict(log, instance, coq, timeout)
     if coq:
         from pebblepush.coq.logs import replay_with_coq
 
@@ -32,14 +53,12 @@ def replay(log: str, path: str | None, coq: bool, timeout: float, **reading: Any
     else:
         replayed = replay(log, instance)
     if replayed.fault is not None:
-        common.say(f"REJECTED: {replayed.fault}")
-        return 1
+        return Verdict("rejected", replayed.fault)
     counts = f"{replayed.steps:,} steps, {replayed.checks:,} checks"
     if replayed.shown:
         counts += f" ({', '.join(replayed.shown)})"
     checked_by = "" if replayed.checked_by is None else f"; {replayed.checked_by}"
-    common.say(f"VERIFIED: {replayed.conclusion}; {counts}{checked_by}")
-    return 0
+    return Verdict("verified", f"{replayed.conclusion}; {counts}{checked_by}")
 
 
 COMMANDS = [replay]

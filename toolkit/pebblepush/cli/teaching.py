@@ -35,12 +35,12 @@ FIGURE_SUFFIXES = (".svg", ".tex", ".tikz")
 def explain(path: str, output: str, step: int | None, **options: Any) -> None:
     """Write a page that steps through a real run of the paper, and works offline.
 
-    INSTANCE may be gallery:NAME, which brings its own guess and start. It may also be a step log,
-    which is shown up to the first step that the paper does not allow.
+    INSTANCE may be gallery:NAME, which brings its own guess and start. It may also be a step log
+    or a typed run, which is shown up to the first step that the paper does not allow.
 
     Example: pebblepush explain gallery:rule-2 -o page.html
     """
-    from pebblepush.classroom.submitted import is_log
+    from pebblepush.classroom.submitted import is_log, is_typed_run
 
     if step is not None and not output.lower().endswith(FIGURE_SUFFIXES):
         raise click.UsageError(
@@ -48,13 +48,15 @@ def explain(path: str, output: str, step: int | None, **options: Any) -> None:
         )
     source = click.get_current_context().get_parameter_source
     given = [name for name in options if source(name) != ParameterSource.DEFAULT]
-    if not is_log(path):
+    is_typed = options["format"] is None and is_typed_run(path)
+    if not (is_typed or is_log(path)):
         _explain_instance(_example(path, output, options, given), output, step)
     elif given:
         option = "--" + given[0].replace("_", "-")
-        raise click.UsageError(f"{option}: {path} is a step log, whose run is already decided")
+        kind = "typed run" if is_typed else "step log"
+        raise click.UsageError(f"{option}: {path} is a {kind}, whose run is already decided")
     else:
-        _explain_log(path, output, step)
+        _explain_run(path, is_typed, output, step)
     common.say(f"wrote {output}")
 
 
@@ -93,14 +95,21 @@ def _explain_instance(example: "Example", output: str, step: int | None) -> None
             write_text(output, _still(record_run(example), example.title, output, step))
 
 
-def _explain_log(path: str, output: str, step: int | None) -> None:
+def _explain_run(path: str, is_typed: bool, output: str, step: int | None) -> None:
     """A refused step is what the page is for, so it does not change the exit code."""
+    from pebblepush.classroom.marking import mark, record_marked
+    from pebblepush.classroom.typed_runs import read_typed_run
     from pebblepush.pages.page import page_of
     from pebblepush.pages.watching import record_log
     from pebblepush.support.output import write_text
 
     common.check_outputs([path], [output])
-    recorded = record_log(path)
+    if is_typed:
+        typed = read_typed_run(path)
+        common.check_outputs(filter(None, [typed.source]), [output])
+        recorded = record_marked(mark(typed))
+    else:
+        recorded = record_log(path)
     title = os.path.basename(path)
     if _is_page(output):
         write_text(output, page_of(recorded, title))

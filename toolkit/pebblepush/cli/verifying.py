@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from pebblepush.cli import common
+from pebblepush.cli import common, marking
 
 if TYPE_CHECKING:
+    from pebblepush.instance import Instance
     from pebblepush_verifier import Verdict
 
 
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     metavar="FILE.v",
     help="As --coq, and save theorems about this instance that coqc alone can check.",
 )
+@click.option("--show", is_flag=True, help="Print the arithmetic, for a rejection too.")
 @common.json_option
 @common.reading_options
 def verify(
@@ -33,10 +35,13 @@ def verify(
     smtlib: str | None,
     coq: bool,
     coq_proof: str | None,
+    show: bool,
     as_json: bool,
     **reading: Any,
 ) -> int:
     """Check a result file with the separate verifier.
+
+    RESULT may also be a bare certificate, or a folder of results for this one instance.
 
     For the evidence from the audit of a model, INSTANCE is that model. It may also be a folder of
     evidence that `audit` has saved, which needs no RESULT.
@@ -47,14 +52,21 @@ def verify(
 
     from pebblepush.support.output import json_text
 
+    if show and (as_json or os.path.isdir(result_path or path)):
+        raise click.UsageError("--show takes one result, and no --json")
     if result_path is None and os.path.isdir(path) and not (smtlib or coq_proof):
         return _verify_folder(Path(path), timeout, coq, as_json)
     if result_path is None:
         raise click.UsageError("Missing argument 'RESULT'.")
+    if os.path.isdir(result_path) and not (smtlib or coq_proof):
+        instance = common.load(path, reading)
+        return marking.mark_folder(
+            result_path, (".json",), lambda file: _judge(instance, file, timeout, coq), as_json
+        )
     if result_path.lower().endswith((".csv", ".tsv", ".xlsx", ".sol")):
         raise click.UsageError(f"{result_path}: verify takes a JSON result; audit takes a schedule")
     common.check_outputs([result_path], [smtlib, coq_proof])
-    verdict = _verdict(path, result_path, reading, timeout, smtlib, coq, coq_proof)
+    verdict = _verdict(path, result_path, reading, timeout, smtlib, coq, coq_proof, show)
     if as_json:
         common.emit(json_text(asdict(verdict)), None)
     else:
@@ -70,22 +82,44 @@ def _verdict(
     smtlib: str | None,
     coq: bool,
     coq_proof: str | None,
+    show: bool = False,
 ) -> "Verdict":
-    from pebblepush.support.output import write_text
     from pebblepush.support.strict import parse_json, read_file
     from pebblepush.verifying import is_about_a_model
-    from pebblepush_verifier import check, export
     from pebblepush_verifier.model_check import verify_model
     from pebblepush_verifier.model_result import model_result_from_document
 
     if common.is_model(path, reading) and is_about_a_model(result_path):
         if smtlib or coq or coq_proof:
             raise click.UsageError("--smtlib and --coq take results about instances, not models")
+        if show:
+            raise click.UsageError("--show takes results about instances, not models")
         model = common.load_model(path, reading).model
         claims = read_file(result_path, lambda data: model_result_from_document(parse_json(data)))
         return verify_model(model, claims, timeout)
     instance = common.load(path, reading, smtlib, coq_proof)
-    result = check.read_result(result_path)
+    return _judge(instance, result_path, timeout, coq, smtlib, coq_proof, show)
+
+
+def _judge(
+    instance: "Instance",
+    result_path: str,
+    timeout: float,
+    coq: bool,
+    smtlib: str | None = None,
+    coq_proof: str | None = None,
+    shows_sums: bool = False,
+) -> "Verdict":
+    from pebblepush.classroom.arithmetic import arithmetic
+    from pebblepush.results.bare import result_or_certificate
+    from pebblepush.support.output import write_text
+    from pebblepush.support.strict import parse_json, read_file
+    from pebblepush_verifier import check, export
+
+    result = read_file(result_path, lambda data: result_or_certificate(instance, parse_json(data)))
+    if shows_sums:
+        for line in arithmetic(instance, result):
+            common.say(line)
     if smtlib is not None:
         write_text(smtlib, export.smtlib(instance, result))
     if not coq and coq_proof is None:
