@@ -82,6 +82,11 @@ def test_the_markers_instance_takes_the_place_of_the_students(replay):
     assert replay(text, "--instance", "jobs.json").code == 0
 
 
+def test_the_verdict_shows_that_the_start_was_changed(replay):
+    assert "start: each pebble on its first" in replay(OPENING + "push: j2 to d").out
+    assert "start: the student's own" in replay(OPENING.replace("on b", "on d") + "end: done").out
+
+
 def test_coq_checks_a_finished_typed_run(replay, coq):
     assert "Coq" in replay(OPENING + "push: j2 to d", "--coq").out
     assert replay(OPENING + "allowed: j2 to d", "--coq").code == 3

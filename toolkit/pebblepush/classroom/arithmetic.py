@@ -9,6 +9,7 @@ from pebblepush.support.wording import counted, some_of
 from pebblepush_verifier.big_jobs import BigJobs
 from pebblepush_verifier.check import all_leaves
 from pebblepush_verifier.claims import LimitError, RejectedError
+from pebblepush_verifier.instance import Instance as PlainInstance
 from pebblepush_verifier.instance import whole_units
 from pebblepush_verifier.knapsack import Knapsacks, Pair, best_within
 from pebblepush_verifier.result import Count, Group, Result, Values
@@ -49,7 +50,7 @@ def _lines(instance: Instance, result: Result) -> Iterator[str]:
         yield "the sums stop here, for the reason in the verdict"
 
 
-def _sum(instance: Instance, loads: Iterable[int]) -> str:
+def _sum(instance: PlainInstance, loads: Iterable[int]) -> str:
     terms = [load for load in loads if load]
     total = instance.text(sum(terms))
     if not 1 < len(terms) <= MOST_TERMS:
@@ -109,7 +110,7 @@ def _count(case: Case, count: Count) -> Iterator[str]:
         yield from _by_placing(case, places, activated, confined)
 
 
-def _weighed(instance: Instance, weight: int, space: int) -> str:
+def _weighed(instance: PlainInstance, weight: int, space: int) -> str:
     return f"{instance.text(weight)} {_compared(weight > space)} the room, {instance.text(space)}"
 
 

@@ -44,14 +44,16 @@ class Marked:
 
     @property
     def conclusion(self) -> str:
-        """It repeats the guess, which the student could have changed."""
+        """It repeats the guess and the start, which the student could have changed."""
         run, instance = self.run, self.run.instance
         guess = f"{PROCEDURES[run.board.procedure]} at t = {instance.text(run.t)}"
         if run.board.is_general:
             guess += f", beta = {run.board.beta}"
         if self.typed.source is not None:
             guess += f" on {self.typed.source}"
-        facts = [guess, f"pushes: {run.board.pushes}"]
+        starts_first = all(v == instance.eligible[p][0] for p, v in self.typed.start.items())
+        start = "each pebble on its first machine" if starts_first else "the student's own"
+        facts = [guess, f"start: {start}", f"pushes: {run.board.pushes}"]
         for kind, words in (Levels, "the levels"), (Allowed, "the allowed pushes"):
             if any(isinstance(statement, kind) for statement in self.typed.statements):
                 facts.append(f"{words} are right")

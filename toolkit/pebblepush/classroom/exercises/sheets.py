@@ -69,11 +69,16 @@ def sheet_files(seed: int, variant: int) -> Iterator[tuple[str, str]]:
         yield f"solutions/{to_hand_in}", _text(model)
         questions.append(Section(drawn.title, [*drawn.question, asked, Listing(KINDS[kind].form)]))
         solutions.append(Section(drawn.title, [*drawn.solution, Listing(drawn.answer)]))
+    # A question is kept on one page. A solution may be too long for that.
     for suffix in "html", "tex":
         render = _templates().get_template(f"sheet.{suffix}").render
-        sheet = render(title=f"Graph balancing: sheet {variant}", sections=questions)
+        sheet = render(
+            title=f"Graph balancing: sheet {variant}", sections=questions, are_short=True
+        )
         yield f"handout/{variant}-sheet.{suffix}", sheet
-        worked = render(title=f"Solutions to sheet {variant}, seed {seed}", sections=solutions)
+        worked = render(
+            title=f"Solutions to sheet {variant}, seed {seed}", sections=solutions, are_short=False
+        )
         yield f"solutions/{variant}-solutions.{suffix}", worked
 
 

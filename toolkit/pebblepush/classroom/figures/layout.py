@@ -47,7 +47,7 @@ class _Part:
 
 def _depth(span: int) -> float:
     """Of an arc over this many columns. Longer arcs go round shorter ones."""
-    return 10 + 18 * float(span**0.7)
+    return 28 * float(span**0.85)
 
 
 def _text_width(text: str) -> float:
@@ -78,7 +78,7 @@ class _Layout:
         self.top = 4 + max((self._depth(*move) for move in self.moves), default=0)
         self.floor = self.top + ROW + 4 + STACK_HEIGHT
         self.bottom = self.floor + 32 + ROW * max(len(self._notes(v)) for v in order)
-        depths = [self._depth(*rock["ends"]) + ROW for rock in self.rocks]
+        depths = [self._rock_depth(rock) + ROW for rock in self.rocks]
         self.height = self.bottom + 4 + max(depths, default=0)
 
     def shapes(self) -> Iterator[Shape]:
@@ -177,13 +177,16 @@ class _Layout:
         pull = y + depth * 4 / 3
         return Point(start, y), Point(start, pull), Point(end, pull), Point(end, y)
 
+    def _rock_depth(self, rock: Frame) -> float:
+        """Each of several rocks between the same machines passes under the last one's label."""
+        twins = [other for other in self.rocks if set(other["ends"]) == set(rock["ends"])]
+        return self._depth(*rock["ends"]) + 1.5 * ROW * twins.index(rock)
+
     def _rock(self, rock: Frame) -> Iterator[Shape]:
         u, v = rock["ends"]
         if rock["head"] == u:
             u, v = v, u
-        depth, colour = self._depth(u, v), ROCK_COLOURS.get(rock["kind"], "rock")
-        twins = [other for other in self.rocks if set(other["ends"]) == {u, v}]
-        depth -= ROW * min(twins.index(rock), 1)
+        depth, colour = self._rock_depth(rock), ROCK_COLOURS.get(rock["kind"], "rock")
         arc = self._arc(u, v, self.bottom, depth)
         is_directed = rock["head"] is not None
         yield Curve(arc, colour, 2.5 if is_directed else 1, is_dashed=rock["kind"] == "fake")
