@@ -1,0 +1,60 @@
+"""What kind of file has been handed in."""
+
+import io
+import os
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from pebblepush.inputs.syntax.text import MARKS
+from pebblepush.support.strict import MAX_FILE_BYTES
+
+LOG_SUFFIXES = (".jsonl", ".ndjson")
+LOG_HEADER = re.compile(r'"format"\s*:\s*"pebblepush-log')
+TYPED_KEY = re.compile(r"\s*(instance|t|start|push)\s*[:=]", re.IGNORECASE)
+LINES_TO_LOOK_AT = 100
+
+
+def files_in(folder: str) -> list[str]:
+    """Those in its subfolders too, as a course's site gives each student one. Not hidden ones."""
+
+    def fail(error: OSError) -> None:
+        raise error
+
+    found = []
+    for parent, folders, files in os.walk(folder, onerror=fail):
+        folders[:] = [name for name in folders if not name.startswith((".", "__MACOSX"))]
+        links = [name for name in folders if os.path.islink(os.path.join(parent, name))]
+        found += [os.path.join(parent, name) for name in files + links if not name.startswith(".")]
+    return sorted(os.path.relpath(path, folder) for path in found)
+
+
+def is_typed_run(path: str) -> bool:
+    """One key could be the name of a job in a list of timings, so it takes two."""
+    matches = map(TYPED_KEY.match, islice(_lines(path), LINES_TO_LOOK_AT))
+    return len({found[1].lower() for found in matches if found}) >= 2
+
+
+def is_log(path: str) -> bool:
+    """By the format that its first line names, or by its suffix if that line is no instance."""
+    first_line = next(_lines(path), None)
+    if first_line is not None and LOG_HEADER.search(first_line):
+        return True
+    has_suffix = path.lower().endswith(LOG_SUFFIXES)
+    return has_suffix and os.path.isfile(path) and '"jobs"' not in (first_line or "")
+
+
+def _lines(path: str) -> Iterator[str]:
+    """Those that are not blank, in the encodings that logs may have. A pipe is left unread."""
+    if not os.path.isfile(path):
+        return
+    try:
+        with open(path, "rb") as file:
+            start = file.peek(4)
+            encoding = next((name for mark, name in MARKS if start.startswith(mark)), "utf-8")
+            with io.TextIOWrapper(file, encoding, errors="replace") as text:
+                while line := text.readline(MAX_FILE_BYTES):
+                    if not line.isspace():
+                        yield line
+    except OSError:
+        return  # the file's reader says why
