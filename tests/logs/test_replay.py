@@ -60,7 +60,7 @@ def test_the_log_has_the_values_compared_but_needs_no_checks(records, replayed):
         (
             {"rule": "reachable"},
             {"level": 2},
-            "Figure 6 requires that v is new to A, and its level",
+            "Figure 6 requires that the level of v is the round",
         ),
         ({"rule": "rule-2"}, None, "Rule 2 requires that no activation was skipped"),
         ({"step": "scheduled"}, {"placement": {}}, "Schedule"),

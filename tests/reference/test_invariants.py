@@ -72,15 +72,32 @@ def checks_made():
     return {(c.statement, c.claim) for c in made}
 
 
-def test_the_legal_runs_make_every_check_in_the_source():
+def calls_in_the_source(method):
     paths = (ROOT / "reference" / "pebblepush_reference" / "invariants").glob("*.py")
     nodes = [
         node for p in paths if p.name != "deep.py" for node in ast.walk(ast.parse(p.read_text()))
     ]
-    calls = [n for n in nodes if isinstance(n, ast.Call) and "require" in ast.unparse(n.func)]
+    return [n for n in nodes if isinstance(n, ast.Call) and method in ast.unparse(n.func)]
+
+
+def test_the_legal_runs_make_every_check_in_the_source():
+    calls = calls_in_the_source("require")
     written = {call.args[1].value for call in calls if isinstance(call.args[1], ast.Constant)}
     assert len(written) > 50
     assert written <= {claim for _, claim in checks_made()}
+
+
+def rare_faults():
+    """Runs that end by breaking a condition which tampering does not reach."""
+    gairing = [e.Guess(3, "gairing"), e.Started({0: 0, 1: 0})]
+    general = e.Guess(9, "algorithm-2", Fraction(7, 10))
+    yield build("4 a b", "4 a b"), gairing
+    yield build("3 a b", "3 a b"), [*gairing, e.Lifted(0, 5)]
+    yield build("3 a b", "3 a b", "1 a"), [*gairing, e.Pushed(2, 0, 1)]
+    yield build("8 a b", "9 a b"), [general, e.Preprocessed({}, [(0, 1)])]
+    events = gallery_events("rule-1")
+    at = next(k for k, event in enumerate(events) if getattr(event, "rule", None) == "rule-1")
+    yield example("rule-1").instance, [*events[:at], e.Activated(2, 1, "rule-2")]
 
 
 @cache
@@ -99,6 +116,9 @@ def objections():
                 checker.core(events[-1])
             checker.core.rule = {}
             checker.core(events[-1])
+    for instance, run in rare_faults():
+        with contextlib.suppress(LookupError):  # the step is carried out, and may make no sense
+            check(reference_instance(instance), run, lenient)
     too_long = Lenient()  # only a run that breaks other checks too can be this long
     check(TWO_JOBS, going_round(103), too_long)
     count_guesses(TWO_JOBS, [e.Guess(6, "gairing")] * 5, too_long)
@@ -107,7 +127,23 @@ def objections():
 
 @pytest.mark.slow
 def test_every_check_can_fail():
-    assert checks_made() - objections().keys() == set()
+    """A check of several conditions has to fail by each of them."""
+    conditions = {
+        call.args[1].value: [key.value for key in call.args[2].keys]
+        for call in calls_in_the_source("require_all")
+    }
+    messages = set()
+    for statement, claim in checks_made():
+        messages.update((statement, message) for message in conditions.get(claim, [claim]))
+    assert messages - objections().keys() == set()
+
+
+def test_a_push_to_a_machine_that_the_job_may_not_use_is_refused_for_that():
+    events = gallery_events("gairing")
+    at = next(k for k, event in enumerate(events) if isinstance(event, e.Pushed))
+    problem = reference_instance(example("gairing").instance)
+    found = first_violation(problem, [*events[:at], evolve(events[at], destination=3)])
+    assert found.claim == "the job may go to v"
 
 
 def test_no_check_has_grown_weaker_or_stricter():

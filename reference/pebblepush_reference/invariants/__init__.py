@@ -93,10 +93,13 @@ class Checker:
                 self.guess = PreliminaryChecks(self.instance, event, self.report)
                 self.count_step = StepCount(self.instance, self.report)
             case SearchEnded(t, ratio):
-                self.report.require(
+                self.report.require_all(
                     "Binary search",
                     "t succeeded, and t - 1 was refuted",
-                    self.closes_search(t),
+                    {
+                        "the guess t succeeded": t in self.makespan_at,
+                        "the guess t - 1 was refuted": t - 1 in self.refuted,
+                    },
                     t=t,
                 )
                 makespan = self.makespan_at[t]
@@ -127,11 +130,16 @@ class Checker:
 
     def check_start(self, guess: PreliminaryChecks, event: Started) -> Shadow:
         shadow, at = guess.shadow(), event.positions
-        are_the_pebbles = at.keys() == shadow.pebbles.keys()
-        self.report.require(
+        self.report.require_all(
             "Start",
             "the pebbles, none of weight 0, each start on one of their machines",
-            are_the_pebbles and all(at[p] in shadow.pebbles[p].machines for p in at),
+            {
+                "only pebbles are given a start": at.keys() <= shadow.pebbles.keys(),
+                "every pebble is given a start": at.keys() >= shadow.pebbles.keys(),
+                "each pebble starts on one of its machines": all(
+                    shadow.may_go(p, at[p]) for p in at
+                ),
+            },
             pebbles=len(at),
         )
         for p, v in at.items():

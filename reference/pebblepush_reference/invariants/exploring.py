@@ -71,10 +71,13 @@ class ExploreChecks(ABC):
                 self.level[event.machine] = event.level
                 A_i.append(event.machine)
             case RoundEnded():
-                self.report.require(
+                self.report.require_all(
                     self.FIGURE,
                     "the round that ends has activated a machine",
-                    event.level == self.round and A_i,
+                    {
+                        "the round that ends is the current one": event.level == self.round,
+                        "a round activates some machine": A_i,
+                    },
                     level=event.level,
                 )
                 self.end_round()
@@ -113,18 +116,27 @@ class ExploreChecks(ABC):
 
     def check_activation(self, event: Activated) -> None:
         v, u, level = event.machine, event.cause, event.level
-        self.report.require(
+        self.report.require_all(
             self.FIGURE,
             "v is new to A, and its level is the round",
-            v not in self.level and level == self.round,
+            {
+                "v is new to A": v not in self.level,
+                "the level of v is the round": level == self.round,
+            },
             v=v,
             level=level,
             round=self.round,
         )
         if event.rule == "reachable" and u is not None:
-            reaches = self.level.get(u) == level - 1 and v in self.reach[u]
-            self.report.require(
-                self.FIGURE, "a pebble on u, one level down, may go to v", reaches, u=u, v=v
+            self.report.require_all(
+                self.FIGURE,
+                "a pebble on u, one level down, may go to v",
+                {
+                    "u is one level below v": self.level.get(u) == level - 1,
+                    "a pebble on u may go to v": v in self.reach[u],
+                },
+                u=u,
+                v=v,
             )
 
     def check_levels(self) -> None:
@@ -177,18 +189,28 @@ class ExploreChecks(ABC):
 
     def push(self, event: Pushed) -> None:
         u, v = event.source, event.destination
-        self.report.require(
+        self.report.require_all(
             f"{self.PUSH}(1)",
             "the pebble is at u and may go to v",
-            self.shadow.may_move(event),
+            {
+                "the job is a pebble": event.job in self.shadow.pebbles,
+                "the pebble is at u": event.job in self.shadow.held[u],
+                "the pebble may go to v": self.shadow.may_go(event.job, v),
+            },
             job=event.job,
             u=u,
             v=v,
         )
         low, high = self.level.get(u), self.level.get(v)
-        goes_up = low is not None and high == low + 1
-        self.report.require(
-            f"{self.PUSH}(2)", "level(v) = level(u) + 1", goes_up, level_of_u=low, level_of_v=high
+        self.report.require_all(
+            f"{self.PUSH}(2)",
+            "level(v) = level(u) + 1",
+            {
+                "u is activated": low is not None,
+                "level(v) = level(u) + 1": low is not None and high == low + 1,
+            },
+            level_of_u=low,
+            level_of_v=high,
         )
         self.check_push(event)
         self.shadow.move(event)

@@ -67,11 +67,14 @@ class GairingChecks:
             load=self.load[v],
             target=self.target,
         )
-        rises = self.height[v] < height <= self.highest
-        self.report.require(
+        self.report.require_all(
             NAME,
             "v rises, to 2|V| at most, and no job on it could drop two heights",
-            rises and not self.could_go_below(v, height - 1),
+            {
+                "a lift raises v": height > self.height[v],
+                "no height is above 2|V|": height <= self.highest,
+                "no job on v could then drop two heights": not self.could_go_below(v, height - 1),
+            },
             v=v,
             height=height,
         )
@@ -79,11 +82,16 @@ class GairingChecks:
 
     def push(self, event: Pushed) -> None:
         p, u, v = event.job, event.source, event.destination
-        is_downhill = self.height[u] == self.height[v] + 1
-        self.report.require(
+        self.report.require_all(
             NAME,
             "a job leaves an overloaded u for a v one height down",
-            self.shadow.may_move(event) and self.is_overloaded(u) and is_downhill,
+            {
+                "the job has a weight and a choice of machines": p in self.shadow.pebbles,
+                "the job is at u": p in self.shadow.held[u],
+                "the job may go to v": self.shadow.may_go(p, v),
+                "u is overloaded": self.is_overloaded(u),
+                "v is one height below u": self.height[u] == self.height[v] + 1,
+            },
             job=p,
             u=u,
             v=v,

@@ -112,17 +112,32 @@ class GeneralChecks(ExploreChecks):
     def check_fake(self, event: Directed) -> None:
         self.enter("conflict set", event)
         v, u = event.tail, event.head
-        is_open = not self.waiting and v in self.conflict_set and self.graph.is_neutral(v, u)
-        self.report.require(
-            self.FIGURE, "C is closed, v is in it, and vu is neutral", is_open, v=v, u=u
+        self.report.require_all(
+            self.FIGURE,
+            "C is closed, v is in it, and vu is neutral",
+            {
+                "every machine that can join C has joined": not self.waiting,
+                "v is in C": v in self.conflict_set,
+                "a rock joins v and u": u in self.shadow.edges[v],
+                "vu is neutral": self.graph.is_neutral(v, u),
+            },
+            v=v,
+            u=u,
         )
 
     def check_joining(self, event: Joined) -> None:
         self.enter("conflict set", event)
         v, u = event.machine, event.father
-        has_father = v in self.waiting and u in self.conflict_set and (v, u) in self.graph.arcs
-        self.report.require(
-            self.FIGURE, "v is outside C, and its father u inside", has_father, v=v, u=u
+        self.report.require_all(
+            self.FIGURE,
+            "v is outside C, and its father u inside",
+            {
+                "v is not yet in C": v not in self.conflict_set,
+                "u is a father of v": (v, u) in self.graph.arcs,
+                "u is in C": u in self.conflict_set,
+            },
+            v=v,
+            u=u,
         )
 
     def add_to_conflict_set(self, v: Machine) -> None:
@@ -142,11 +157,20 @@ class GeneralChecks(ExploreChecks):
         return unfinished
 
     def check_proposition_3_3(self) -> None:
-        self.report.require_none(
+        unfinished = self.unfinished_in_C_i()
+        children = [u for v in unfinished for u in self.graph.children(v)]
+        witness = {"machines": sorted(unfinished)[:10]} if unfinished else {}
+        self.report.require_all(
             "Proposition 3.3",
             "C holds its children, and its other edges point out",
-            self.unfinished_in_C_i(),
+            {
+                "every child of a machine of C is in C": all(
+                    u in self.conflict_set for u in children
+                ),
+                "no rock at a machine of C is left neutral": not unfinished,
+            },
             size_of_C=len(self.conflict_set),
+            **witness,
         )
 
     # Activation
@@ -175,14 +199,17 @@ class GeneralChecks(ExploreChecks):
 
     def check_type_A(self, event: Activated) -> None:
         v = event.machine
-        if self.round == 0:
-            is_named_rightly = event.rule == "overloaded" and event.cause is None
-        else:
-            is_named_rightly = event.rule == "reachable"
-        self.report.require(
+        is_first = self.round == 0
+        rule = "overloaded" if is_first else "reachable"
+        self.report.require_all(
             self.FIGURE,
             "v is overloaded in round 0, or reachable in a later one",
-            v in self.due and is_named_rightly,
+            {
+                "the rule is overloaded in round 0, and reachable later": event.rule == rule,
+                "v is overloaded": not is_first or v in self.due,
+                "a machine of level 0 has no cause": not is_first or event.cause is None,
+                "the level below reaches v": is_first or v in self.due,
+            },
             v=v,
             load=self.graph.total[v],
             target=self.target,
@@ -195,13 +222,17 @@ class GeneralChecks(ExploreChecks):
             causes = [] if causes else self.rule_2_causes(v)
         if u is None and causes:  # a log need not name the cause
             u = causes[0]
-        applies = v in self.conflict_set and u in causes
         rock = None if u is None else self.shadow.edges[v].get(u)
         if event.rule == "rule-1":
-            self.report.require(
+            self.report.require_all(
                 "Rule 1",
                 "u is in F(v), and load + rock > target",
-                applies,
+                {
+                    "v is in C": v in self.conflict_set,
+                    "v has a father in C": self.F(v),
+                    "u is in F(v)": u is None or u in self.F(v),
+                    "load + rock > target, for a rock to a father": u in causes,
+                },
                 v=v,
                 u=u,
                 load=self.load[v],
@@ -209,10 +240,16 @@ class GeneralChecks(ExploreChecks):
                 target=self.target,
             )
         else:
-            self.report.require(
+            self.report.require_all(
                 "Rule 2",
                 "Rule 1 does not apply, u is in A, and the rock is light",
-                applies,
+                {
+                    "v is in C": v in self.conflict_set,
+                    "Rule 1 does not apply to v": not self.rule_1_causes(v),
+                    "a rock joins v and u": u is None or rock is not None,
+                    "u is in A": u is None or u in self.level,
+                    "the rock from v to a machine of A is light": u in causes,
+                },
                 v=v,
                 u=u,
                 rock=rock,

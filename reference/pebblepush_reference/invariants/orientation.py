@@ -60,10 +60,14 @@ class OrientationChecks:
 
     def forced(self, v: Machine, u: Machine) -> None:
         """A step of Figure 5, which marks u."""
-        self.report.require(
+        self.report.require_all(
             "Figure 5",
             "vu is neutral, and load + rock > target at v",
-            (v, u) in self.pending,
+            {
+                "a rock joins v and u": u in self.edges[v],
+                "vu is neutral": self.is_neutral(v, u),
+                "load + rock > target at v": (v, u) in self.pending,
+            },
             v=v,
             u=u,
             load=self.total[v],

@@ -90,7 +90,15 @@ class PreliminaryChecks:
             case "algorithm-2":
                 beta = self.guess.beta
                 is_in_range = beta is not None and Fraction(4, 7) <= beta < 1
-                self.report.require("Theorem 2", "4/7 ≤ β < 1", is_in_range, beta=beta)
+                self.report.require_all(
+                    "Theorem 2",
+                    "4/7 ≤ β < 1",
+                    {
+                        "the guess gives β": beta is not None,
+                        "4/7 ≤ β < 1": is_in_range,
+                    },
+                    beta=beta,
+                )
                 heaviest_pebble = rounded_down((beta or 0) * self.t)
                 self.rocks = {
                     j: job for j, job in self.jobs.items() if job.weight > heaviest_pebble
@@ -100,8 +108,18 @@ class PreliminaryChecks:
     def check_two_weights(self) -> None:
         t, w, W = self.t, self.w, self.W
         has_two_weights = w < W and all(job.weight in (w, W) for job in self.jobs.values())
-        holds = has_two_weights and 2 * w <= t < 2 * W
-        self.report.require("Section 3", "two weights, and 2w ≤ t < 2W", holds, t=t, w=w, W=W)
+        self.report.require_all(
+            "Section 3",
+            "two weights, and 2w ≤ t < 2W",
+            {
+                "the jobs with a choice have just two weights": has_two_weights,
+                "2w ≤ t": 2 * w <= t,
+                "t < 2W": t < 2 * W,
+            },
+            t=t,
+            w=w,
+            W=W,
+        )
         if self.guess.procedure == "modified-algorithm-1":
             self.report.require("Theorem 3", "W ≥ 2w", 2 * w <= W, w=w, W=W)
 
@@ -121,17 +139,26 @@ class PreliminaryChecks:
         removed = list(event.forced)
         for pair in event.parallel:
             removed += pair
-        are_rocks = len(set(removed)) == len(removed) and self.rocks.keys() >= set(removed)
-        self.report.require(
-            "Proposition 1.1", "only rocks are removed, each once", are_rocks, removed=len(removed)
+        self.report.require_all(
+            "Proposition 1.1",
+            "only rocks are removed, each once",
+            {
+                "only rocks are removed": self.rocks.keys() >= set(removed),
+                "no rock is removed twice": len(set(removed)) == len(removed),
+            },
+            removed=len(removed),
         )
         remaining = {r: self.rocks[r] for r in self.rocks.keys() - removed}
         for r1, r2 in event.parallel:
             heavy, light = self.rocks[r1], self.rocks[r2]
-            self.report.require(
+            self.report.require_all(
                 "Proposition 1.1",
                 "the rocks are parallel, the heavier first",
-                set(heavy.machines) == set(light.machines) and heavy.weight >= light.weight,
+                {
+                    "a pair joins the same two machines": set(heavy.machines)
+                    == set(light.machines),
+                    "the heavier of a pair comes first": heavy.weight >= light.weight,
+                },
                 job=r1,
             )
         self.check_shape(remaining)
@@ -181,28 +208,43 @@ class PreliminaryChecks:
         of_pairs = ends_of(rocks[r] for r, _ in event.parallel)
         of_unforced = ends_of(rock for r, rock in rocks.items() if r not in event.forced)
 
-        wrong = {v for r, v in event.forced.items() if v not in rocks[r].machines}
-        wrong |= {v for v in heads if heads[v] > 1 or v in of_unforced}
-        wrong |= of_remaining & of_pairs  # a rock that hangs from a pair has to be forced
+        strangers = {v for r, v in event.forced.items() if v not in rocks[r].machines}
+        crowded = {v for v in heads if heads[v] > 1 or v in of_unforced}
+        beside_pairs = of_remaining & of_pairs
+        overfull, free = set(), set()
         for part in self.parts(rocks):
             has_forced_rock = any(v in heads for v in part.machines)
             is_forced_whole = of_unforced.isdisjoint(part.machines)  # a cycle may turn either way
-            if part.cycles > 1 or is_forced_whole or (part.cycles == 0 and has_forced_rock):
-                wrong.add(part.machines[0])
-        self.report.require_none(
+            if part.cycles > 1:
+                overfull.add(part.machines[0])
+            elif is_forced_whole or (part.cycles == 0 and has_forced_rock):
+                free.add(part.machines[0])
+        wrong = strangers or crowded or beside_pairs or overfull or free
+        witness = {"machines": sorted(wrong)[:10]} if wrong else {}
+        self.report.require_all(
             "Proposition 1.4",
             "every orientation in Ψ agrees with the forced rocks",
-            wrong,
+            {
+                "a forced rock goes to one of its own machines": not strangers,
+                "a machine with a forced rock has no other to take": not crowded,
+                "a rock that hangs from a parallel pair is forced": not beside_pairs,
+                "no connected rocks outnumber their machines": not overfull,
+                "only rocks that hang from a cycle are forced": not free,
+            },
             forced=len(heads),
+            **witness,
         )
 
     def shadow(self) -> Shadow:
         """The instance that the core algorithm is given."""
         most = max([self.W, *self.dedicated])
-        self.report.require(
+        self.report.require_all(
             "Proposition 1.3",
             "no dedicated load and no job is above t",
-            most <= self.t,
+            {
+                "no job is above t": self.t >= self.W,
+                "no dedicated load is above t": most <= self.t,
+            },
             most=most,
             t=self.t,
         )
@@ -217,8 +259,15 @@ class PreliminaryChecks:
                 )
             case "dedicated-load" | "forced-rock":
                 load = min((self.dedicated[v] for v in inside), default=0)
-                self.report.require(
-                    "Section 2", "a dedicated load is above t", load > t, load=load, t=t
+                self.report.require_all(
+                    "Section 2",
+                    "a dedicated load is above t",
+                    {
+                        "some machine is named": inside,
+                        "each machine named has a dedicated load above t": load > t,
+                    },
+                    load=load,
+                    t=t,
                 )
             case "two-cycles":
                 rocks = sum(inside.issuperset(rock.machines) for rock in self.rocks.values())

@@ -42,6 +42,16 @@ class Report:
             raise Violation(Check(statement, claim, values, False))
         self.passed[statement] += 1
 
+    def require_all(
+        self, statement: str, claim: str, conditions: Mapping[str, object], **values: object
+    ) -> None:
+        """One check of several conditions. A failure names the first that is not met."""
+        for condition, holds in conditions.items():
+            if not holds:
+                self.require(statement, condition, False, **values)
+                return
+        self.require(statement, claim, True, **values)
+
     def require_none(
         self, statement: str, claim: str, offenders: Collection[int], **values: object
     ) -> None:

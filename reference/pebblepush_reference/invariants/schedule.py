@@ -27,11 +27,16 @@ class ScheduleChecks:
     def check(self, core: CoreChecks | None) -> Load:
         """Returns the makespan. A matching has no core, and its target is t."""
         jobs, placement = self.guess.instance.jobs, self.placement
-        is_complete = len(placement) == len(jobs)
-        self.report.require(
+        placed = zip(jobs, placement, strict=False)
+        self.report.require_all(
             "Schedule",
             "each job is on one of its machines",
-            is_complete and all(placement[j] in job.machines for j, job in enumerate(jobs)),
+            {
+                "every job is placed": len(placement) == len(jobs),
+                "no job is on a machine that it may not use": all(
+                    v in job.machines for job, v in placed
+                ),
+            },
             jobs=len(jobs),
         )
         if core is None:

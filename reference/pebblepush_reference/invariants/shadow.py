@@ -67,10 +67,9 @@ class Shadow:
             reached.update(self.pebbles[p].machines)
         return reached
 
-    def may_move(self, move: Pushed) -> bool:
-        """The pebble is at the source, and may be assigned to the destination."""
-        is_there = move.job in self.held[move.source]
-        return is_there and move.destination in self.pebbles[move.job].machines
+    def may_go(self, job: JobId, v: Machine) -> bool:
+        """The job is a pebble, and may be assigned to v."""
+        return job in self.pebbles and v in self.pebbles[job].machines
 
     def move(self, move: Pushed) -> None:
         self.held[move.source].remove(move.job)

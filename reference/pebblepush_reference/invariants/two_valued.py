@@ -74,15 +74,21 @@ class TwoValuedChecks(ExploreChecks):
     def check_activation(self, event: Activated) -> None:
         super().check_activation(event)
         v, u, rule = event.machine, event.cause, event.rule
-        applies = rule in self.due.get(v, ())
-        if rule == "good-system" and u is not None:
-            applies = applies and self.system_of[u] == self.system_of[v]
-        elif rule != "reachable":
-            applies = applies and u is None
-        self.report.require(
+        is_due = rule in self.due.get(v, ())
+        is_of_system = u is None or self.system_of[u] == self.system_of[v]
+        self.report.require_all(
             self.FIGURE,
             "the rule applies to v",
-            applies,
+            {
+                "the rule is one of Explore1's": rule in ("bad-system", "reachable", "good-system"),
+                "v is critical in a bad system, and this is round 0": rule != "bad-system"
+                or is_due,
+                "a machine of level 0 has no cause": rule != "bad-system" or u is None,
+                "the level below reaches v": rule != "reachable" or is_due,
+                "v is critical in a good system that this round reaches": rule != "good-system"
+                or is_due,
+                "the cause is in the system of v": rule != "good-system" or is_of_system,
+            },
             v=v,
             rule=rule,
             load=self.load[v],
