@@ -111,6 +111,12 @@ class Decision:
     def save(self, path: FilePath) -> None:
         save_result(path, self.to_document())
 
+    def _repr_html_(self) -> str:
+        """How a notebook shows the decision."""
+        from pebblepush.results.notebook import decision_html
+
+        return decision_html(self)
+
 
 class InfeasibleError(Exception):
     """No schedule obeys the rules and any deadline. `result` is the verified proof."""

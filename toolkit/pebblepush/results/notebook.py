@@ -1,4 +1,4 @@
-"""How an answer looks in a notebook."""
+"""How an answer or a decision looks in a notebook."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -11,7 +11,7 @@ from pebblepush.support.exact import Load
 from pebblepush.support.wording import number_text, percent_text
 
 if TYPE_CHECKING:
-    from pebblepush.results.answers import Answer
+    from pebblepush.results.answers import Answer, Decision
 
 MOST_MACHINES = 30
 MOST_JOBS = 20
@@ -31,7 +31,23 @@ def answer_html(answer: "Answer") -> str:
         ("why", answer.about.get("bound", "")),
         ("verdict", str(answer.verdict)),
     ]
-    return tables_html(summary, answer.loads, _schedule_rows(answer))
+    return tables_html(summary, answer.loads, _schedule_rows(answer.assignment))
+
+
+def decision_html(decision: "Decision") -> str:
+    """The schedule that the guess gave, or the bound that its refutation proves."""
+    summary = []
+    if decision.makespan is not None:
+        summary.append(("the guess", "gave a schedule"))
+        summary.append(("makespan", number_text(decision.makespan)))
+    if decision.lower_bound is not None:
+        summary.append(("the guess", "is refuted"))
+        summary.append(("lower bound", number_text(decision.lower_bound)))
+        summary.append(("why", decision.about.get("bound", "")))
+    summary.append(("procedure", decision.about.get("procedure", decision.algorithm)))
+    summary.append(("verdict", str(decision.verdict)))
+    schedule = _schedule_rows(decision.assignment) if decision.assignment else []
+    return tables_html(summary, {}, schedule)
 
 
 def gap_text(answer: "Answer") -> str:
@@ -52,9 +68,9 @@ def tables_html(summary: Rows, loads: Mapping[str, Load], details: Rows = ()) ->
     return str(holder.format(Markup().join(_table(rows) for rows in tables if rows)))
 
 
-def _schedule_rows(answer: "Answer") -> list[tuple[str, str]]:
+def _schedule_rows(assignment: Mapping[str, str]) -> list[tuple[str, str]]:
     jobs_on: dict[str, list[str]] = defaultdict(list)
-    for job, machine in answer.assignment.items():
+    for job, machine in assignment.items():
         jobs_on[machine].append(job)
     rows = [("machine", "jobs")]
     for machine, jobs in list(jobs_on.items())[:MOST_MACHINES]:
