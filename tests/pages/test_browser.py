@@ -10,10 +10,11 @@ import shutil
 import pytest
 
 import pebblepush
-from helpers import ROOT, WORKSHOP
+from helpers import ROOT, WORKSHOP, gallery_events
 from page_reading import foreign_log, push_without_room
 from pebblepush import Instance
 from pebblepush.gallery import Example, example, examples
+from pebblepush.pages import recording
 from pebblepush.pages.lessons import lessons
 from pebblepush.pages.page import page, page_of
 from pebblepush.pages.tour import gallery_pages
@@ -25,6 +26,7 @@ BROWSERS = ["chromium", "chromium-browser", "google-chrome"]
 CHROMIUM = next(filter(None, map(shutil.which, BROWSERS)), None)
 LAPTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 360, "height": 700}
+LARGER_PHONE = {"width": 390, "height": 720}
 pytestmark = pytest.mark.skipif(
     CHROMIUM is None and not os.environ.get("CI"),
     reason="the browser tests need Chromium on the PATH",
@@ -176,31 +178,39 @@ def test_a_push_is_shown_on_the_picture_that_justified_it(visit):
 def test_a_stuck_run_shows_each_candidate_and_what_stops_it(visit):
     tab = step_to(visit("lemma-4"), "stuck")
     assert [" ".join(x.split()) for x in tab.locator(".moves li").all_inner_texts()] == [
-        "Pebble p1, p2, p3 or p4 from s to m3. Machine m3 has no room: 125 > 120. condition 3",
-        "Pebble p7 from m3 to s. Level 1 to level 0 is not one up. condition 2",
-        "Pebble p5 or p6 from m1 to s. Level 1 to level 0 is not one up. condition 2",
+        "Pebble p1 or p2 from s to m3. Machine m3 has no room: 127 > 120. condition 3",
+        "Pebble p3 or p4 from m1 to s. Level 0 to level 0 is not one up. condition 2",
+        "Pebble p5 from m3 to s. Level 1 to level 0 is not one up. condition 2",
     ]
 
 
-def test_an_ordinary_file_opens_on_a_guess_with_a_push_and_says_so(visit):
+def test_an_ordinary_file_offers_a_guess_with_a_push_and_says_so(visit):
     tab = visit(pebblepush.explain(pebblepush.read_instance(WORKSHOP)).html)
     assert "chosen so that there is a push to see" in text(tab, "#opening:visible")
     tab.click("#next")
+    assert text(tab, "#position").startswith("step 1 of")
+    tab.click("#previous")
+    tab.click("#opening a")
     guess = text(tab, "#guesses [aria-current=true]")
     tab.click("#next-push")
     tab.click("#next")
     assert "is pushed from" in text(tab, "#sentence")
     assert text(tab, "#guesses [aria-current=true]") == guess
+    assert text(tab, ".at-end:visible") == ""
+    tab.keyboard.press("End")
+    assert is_in_view(tab, "#comparison")
+    assert text(tab, "#schedule:visible h2") == "The schedule"
 
 
 def test_the_proof_is_in_rocks_and_pebbles_with_each_machines_payments(visit):
     tab = step_to(visit("lemma-4"), "payments")
     assert text(tab, "#machine-accounts tr:has(td)") == (
-        "s 0, 0 200 110 – – 90 m3 1, 0 25 20 0 to r2 – 5 m1 0, 1 95 90 0 to r1 – 5"
+        "s 1, 0 95 20 2 to r2 – 73 m1 0, 1 100 90 5 to r1 – 5 m3 1, 0 30 20 3 to r3 – 7"
     )
     step_to(tab, "refuted")
-    assert "Pebbles that cannot leave 5 × 50 + 25 + 45 320 Rocks, at the least 100" in text(
-        tab, ".sum"
+    assert (
+        "Pebbles that cannot leave 55 + 2 × 45 + 50 + 30 225 Rocks, at the least 95 + 97 192"
+        in text(tab, ".sum")
     )
     assert not {"offer", "offers", "price", "prices", "room"} & set(text(tab, "#story").split())
 
@@ -352,8 +362,8 @@ def test_stepping_by_mouse_keyboard_and_link(visit):
         ("ArrowRight", 14),
         ("ArrowLeft", 13),
         ("Shift+ArrowRight", 15),
-        ("PageDown", 19),
-        ("PageUp", 1),
+        ("n", 19),
+        ("b", 1),
         ("End", 35),
     ]:
         tab.keyboard.press(key)
@@ -368,7 +378,7 @@ def test_stepping_by_mouse_keyboard_and_link(visit):
 
 def test_playing_stops_at_a_question(visit):
     tab = visit("rule-2", "#step=17")
-    tab.keyboard.press("Space")
+    tab.keyboard.press("p")
     assert text(tab, "#play") == "Pause"
     tab.locator(".choices").wait_for()
     assert text(tab, "#play") == "Play"
@@ -378,6 +388,144 @@ def test_a_guess_opens_from_the_overview(visit):
     tab = visit("search", "#step=1")
     tab.click("#guesses button:has-text('t = 38')")
     assert text(tab, "#sentence").startswith("Try the guess t = 38")
+
+
+def test_a_right_answer_that_the_run_does_not_take_is_told_so(visit):
+    tab = visit("rock-cycle", "#step=16")
+    tab.click(".choices button:has-text('from b to e')")
+    assert "not the only one" not in text(tab, "#answer")
+    tab.click(".choices button:has-text('from a to e')")
+    assert text(tab, "#answer").startswith("Yes")
+    assert "this run will push p2 from b to e" in text(tab, "#answer")
+    tab.click("#next")
+    assert text(tab, "#sentence") == "Pebble p2 (50) is pushed from b to e."
+
+
+def test_steps_that_are_left_out_are_marked_where_they_fall(visit, monkeypatch):
+    monkeypatch.setattr(recording, "MOST_STEPS", 5)
+    tab = visit(page(Example("", "", example("rule-2").instance, 100, "7/10")), "#step=5")
+    assert tab.locator("#left-out").is_hidden()
+    tab.click("#next")
+    left_out = len(gallery_events("rule-2")) - 5
+    assert text(tab, "#left-out") == f"Before this, {left_out} steps were checked but left out."
+
+
+IS_CLEAR = """(selector) => {
+    const box = document.querySelector(selector).getBoundingClientRect();
+    const bar = byId("controls").getBoundingClientRect();
+    const isBesideBar = box.bottom <= bar.top + 1 || box.top >= bar.bottom - 1;
+    return isBesideBar && box.top >= -1 && box.bottom <= innerHeight + 1;
+}"""
+HIDDEN_BY_STEPPING = f"""() => {{
+    const isClear = {IS_CLEAR};
+    const hidden = [];
+    for (const button of ["next", "previous"]) {{
+        for (let count = 1; count <= 4; count += 1) {{
+            scrollTo(0, document.body.scrollHeight);
+            byId(button).click();
+            if (!isClear("#sentence") || !isClear("#picture")) hidden.push(now + 1);
+        }}
+    }}
+    return hidden;
+}}"""
+
+
+@pytest.mark.parametrize("screen", [LAPTOP, LARGER_PHONE])
+def test_back_and_next_bring_the_step_onto_the_screen(visit, screen):
+    assert visit("rule-2", "#step=17", screen).evaluate(HIDDEN_BY_STEPPING) == []
+
+
+@pytest.mark.parametrize("screen", [LAPTOP, LARGER_PHONE])
+def test_an_answer_is_never_hidden(visit, screen):
+    tab = visit("oscillation", "#step=28", screen)
+    choices = tab.locator(".choices button").count()
+    assert choices > 3
+    for key in range(1, choices + 1):
+        tab.keyboard.press(str(key))
+        assert tab.evaluate(IS_CLEAR, "#answer"), key
+
+
+@pytest.mark.parametrize("screen", [LAPTOP, LARGER_PHONE])
+def test_no_picture_of_the_tour_is_cut(visit, screen):
+    pictures = visit("index", screen=screen).locator(".picture")
+    cut = pictures.evaluate_all("(all) => all.map((x) => x.scrollWidth > x.clientWidth)")
+    assert cut == [False] * len(lessons())
+
+
+@pytest.mark.parametrize("key", ["PageDown", "Space"])
+def test_the_keys_that_scroll_are_left_to_scroll(visit, key):
+    tab = visit("rule-2", "#step=5")
+    tab.keyboard.press(key)
+    tab.evaluate("() => scrollY || new Promise((done) => addEventListener('scroll', done))")
+    assert tab.evaluate("scrollY") > 0
+    assert text(tab, "#position") == "step 5 of 35"
+
+
+@pytest.mark.parametrize("screen", [LAPTOP, LARGER_PHONE])
+def test_among_forty_machines_the_pushed_pebble_and_the_labels_stay_in_view(visit, screen):
+    names = [f"lathe-{k}" for k in range(40)]
+    instance = Instance.from_lists([50] * 4, [[names[38], names[2]]] * 4, machines=names)
+    tab = visit(pebblepush.explain(instance, 100, beta="7/10", start="first").html, screen=screen)
+    step_to(tab, "pushed")
+    assert tab.evaluate("byId('picture').scrollLeft") > 0
+    picture = tab.locator("#picture").bounding_box()
+    for part in tab.locator("#picture :is(.part.marked, .threshold-label)").all():
+        box = part.bounding_box()
+        assert picture["x"] - 1 <= box["x"] <= picture["x"] + picture["width"] - box["width"]
+    assert len(drawn(tab, ".threshold-label")) == 3
+
+
+LEAST_CONTRAST = """() => {
+    const light = (colour) => {
+        const [r, g, b] = colour.match(/[\\d.]+/g).map((x) => ((x / 255 + 0.055) / 1.055) ** 2.4);
+        return 0.2126 * r + 0.7152 * g + 0.0722 * b + 0.05;
+    };
+    const behind = (node) => {
+        const block = node.matches("text") && node.parentNode.querySelector(":scope > rect");
+        if (block && !node.parentNode.matches("svg")) return getComputedStyle(block).fill;
+        const colour = getComputedStyle(node).backgroundColor;
+        return colour === "rgba(0, 0, 0, 0)" ? behind(node.parentNode) : colour;
+    };
+    const words = document.querySelectorAll("#picture text, p, td, h1, .primary");
+    const ratios = [...words].map((node) => {
+        const style = getComputedStyle(node);
+        const ratio = light(node.matches("text") ? style.fill : style.color) / light(behind(node));
+        return Math.max(ratio, 1 / ratio);
+    });
+    return Math.min(...ratios);
+}"""
+
+
+def is_dark(tab):
+    colour = tab.evaluate("getComputedStyle(document.body).backgroundColor")
+    return max(map(int, re.findall(r"\d+", colour))) < 128
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_words_and_numbers_stand_out_in_either_theme(visit, theme):
+    tab = visit("rule-2", "#step=20")
+    tab.emulate_media(color_scheme=theme)
+    assert is_dark(tab) == (theme == "dark")
+    assert tab.evaluate(LEAST_CONTRAST) >= 4.5
+
+
+LIGHTNESS_RANGE = """async (bytes) => {
+    const image = await createImageBitmap(new Blob([new Uint8Array(bytes)]));
+    const canvas = new OffscreenCanvas(image.width, image.height).getContext("2d");
+    canvas.drawImage(image, 0, 0);
+    const { data: channels } = canvas.getImageData(0, 0, image.width, image.height);
+    const greens = channels.filter((_, k) => k % 4 === 1);
+    return Math.max(...greens) - Math.min(...greens);
+}"""
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_a_load_can_be_read_when_the_browser_forces_a_dark_page(visit, context, theme):
+    tab = visit("rule-2", "#step=20")
+    tab.emulate_media(color_scheme=theme)
+    context.new_cdp_session(tab).send("Emulation.setAutoDarkModeOverride", {"enabled": True})
+    pixels = tab.locator("[data-machine='3'] .total").screenshot()
+    assert tab.evaluate(LIGHTNESS_RANGE, list(pixels)) > 150
 
 
 def test_ids_appear_as_text(visit):
@@ -391,7 +539,7 @@ def test_ids_appear_as_text(visit):
     assert text(tab, "h1") == names[0]
     for kind in "rocks", "forced", "question", "stuck", "payments", "refuted":
         assert step_to(tab, kind).locator("img, #stage i:not(.legend i)").count() == 0
-    assert f"{names[0]}, {names[1]} and {names[3]}" in text(tab, "#sentence")
+    assert f"{names[0]}, {names[2]} and {names[3]}" in text(tab, "#sentence")
 
 
 @pytest.fixture(params=["one output", "a folder"])
@@ -429,6 +577,10 @@ def test_an_audit_fits_on_paper_and_holds_evidence_that_verifies(
         tab.click(".save")
     saving.value.save_as(tmp_path / saving.value.suggested_filename)
     assert cli(*shlex.split(text(tab, "pre"))[1:]).code == 0
+    tab.emulate_media(color_scheme="dark")
+    assert is_dark(tab)
+    assert tab.evaluate(LEAST_CONTRAST) >= 4.5
     tab.emulate_media(media="print")
+    assert not is_dark(tab)
     assert tab.evaluate("document.documentElement.scrollWidth") <= 700
     assert len(re.findall(rb"/Type /Page\b", tab.pdf())) <= 2

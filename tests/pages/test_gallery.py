@@ -95,8 +95,10 @@ def test_oscillation():
 def test_lemma_4():
     assert activated_by("lemma-4", "rule-1") == {"m1"}
     count = told("lemma-4", "refuted")
-    assert "at least 420 on s, m3 and m1, which can hold only 300" in count
+    assert "at least 417 on m1, s and m3, which can hold only 300" in count
     assert "Rule 2" not in count
+    instance = example("lemma-4").instance
+    assert sum(weight for weight in instance.weights if weight <= 70) <= 300  # it needs its rocks
     assert optimum(example("lemma-4").instance) > 100
 
 

@@ -100,13 +100,13 @@ def test_the_payments_prove_a_true_bound():
     assert len(kinds) == 7  # each of Claims 2 to 7, and a machine on its own
 
 
-def emptied(name, machine):
-    """A stuck board on which one machine has lost its load, and with it its reason to be full."""
+def emptied(name, machines):
+    """A stuck board on which some machines have lost their load, and so their reason to be full."""
     instance, events = example(name).instance, gallery_events(name)
     board = board_after(instance, events)
-    v = instance.machines.index(machine)
-    board.dedicated[v] = board.pebble_load[v] = 0
-    board.pebbles_at[v] = []
+    for v in map(instance.machines.index, machines.split()):
+        board.dedicated[v] = board.pebble_load[v] = 0
+        board.pebbles_at[v] = []
     return Speaker(Words(instance), board), events[-1]
 
 
@@ -116,10 +116,10 @@ def test_payments_that_leave_a_debt_are_not_shown():
         payments(speaker.board)
 
 
-@pytest.mark.parametrize(("name", "machine"), [("lemma-4", "s"), ("rounding", "m0")])
-def test_a_count_that_proves_nothing_is_not_shown(name, machine):
+@pytest.mark.parametrize(("name", "machines"), [("lemma-4", "s m1"), ("rounding", "m0")])
+def test_a_count_that_proves_nothing_is_not_shown(name, machines):
     with pytest.raises(InvariantError):
-        endings.final_count(*emptied(name, machine))
+        endings.final_count(*emptied(name, machines))
 
 
 def is_accepted(checker, event):

@@ -74,6 +74,7 @@ def test_the_line_marked_for_an_event_is_the_one_that_is_running():
 def test_every_text_names_only_terms_of_the_glossary():
     steps = texts("steps").values()
     sentences = [*texts("phrases").values(), *[step.get("why", "") for step in steps]]
+    sentences += [text for step in steps for text in step.get("without-rocks", {}).values()]
     sentences += [step["says"] for step in steps]
     assert [text for text in sentences if re.search(r"[][*]", marked_up(text))] == []
 
@@ -229,6 +230,7 @@ def test_a_long_log_keeps_the_steps_before_its_refusal(tmp_path, monkeypatch):
     steps = page_data(log_page(foreign_log(tmp_path / "run.jsonl", push_without_room)))["steps"]
     kinds = [step["kind"] for step in steps]
     assert kinds == ["guess", "reachable", "round-ended", "explore-ended", "refused"]
+    assert [step["leftOut"] for step in steps] == [0, 13, 0, 0, 0]
 
 
 def test_explain_knows_a_log_by_its_first_line_and_reports_the_refusal(cli, tmp_path):

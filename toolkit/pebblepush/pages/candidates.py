@@ -67,6 +67,8 @@ def _conditions(board: Board, u: Machine, v: Machine) -> list[Condition]:
     goes_up = _goes_one_level_up(board, u, v)
     if not goes_up.holds:
         return [goes_up]
+    if board.is_general and not board.rocks:
+        return [goes_up, _has_room(board, v)]
     if board.is_general:
         return [goes_up, _has_room(board, v), _has_room_beside_fathers(board, v)]
     return [goes_up, _can_take_pebble(board, v)]

@@ -1,5 +1,6 @@
 """The scenes that end a guess: a schedule, or an argument that can be checked by hand."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from attrs import frozen
@@ -9,6 +10,7 @@ from pebblepush.errors import InvariantError
 from pebblepush.instance import loads_of
 from pebblepush.pages.board import Board
 from pebblepush.pages.counting import Count, count, kindest_orientation, without_rule_2
+from pebblepush.pages.narration import remark_on_two_rocks
 from pebblepush.pages.payments import payments
 from pebblepush.pages.picture import Marks
 from pebblepush.pages.resources import fragment
@@ -44,7 +46,10 @@ def scheduled(speaker: Speaker, event: e.Scheduled, is_drawn: bool) -> Scene:
     meaning = speaker.phrase("above-t" if makespan > board.t else "within-t", makespan=makespan)
     told = speaker.step(f"scheduled-{_schedule_maker(board)}", makespan=makespan, meaning=meaning)
     if is_drawn:
-        return Scene("scheduled", told, Marks([v for v in board.machines if loads[v] == makespan]))
+        rocks_on = Counter(event.placement[r] for r in board.all_rocks)
+        remark = remark_on_two_rocks(speaker, [v for v in rocks_on if rocks_on[v] > 1])
+        marks = Marks([v for v in board.machines if loads[v] == makespan])
+        return Scene("scheduled", told, marks, remark)
     fullest = sorted(board.machines, key=lambda v: -loads[v])[:MOST_ROWS]
     bars = [
         Bar(words.machine(v), 100 * loads[v] // max(makespan, 1), words.load(loads[v]))
@@ -95,8 +100,10 @@ def reasons_to_be_full(speaker: Speaker) -> Scene:
     board, words = speaker.board, speaker.words
     rows = [(words.machine(v), _reason(speaker, v)) for v in board.level]
     detail = fragment("parts/reasons.html", rows=rows)
-    books = payments(board)
-    sheet = fragment("parts/payments.html", books=books, words=words, phrase=speaker.phrase)
+    sheet = Markup()
+    if board.rocks:
+        books = payments(board)
+        sheet = fragment("parts/payments.html", books=books, words=words, phrase=speaker.phrase)
     return Scene("payments", speaker.step("reasons"), Marks(shows_room=True), detail, sheet)
 
 
@@ -189,6 +196,7 @@ def _space_table(speaker: Speaker, counts: list[Count], remark: str = "") -> Mar
         left_out=len(counts[MOST_ROWS:]),
         words=speaker.words,
         w=speaker.board.classes.w,
+        has_rocks=bool(speaker.board.rocks),
         remark=remark,
     )
 
@@ -196,10 +204,9 @@ def _space_table(speaker: Speaker, counts: list[Count], remark: str = "") -> Mar
 def search_ended(success: Speaker, event: e.SearchEnded, proof_step: int | None) -> Scene:
     """`proof_step` is the step that refutes the guess just below the success."""
     loads = loads_of(success.words.instance, success.board.placement or [])
-    bound = event.lower_bound
-    told = success.step(
-        "search-ended", makespan=max(loads, default=0), bound=bound, ratio=event.ratio
-    )
+    makespan, bound = max(loads, default=0), event.lower_bound
+    key = "search-ended-optimal" if makespan == bound else "search-ended"
+    told = success.step(key, makespan=makespan, bound=bound, ratio=event.ratio)
     if proof_step is None:
         return Scene("search-ended", told)
     why = success.phrase("proof-below", bound=bound, below=bound - 1)

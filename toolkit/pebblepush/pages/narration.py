@@ -16,6 +16,12 @@ MOST_REACH_ARCS = 30
 MOST_REDUCTIONS = 6
 
 
+def remark_on_two_rocks(speaker: Speaker, holders: list[Machine]) -> Markup:
+    """A reader who has learnt that two rocks exceed t would take the sight for a mistake."""
+    remarks = [speaker.phrase("two-rocks", v=v) for v in holders[:1]]
+    return fragment("parts/paragraphs.html", paragraphs=remarks)
+
+
 @frozen
 class Narrator:
     """The board is as the event has left it."""
@@ -84,12 +90,14 @@ class Narrator:
     def directed(self, event: e.Directed, was_marked: bool) -> Scene:
         board, v, u = self.board, event.tail, event.head
         r, load, rock = board.rock_to[v][u], board.load(v), board.weight(v, u)
+        remark = remark_on_two_rocks(self.speaker, [u] if len(board.children(u)) > 1 else [])
         if event.fake:
             told = self.speaker.step("fake", v=v, u=u, r=r, load=load, rock=rock)
-            return Scene("fake", told, Marks([v, u], jobs=[r]))
+            return Scene("fake", told, Marks([v, u], jobs=[r]), remark)
         key = "forced-in-turn" if was_marked else "forced"
         told = self.speaker.step(key, v=v, u=u, r=r, load=load, rock=rock)
-        return Scene("forced", told, Marks([v, u], jobs=[r], ghost=Ghost(v, load, rock, "rock")))
+        marks = Marks([v, u], jobs=[r], ghost=Ghost(v, load, rock, "rock"))
+        return Scene("forced", told, marks, remark)
 
     def joined(self, event: e.Joined) -> Scene:
         v, u = event.machine, event.father
@@ -106,6 +114,9 @@ class Narrator:
                 return self._by_rule(event, board.heaviest_father(v))
             case "rule-2":
                 return self._by_rule(event, board.light_neighbour(v))
+            case "bad-system" if not board.rock_to[v]:
+                told = self.speaker.step("bad-alone", v=v, load=board.load(v))
+                return Scene(event.rule, told, Marks([v]))
             case _:
                 told = self.speaker.step(event.rule, v=v, level=level, load=board.load(v))
                 return Scene(event.rule, told, Marks([v]))

@@ -12,6 +12,7 @@ from pebblepush.pages.checks import Claims
 from pebblepush.pages.glossary import marked_up, terms_in, with_symbols_marked
 from pebblepush.pages.lessons import Lesson, lesson_about, lessons
 from pebblepush.pages.listings import listing
+from pebblepush.pages.outcome import schedule_table
 from pebblepush.pages.recording import GuessRecord, Recording, Step
 from pebblepush.pages.resources import document, fragment, script_data
 from pebblepush.pages.running import Recorded, record_run
@@ -54,7 +55,8 @@ def page_of(
         point=point,
         recorded=recorded,
         recording=recording,
-        has_rocks=_opens_with_rocks(recorded),
+        has_rocks=any(guess.speaker.board.all_rocks for guess in recording.guesses),
+        schedule=Markup() if recorded.fault else schedule_table(recording),
         lesson=lesson,
         lessons=lessons() if is_in_gallery else [],
         listings=[listing(key) for key in figures],
@@ -98,14 +100,6 @@ def family_of(guess: GuessRecord) -> str:
     return "two-valued" if board.is_two_valued else board.procedure
 
 
-def _opens_with_rocks(recorded: Recorded) -> bool:
-    recording = recorded.recording
-    if not recording.guesses:
-        return True
-    guess = recording.guesses[recording.steps[recorded.first_step].guess]
-    return family_of(guess) in ("general", "two-valued")
-
-
 def _guess_data(guess: GuessRecord) -> dict[str, object]:
     if guess.ending is None:
         outcome = "unfinished"
@@ -134,6 +128,7 @@ def _step_data(step: Step, claims: Claims) -> dict[str, Any]:
         "detail": scene.detail,
         "sheet": scene.sheet,
         "verdict": step.verdict,
+        "leftOut": step.left_out,
         "potential": step.potential,
         "changes": step.changes,
         "marks": step.marks,

@@ -49,10 +49,19 @@ def question(speaker: Speaker, coming: e.Pushed | None) -> Scene:
         moves=[_said(speaker, move) for move in choices],
         is_partial=len(choices) < len(moves) or asked != every_source,
         is_stuck=coming is None,
+        taken=None if coming is None else (coming.source, coming.destination),
+        instead=_what_is_taken(speaker, coming),
     )
     in_a_chain = speaker.phrase("in-a-chain") if any(map(_asks_about_father, choices)) else ""
     told = speaker.step(f"question-{_family(speaker)}", in_a_chain=in_a_chain)
     return Scene("question", told, Marks(reach=_arcs(choices), shows_room=True), detail)
+
+
+def _what_is_taken(speaker: Speaker, coming: e.Pushed | None) -> Markup:
+    """For a reader whose answer is right, but is not the push that comes next."""
+    if coming is None:
+        return Markup()
+    return speaker.phrase("another-is-taken", p=coming.job, u=coming.source, v=coming.destination)
 
 
 def pushed(speaker: Speaker, event: e.Pushed) -> Scene:

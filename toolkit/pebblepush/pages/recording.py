@@ -26,7 +26,10 @@ MOST_GUESSES = 200
 
 @define
 class Step:
-    """`changes` are the entries of the frame that differ from the step before."""
+    """`changes` are the entries of the frame that differ from the step before.
+
+    `left_out` counts the events between that step and this one.
+    """
 
     guess: int
     scene: Scene
@@ -36,6 +39,7 @@ class Step:
     checks: list[Check] = Factory(list)
     potential: int | None = None
     verdict: str = ""
+    left_out: int = 0
 
 
 @define
@@ -79,6 +83,7 @@ class Recording:
         self.events = 0
         self.left_out = 0
         self.checks: list[Check] = []  # those of the latest event
+        self._left_out_since_step = 0
         self._line = NO_LINE  # that of the latest event
         self._frame: Frame = {}
         self._potential: int | None = None
@@ -106,6 +111,7 @@ class Recording:
             self._keep(event)
         else:
             self.left_out += 1
+            self._left_out_since_step += 1
             self._potential = None
             self.speaker.board.apply(event)
 
@@ -238,8 +244,11 @@ class Recording:
             self.guesses[guess].kept += 1
         line = scene.told.line or self._line
         index = guess if guess >= 0 else len(self.guesses) - 1
-        self.steps.append(Step(index, scene, line, changes, marks, checks or []))
-        return self.steps[-1]
+        step = Step(index, scene, line, changes, marks, checks or [])
+        step.left_out = self._left_out_since_step
+        self._left_out_since_step = 0
+        self.steps.append(step)
+        return step
 
     def machine_order(self) -> list[Machine]:
         """One order for every guess, so that the machines stay where they are."""

@@ -14,6 +14,9 @@ from markupsafe import Markup
 FRAME = Markup(
     '<iframe srcdoc="{}" sandbox="allow-scripts" title="A run of the algorithm, step by step" '
     'style="width: 100%; height: 780px; border: 1px solid #cfd5e0"></iframe>'
+    # A notebook that is not trusted drops the frame, and keeps plain text.
+    "<p><small>If no run shows above, this notebook is not trusted. Run the cell again, or write "
+    "the page to a file with <code>.save('run.html')</code>.</small></p>"
 )
 
 

@@ -9,6 +9,7 @@ from pebblepush.instance import Instance
 from pebblepush.instance.paper import reference_instance
 from pebblepush.logs.step_log import describe
 from pebblepush.pages.opening import STARTS_TO_TRY, Opening, Plan, choose_opening, plans
+from pebblepush.pages.outcome import usual_result
 from pebblepush.pages.recording import MOST_GUESSES, Recording, is_small_enough_to_draw
 from pebblepush.results.answers import confirm
 from pebblepush.solving.claims import bound_claims, schedule_claims
@@ -27,9 +28,10 @@ MOST_JOBS_AT_ALL = 20_000
 
 @frozen
 class Recorded:
-    """`about` says what ran, and `opening` how the page's first guess and start were chosen.
+    """`about` says what ran, and `opening` how its start was chosen.
 
-    `judge` introduces the verdicts of the steps.
+    `judge` introduces the verdicts of the steps. `first_step` begins the guess most worth seeing.
+    `comparison` sets the result beside the usual one, if this run is not the usual one.
     """
 
     recording: Recording
@@ -38,6 +40,7 @@ class Recorded:
     opening: Markup
     first_step: int = 0
     fault: str | None = None
+    comparison: Markup = field(factory=Markup)
 
 
 @frozen
@@ -78,6 +81,7 @@ def record_run(example: Example) -> Recorded:
         judge="A separate program, the verifier, confirms it:",
         opening=_how_chosen(example, theorem, opening, recording),
         first_step=recording.guesses[opening.guess].first_step,
+        comparison=_comparison(example, theorem, opening.plan, recording),
     )
 
 
@@ -120,12 +124,23 @@ def _how_chosen(example: Example, best: Theorem, opening: Opening, recording: Re
     phrase = recording.guesses[opening.guess].speaker.phrase
     if not opening.has_push:
         return phrase("no-push-found" if example.start is None else "no-push")
-    if example.start is not None:
-        return phrase("chosen-guess") if example.t is None else Markup()
-    key = "chosen-both" if example.t is None else "chosen-start"
-    chosen = phrase(key, start=STARTS_TO_TRY[opening.plan.start])
+    sentences = []
+    if example.start is None:
+        sentences.append(phrase("chosen-start", start=STARTS_TO_TRY[opening.plan.start]))
     ran = opening.plan.theorem
-    if ran == best:
-        return chosen
-    key = "chosen-gairing" if ran.algorithm == "gairing" else "chosen-beta"
-    return Markup(" ").join([chosen, phrase(key, best=best.algorithm)])
+    if ran != best:
+        key = "chosen-gairing" if ran.algorithm == "gairing" else "chosen-beta"
+        sentences.append(phrase(key, best=best.algorithm))
+    if example.t is None:
+        sentences.append(phrase("chosen-guess"))
+    return Markup(" ").join(sentences)
+
+
+def _comparison(example: Example, best: Theorem, plan: Plan, recording: Recording) -> Markup:
+    if example.start is not None or plan == Plan(best, "greedy"):
+        return Markup()
+    speaker = recording.speaker
+    sentences = [speaker.phrase("poor-start")]
+    if plan.theorem != best:
+        sentences.append(speaker.phrase("weaker-promise"))
+    return Markup(" ").join([*sentences, usual_result(example, speaker)])

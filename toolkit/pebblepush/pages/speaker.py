@@ -56,11 +56,14 @@ class Speaker:
         return self.words.say(texts("phrases")[key], self.constants | values)
 
     def step(self, key: str, **values: object) -> Told:
-        return tell(self.words, key, self.constants | values)
+        case = None if self.board.rocks else "without-rocks"
+        return tell(self.words, key, self.constants | values, case)
 
 
-def tell(words: Words, key: str, values: Mapping[str, object]) -> Told:
+def tell(words: Words, key: str, values: Mapping[str, object], case: str | None = None) -> Told:
+    """A step's table may have one inside it for the `case`, whose words then come first."""
     entry = texts("steps")[key]
+    entry = entry | entry.get(case, {})
     return Told(
         item=entry["item"],
         sentence=words.say(entry["says"], values),

@@ -3,12 +3,15 @@
 import json
 import os
 import re
+from collections import deque
+from itertools import islice
 
 from attrs import asdict
 from markupsafe import Markup
 
-from pebblepush.logs.log_reader import open_log
-from pebblepush.logs.replay import replay
+from pebblepush.errors import InputError
+from pebblepush.logs.log_reader import Step, open_log
+from pebblepush.logs.replay import Replayed, replay_log
 from pebblepush.logs.step_log import MACHINE_FIELDS, STEP_NAMES, with_ids
 from pebblepush.pages import pushing
 from pebblepush.pages.candidates import candidates
@@ -28,6 +31,7 @@ from pebblepush_reference.invariants.report import ORDER_OF_STEPS
 
 LOG_SUFFIXES = (".jsonl", ".ndjson")
 LOG_HEADER = re.compile(rb'"format"\s*:\s*"pebblepush-log')
+EXPECTED = re.compile(r"Expected here: [\w ()-]+$")
 
 
 def is_log(path: str) -> bool:
@@ -48,44 +52,65 @@ def is_log(path: str) -> bool:
 
 def record_log(path: FilePath) -> Recorded:
     """The verdict is `replay`'s own. Of a long log that goes wrong, the last steps are kept."""
-    with open_log(path) as log:
-        check_size(log.instance)
-    replayed = replay(path)
+    replayed = _replayed_while_readable(path)
     # An event makes two steps of the page at most, but for a guess's ending.
     first_kept = 0 if replayed.fault is None else replayed.steps - MOST_STEPS // 2
     with open_log(path) as log:
         recording = Recording(log.instance, first_kept=first_kept)
-        for step in log.steps:
+        for step in islice(log.steps, replayed.steps):
             try:
                 recording(step.event)
             except Violation as violation:
-                _add_refusal(recording, step.event, step.line, violation.check)
-                break
-        else:
-            if replayed.fault is not None:
-                recording.add(Scene("refused", tell(recording.words, "cut-short", {})))
+                _add_refusal(recording, step, violation.check, replayed)
     if replayed.fault is None:
         recording.steps[-1].verdict = f"VERIFIED: {replayed.steps:,} steps"
+    elif replayed.refused_step is None:
+        key = "unreadable" if isinstance(replayed, _Unreadable) else "cut-short"
+        recording.add(Scene("refused", tell(recording.words, key, {"error": replayed.fault})))
     judge = "The paper allows every step of the log:"
     return Recorded(recording, "A step log", judge, Markup(), fault=replayed.fault)
 
 
-def _add_refusal(recording: Recording, event: e.Event, line: int, failed: Check) -> None:
+class _Unreadable(Replayed):
+    """Every step was allowed, up to a line that cannot be read."""
+
+
+def _replayed_while_readable(path: FilePath) -> Replayed:
+    """A program that crashes leaves half a line, and the steps before it are worth seeing."""
+    latest: deque[Step] = deque(maxlen=1)
+    with open_log(path) as log:
+        check_size(log.instance)
+        try:
+            return replay_log(log, latest.append)
+        except InputError as error:
+            if not latest:
+                raise
+            fault = str(error).removeprefix(f"{path}: ")
+            return _Unreadable(steps=latest[0].number, checks=0, fault=fault)
+
+
+def _add_refusal(recording: Recording, step: Step, failed: Check, replayed: Replayed) -> None:
     """The refused step is drawn on the board as the last allowed one left it."""
+    event = step.event
+    expected = EXPECTED.search(replayed.fault or "")
     words = recording.words
     values = compared(words, failed)
     said = tell(
         words,
         "out-of-place" if failed.statement == ORDER_OF_STEPS else "refused",
         {
-            "line": line,
+            "line": step.line,
             "statement": failed.statement,
             "claim": with_symbols_marked(failed.claim),
             "values": f"Here {values}." if values else "",
+            "expected": f"{expected[0]}." if expected else "",
         },
     )
     detail = fragment(
-        "parts/refusal.html", record=_record_text(recording, event), moves=_moves(recording, event)
+        "parts/refusal.html",
+        scale=words.instance.scale,
+        record=_record_text(recording, event),
+        moves=_moves(recording, event),
     )
     checks = [check for check in recording.checks if check.holds] + [failed]
     recording.add(Scene("refused", said, _marks(event), detail), checks)

@@ -41,9 +41,11 @@ function drawPicture(holder, instance, layout, frame, marks, description) {
   const scrolled = holder.scrollLeft;
   holder.replaceChildren();
   const svg = shape(holder, "svg", { width: layout.right, height: layout.bottom, role: "group", "aria-label": description });
+  shape(svg, "rect", { width: "100%", height: "100%", class: "paper" });
   drawSystems(svg, layout, frame.systems);
   for (const v of instance.order) drawBackdrop(svg, layout, v, frame[`m${v}`], marks);
-  drawThresholds(svg, layout, frame.lines.filter((line) => line.name !== "room" || marks.room));
+  const lines = frame.lines.filter((line) => line.name !== "room" || marks.room);
+  drawThresholds(svg, layout, lines);
   for (const [key, drawn] of Object.entries(frame)) {
     if (drawn.ends && marks.rocks) drawRock(svg, instance, layout, key, drawn, marks);
   }
@@ -55,7 +57,10 @@ function drawPicture(holder, instance, layout, frame, marks, description) {
   for (const [from, to] of marks.reach) drawMove(svg, layout, from, to, "reach");
   if (marks.move) drawMove(svg, layout, ...marks.move, "moved");
   holder.scrollLeft = scrolled;
-  if (marks.focus.length) scrollSidewaysTo(holder, layout.x(marks.focus[0]), layout.width);
+  scrollSidewaysTo(holder, layout, marks.move ?? (marks.focus.length ? marks.focus : marks.reach.flat()));
+  const gutter = drawGutter(svg, layout, lines);
+  holder.onscroll = () => gutter.setAttribute("transform", `translate(${holder.scrollLeft})`);
+  holder.onscroll();
 }
 
 // The blocks of a machine's column, from the bottom up.
@@ -70,10 +75,16 @@ function trimLegend(legend, holder) {
   for (const entry of legend.children) entry.hidden = !holder.querySelector(entry.dataset.for);
 }
 
-function scrollSidewaysTo(holder, x, width) {
-  const seenAt = x - holder.scrollLeft;
-  const isInView = seenAt >= width / 2 && seenAt <= holder.clientWidth - width / 2;
-  if (!isInView) holder.scrollLeft = x - holder.clientWidth / 2;
+// To all of these machines if they fit, or else to the first.
+function scrollSidewaysTo(holder, layout, machines) {
+  if (!machines.length) return;
+  const space = holder.clientWidth - layout.gutter;
+  let xs = machines.map(layout.x);
+  if (Math.max(...xs) - Math.min(...xs) + layout.width > space) xs = xs.slice(0, 1);
+  const left = Math.min(...xs) - layout.width / 2 - layout.gutter;
+  const right = Math.max(...xs) + layout.width / 2 - layout.gutter;
+  const isInView = left >= holder.scrollLeft && right <= holder.scrollLeft + space;
+  if (!isInView) holder.scrollLeft = (left + right - space) / 2;
 }
 
 // A system's machines are mostly neighbours. Each unbroken run of them gets a box.
@@ -103,7 +114,7 @@ function drawBackdrop(svg, layout, v, machine, marks) {
     shape(svg, "rect", { ...box, y: layout.nodeTop - 6, height, class: "conflict" });
   }
   if (marks.focus.includes(v)) {
-    const height = layout.floor - layout.barsTop + 31;
+    const height = layout.movesTop - layout.barsTop + 6;
     shape(svg, "rect", { ...box, y: layout.barsTop - 8, height, class: "focus" });
   }
 }
@@ -111,13 +122,19 @@ function drawBackdrop(svg, layout, v, machine, marks) {
 function drawThresholds(svg, layout, lines) {
   const across = (y) => `M${layout.gutter} ${y}H${layout.right}`;
   shape(svg, "path", { d: across(layout.floor), class: "axis" });
+  for (const line of lines) shape(svg, "path", { d: across(layout.y(line.size)), class: `threshold ${line.name}` });
+}
+
+// The lines' labels, on a strip that stays put while the machines scroll under it.
+function drawGutter(svg, layout, lines) {
+  const gutter = shape(svg, "g", {});
+  shape(gutter, "rect", { x: -1, width: layout.gutter + 1, height: layout.bottom, class: "paper" });
   const labelHeight = layout.hasWideGutter ? 15 : 25;
   let labelY = Infinity;
   for (const line of [...lines].sort((a, b) => a.size - b.size)) {
     const y = layout.y(line.size);
-    shape(svg, "path", { d: across(y), class: `threshold ${line.name}` });
     labelY = Math.min(y, labelY - labelHeight); // labels give way to each other
-    const group = shape(svg, "g", { class: "threshold-label", "data-term": line.name === "t" ? "guess" : line.name });
+    const group = shape(gutter, "g", { class: "threshold-label", "data-term": line.name === "t" ? "guess" : line.name });
     const classes = line.name === "target" ? "end alarm" : "end";
     const [x, width] = [layout.gutter - 3, layout.gutter - 3];
     const whole = `${line.name} ${line.text}`;
@@ -128,6 +145,7 @@ function drawThresholds(svg, layout, lines) {
       numberLabel(group, x, labelY + 6, line.text, `${classes} small`, width);
     }
   }
+  return gutter;
 }
 
 function drawRock(svg, instance, layout, key, rock, marks) {
@@ -141,18 +159,18 @@ function drawRock(svg, instance, layout, key, rock, marks) {
   arc(svg, from + inset, to - inset, y, -rise, rock.kind, rock.head !== null);
   const named = `${instance.jobs[rock.job].name}: ${rock.text}`;
   const wordings = layout.isRoomy ? [named, rock.text] : [rock.text];
-  fittingLabel(svg, (from + to) / 2, y - rise - 10, wordings, "haloed", Math.abs(to - from) - 4);
+  fittingLabel(svg, (from + to) / 2, y - rise - 10, wordings, "haloed", Math.abs(to - from) + (layout.isTight ? 2 : -4));
 }
 
 function drawMove(svg, layout, from, to, kind) {
   const side = Math.sign(layout.x(to) - layout.x(from));
   const distance = Math.abs(layout.column.get(to) - layout.column.get(from));
   const aside = Math.min(12, layout.width / 4) * side;
-  arc(svg, layout.x(from), layout.x(to) - aside, layout.floor + 25, layout.dip(distance), kind, true);
+  arc(svg, layout.x(from), layout.x(to) - aside, layout.movesTop, layout.dip(distance), kind, true);
 }
 
 function barHalfWidth(layout) {
-  return Math.min(layout.width / 2 - (layout.isRoomy ? 8 : 3), 42);
+  return Math.min(layout.width / 2 - layout.barInset, 42);
 }
 
 function drawGhost(svg, layout, ghost) {
@@ -173,7 +191,8 @@ function drawMachine(svg, instance, layout, v, machine, marks) {
   drawStanding(group, layout, v, machine);
   drawStack(group, instance, layout, v, machine, marks);
   const classes = machine.overloaded ? "strong alarm total" : "strong total";
-  numberLabel(group, layout.x(v), layout.floor + 12, machine.text, classes, layout.width - 2);
+  const size = layout.isTight ? `${classes} small` : classes;
+  numberLabel(group, layout.x(v), layout.totalY(v), machine.text, size, layout.totalWidth);
 }
 
 function describeJob(instance, part) {
@@ -185,7 +204,8 @@ function describeJob(instance, part) {
 
 function describeMachine(instance, machine) {
   const [dedicated, pebbles, rocks] = machine.loads;
-  const lines = [`load ${machine.text} = ${dedicated} dedicated + ${pebbles} in pebbles + ${rocks} in rocks`];
+  const inRocks = machine.rocks.length ? ` + ${rocks} in rocks` : "";
+  const lines = [`load ${machine.text} = ${dedicated} dedicated + ${pebbles} in pebbles${inRocks}`];
   if (Number.isInteger(machine.level)) lines.push(`activated at level ${machine.level}`);
   if (machine.conflict) lines.push("in the conflict set");
   const jobs = machine.parts.filter((part) => part.kind !== "dedicated");
@@ -197,12 +217,12 @@ function describeMachine(instance, machine) {
 // A long name takes two lines: its start and its end, which is where such names differ.
 function drawName(parent, layout, v, name, isActivated) {
   const x = layout.x(v);
-  const half = Math.min(layout.width / 2 - (layout.isRoomy ? 6 : 2), 54);
+  const half = Math.min(layout.width / 2 - layout.nameInset, 54);
   const height = layout.nodeBottom - layout.nodeTop;
   const middle = layout.nodeTop + height / 2;
   const rx = layout.isRoomy ? 13 : 8;
   shape(parent, "rect", { x: x - half, y: layout.nodeTop, width: 2 * half, height, rx, class: isActivated ? "node activated" : "node" });
-  const width = 2 * half - 3;
+  const width = 2 * half - (layout.isTight ? 1 : 3);
   if (textWidth(name, "strong small") <= width) return fittingLabel(parent, x, middle, [name], "strong", width);
   const start = cutToFit(name, "small", width);
   let rest = name.slice(start.length);

@@ -1,6 +1,7 @@
 // Where things go in a picture. It is worked out once for a guess, so that nothing jumps about.
 
 const NARROWEST_COLUMN = 33;
+const TIGHTEST_COLUMN = 17; // for short names and loads, if it saves scrolling
 const WIDEST_COLUMN = 124;
 const ROOMY_COLUMN = 62; // from this width on, labels are written in full
 const WIDE_GUTTER = 88;
@@ -21,34 +22,42 @@ function stackArcs(spans) {
   return storeys;
 }
 
-// The tallest load, and the rocks' spans, over some steps.
+// The tallest load, the widest label of one, and the rocks' spans, over some steps.
 function survey(steps, column) {
   const spans = new Map();
   let tallest = 0;
+  const totals = new Set();
   for (const { changes, marks } of steps) {
     if (marks.ghost) tallest = Math.max(tallest, marks.ghost.base + marks.ghost.size);
     for (const line of changes.lines ?? []) tallest = Math.max(tallest, line.size);
     for (const [key, drawn] of Object.entries(changes)) {
       if (drawn.pebbles) tallest = Math.max(tallest, drawn.size);
+      if (drawn.pebbles) totals.add(drawn.text);
       if (drawn.ends) {
         const [left, right] = drawn.ends.map((v) => column.get(v)).sort((a, b) => a - b);
         spans.set(key, { key, left, right });
       }
     }
   }
-  return { tallest: tallest || 1, storeys: stackArcs(spans.values()) };
+  const widestTotal = Math.max(0, ...[...totals].map((text) => textWidth(text, "strong small")));
+  return { tallest: tallest || 1, widestTotal, storeys: stackArcs(spans.values()) };
 }
 
 function layOut(instance, steps, available) {
   const { order } = instance;
   const column = new Map(order.map((v, at) => [v, at]));
-  const { tallest, storeys } = survey(steps, column);
+  const { tallest, widestTotal, storeys } = survey(steps, column);
 
   const isPhone = available < 480;
   const hasWideGutter = !isPhone && (available - WIDE_GUTTER) / order.length >= ROOMY_COLUMN;
   const gutter = hasWideGutter ? WIDE_GUTTER : NARROW_GUTTER;
   const share = Math.floor((available - gutter) / order.length);
-  const width = Math.max(NARROWEST_COLUMN, Math.min(WIDEST_COLUMN, share));
+  // In tight columns a name takes two lines, and the loads take turns on two lines.
+  const widestName = Math.max(...instance.machines.map((name) => textWidth(name, "small")));
+  const tightest = Math.max(TIGHTEST_COLUMN, widestName / 2 + 5, widestTotal / 2 + 2);
+  const isTight = tightest <= share && share < NARROWEST_COLUMN;
+  const width = isTight ? share : Math.max(NARROWEST_COLUMN, Math.min(WIDEST_COLUMN, share));
+  const isRoomy = width >= ROOMY_COLUMN;
   const hasLongNames = instance.machines.some((name) => textWidth(name, "strong") > width - 10);
 
   const storeyHeight = isPhone ? 18 : 24;
@@ -59,18 +68,25 @@ function layOut(instance, steps, available) {
   const barsTop = nodeBottom + 50;
   const barsHeight = isPhone ? 140 : 220;
   const floor = barsTop + barsHeight;
+  const movesTop = floor + (isTight ? 36 : 25);
   return {
     column,
     width,
     gutter,
     hasWideGutter,
-    isRoomy: width >= ROOMY_COLUMN,
+    isRoomy,
+    isTight,
+    barInset: isTight ? 1 : isRoomy ? 8 : 3,
+    nameInset: isTight ? 1 : isRoomy ? 6 : 2,
+    totalWidth: isTight ? 2 * width - 4 : width - 2,
     nodeTop,
     nodeBottom,
     barsTop,
     floor,
     right: gutter + width * order.length,
-    bottom: floor + (isPhone ? 58 : 68),
+    movesTop,
+    bottom: movesTop + (isPhone ? 33 : 43),
+    totalY: (v) => floor + 12 + (isTight ? 12 * (column.get(v) % 2) : 0),
     x: (v) => gutter + width * (column.get(v) + 0.5),
     y: (size) => floor - (size / tallest) * barsHeight,
     rise: (key) => 10 + storeyHeight * storeys.get(key),

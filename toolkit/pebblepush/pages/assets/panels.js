@@ -80,6 +80,7 @@ function drawPotential(now) {
   if (!values.length) return element(holder, "p", "It has no value until the first levels are complete.", "quiet");
   const width = Math.min(holder.clientWidth, 110 + 70 * values.length);
   const svg = shape(holder, "svg", { width, height: 124, role: "img", "aria-label": `Φ was ${values.join(", ")}` });
+  shape(svg, "rect", { width: "100%", height: "100%", class: "paper" });
   const most = Math.max(1, ...values);
   const x = (k) => 70 + ((width - 100) * k) / Math.max(1, values.length - 1);
   const y = (value) => 96 - (70 * value) / most;

@@ -3,6 +3,7 @@
 const INTRO = -1;
 const LAST = data.steps.length - 1;
 const PLAY_MS = 2500;
+const VIEW_MARGIN = 8;
 const PHONE = "(max-width: 620px)"; // as in page.css
 const ENDS = ["guess", "scheduled", "refuted", "stuck", "refused"];
 const PUSH_STOPS = [...ENDS, "question"];
@@ -33,6 +34,9 @@ function showPicture(marks) {
 }
 
 function showStory(step) {
+  const were = step.leftOut === 1 ? "step was" : "steps were";
+  byId("left-out").textContent = step.leftOut ? `Before this, ${step.leftOut} ${were} checked but left out.` : "";
+  for (const part of document.querySelectorAll(".at-end")) part.hidden = now !== LAST;
   byId("item").textContent = step.item;
   for (const part of ["sentence", "why", "detail", "sheet", "lesson"]) byId(part).innerHTML = step[part] ?? "";
   byId("verdict").replaceChildren();
@@ -69,6 +73,7 @@ function answer(choice) {
   showNewWords();
   const move = choice.dataset.move?.split(" ").map(Number);
   showPicture({ ...data.steps[now].marks, move, focus: move ? [move[1]] : [] });
+  reveal(byId("answer"));
 }
 
 function addGuessButtons() {
@@ -118,7 +123,7 @@ function meetIntroTerms() {
 
 function goTo(at) {
   show(at);
-  keepStoryInView();
+  bringStepIntoView();
   if (now === LAST || data.steps[now]?.kind === "question") pause();
   try {
     history.replaceState(null, "", now === INTRO ? "#" : `#step=${now + 1}`);
@@ -127,10 +132,27 @@ function goTo(at) {
   }
 }
 
-// A reader who has scrolled down to the code is left there, unless the guess has just ended.
-function keepStoryInView() {
-  const isReadingCode = byId("tabs").getBoundingClientRect().top < innerHeight / 2;
-  if (now === INTRO || data.steps[now].verdict || now === LAST || !isReadingCode) scrollTo(0, 0);
+// The part of the window that the controls do not cover.
+function clearView() {
+  const controls = byId("controls").getBoundingClientRect();
+  if (matchMedia(PHONE).matches) return { top: 0, bottom: controls.top };
+  return { top: controls.height, bottom: innerHeight };
+}
+
+// Scrolls down until all of `part` shows, but never past the top of `kept`.
+function reveal(part, kept = part) {
+  const view = clearView();
+  const hidden = part.getBoundingClientRect().bottom + VIEW_MARGIN - view.bottom;
+  const spare = kept.getBoundingClientRect().top - view.top;
+  if (hidden > 0) scrollBy(0, Math.floor(Math.min(hidden, spare)));
+}
+
+// The sentence always shows, and as much of the rest as fits under the whole picture.
+function bringStepIntoView() {
+  scrollTo(0, 0);
+  if (now === INTRO) return;
+  reveal(byId(matchMedia(PHONE).matches ? "story" : "told"), byId("stage"));
+  reveal(byId("sentence"));
 }
 
 function jump(at) {
@@ -138,14 +160,9 @@ function jump(at) {
   goTo(at);
 }
 
-// The introduction leads to the guess that was chosen to open on.
-function following() {
-  return now === INTRO ? data.opensAt : now + 1;
-}
-
+// From the introduction, a skip leads into the guess that is most worth seeing.
 function skip(direction, kinds) {
-  let at = direction > 0 ? following() : now - 1;
-  if (now === INTRO) at += direction;
+  let at = (now === INTRO && direction > 0 ? data.opensAt : now) + direction;
   while (at > 0 && at < LAST && !kinds.includes(data.steps[at].kind)) at += direction;
   jump(at);
 }
@@ -158,36 +175,37 @@ function pause() {
 
 function togglePlay() {
   if (timer !== null) return pause();
-  timer = setInterval(() => goTo(following()), PLAY_MS);
+  timer = setInterval(() => goTo(now + 1), PLAY_MS);
   byId("play").textContent = "Pause";
-  goTo(now === LAST ? data.opensAt : following());
+  goTo(now === LAST ? 0 : now + 1);
 }
 
 const BUTTONS = {
   previous: () => jump(now - 1),
-  next: () => jump(following()),
+  next: () => jump(now + 1),
   "next-push": () => skip(1, PUSH_STOPS),
   play: togglePlay,
 };
+// Space, Page Up and Page Down are left to scroll the page.
 const KEYS = {
   ArrowLeft: BUTTONS.previous,
   ArrowRight: BUTTONS.next,
   "Shift+ArrowLeft": () => skip(-1, ROUND_STOPS),
   "Shift+ArrowRight": () => skip(1, ROUND_STOPS),
-  PageUp: () => skip(-1, PUSH_STOPS),
-  PageDown: BUTTONS["next-push"],
+  b: () => skip(-1, PUSH_STOPS),
+  n: BUTTONS["next-push"],
   Home: () => jump(INTRO),
   End: () => jump(LAST),
-  " ": togglePlay,
+  p: togglePlay,
 };
 
 function pressKey(event) {
   if (event.altKey || event.ctrlKey || event.metaKey) return;
   if (now !== INTRO && /^[1-9]$/.test(event.key)) return choices()[event.key - 1]?.click();
-  const action = KEYS[(event.shiftKey ? "Shift+" : "") + event.key];
-  const pressesControl = event.key === " " && event.target.closest("button, summary");
-  const scrollsBox = event.target.matches(".scrolling, .pseudocode, .python") && !event.key.startsWith("Arrow");
-  if (!action || pressesControl || scrollsBox) return;
+  const isLetter = event.key.length === 1;
+  const action = KEYS[isLetter ? event.key.toLowerCase() : (event.shiftKey ? "Shift+" : "") + event.key];
+  const scrollsBox = event.target.matches(".scrolling, .pseudocode, .python") && ["Home", "End"].includes(event.key);
+  if (!action || scrollsBox) return;
   event.preventDefault();
   action();
 }
@@ -225,3 +243,4 @@ addEventListener("resize", () => {
 });
 addGuessButtons();
 show(stepIn(location.hash));
+bringStepIntoView();
