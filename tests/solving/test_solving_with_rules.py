@@ -34,6 +34,11 @@ def test_a_load_that_is_no_decimal_is_a_fraction(tmp_path):
     assert pebblepush.verify(instance, tmp_path / "result.json")
 
 
+def test_rates_are_written_in_lowest_terms():
+    certificate = pebblepush.solve(pebblepush.read_instance(RULES)).to_document()["certificate"]
+    assert (certificate["values"], certificate["rates"]) == ({"x": 14}, {"a": 1})
+
+
 def test_rules_that_contradict_each_other_get_a_proof():
     with pytest.raises(InfeasibleError, match="No schedule obeys the rules") as caught:
         pebblepush.solve(TRIANGLE)

@@ -108,6 +108,9 @@ def _certificate(bundles: Bundles, rates: Rates, t: int) -> Values | None:
         return None
     per_time = [int(rate / top * FINEST_RATE) for rate in rates.time]
     per_place = [int(rate / top * FINEST_RATE) * bundles.unit for rate in rates.place]
+    divisor = math.gcd(*per_time, *per_place)  # small numbers can be checked by hand
+    per_time = [rate // divisor for rate in per_time]
+    per_place = [rate // divisor for rate in per_place]
     values = _least_costs(bundles, t, per_time, per_place)
 
     def caps_at(guess: int) -> list[int]:
