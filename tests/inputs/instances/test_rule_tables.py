@@ -131,3 +131,46 @@ def test_a_table_of_machines_may_be_in_pandas():
     for machines in speeds, speeds.rename_axis("machine").reset_index():
         instance = pebblepush.read_instance({"x": 6}, machines=machines)
         assert instance.to_document()["speeds"] == {"a": 2}
+
+
+TIMES = pd.DataFrame({"saw": [6, 4, 1], "mill": [3, 2, 5]}, index=["gear", "axle", "cam"])
+
+
+@pytest.mark.parametrize(
+    ("text", "suffix"),
+    [
+        (TIMES.T.to_csv(), ".csv"),
+        (TIMES.to_json(), ".json"),
+        (TIMES.T.to_json(orient="split"), ".json"),
+        (",job1,job2\nsaw,6,3\nmill,4,2", ".csv"),
+        ("name,gear,cam\nM1,6,3\nM2,4,2", ".csv"),
+    ],
+)
+def test_times_that_may_be_transposed_are_a_question(text, suffix):
+    with pytest.raises(InputError, match="transpose the times"):
+        document_of(text, suffix)
+
+
+def test_a_frame_of_times_says_which_side_it_took_for_the_jobs():
+    with pytest.raises(InputError, match="transpose the times"):
+        pebblepush.read_instance(TIMES.T)
+    with pytest.warns(pebblepush.InputWarning, match="'cam' are taken as the jobs"):
+        assert list(pebblepush.read_instance(TIMES).jobs) == ["gear", "axle", "cam"]
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [(",a,b\nx,1,2", {"machines": "a,b"}), ("job,a,b\nx,1,2", {}), (",m1,m2\nx,1,2", {})],
+)
+def test_the_corner_or_the_names_tell_the_sides_of_a_matrix(text, options):
+    reading = reading_of(text, ".csv", **options)
+    assert (list(reading.instance.jobs), list(reading.assumptions)) == (["x"], [])
+
+
+def test_times_keyed_by_job_and_machine_are_not_taken_for_jobs():
+    times = TIMES.rename_axis(index="job", columns="machine").stack()
+    for data, machines in (times, 2), (times.to_dict(), ["saw", "mill"]):
+        with pytest.raises(InputError, match="pair a job with a machine"):
+            pebblepush.read_instance(data, machines=machines)
+    steps = {("gear", 1): 3, ("gear", 2): 4, ("cam", 1): 5}
+    assert len(pebblepush.read_instance(steps, machines=2).jobs) == 3

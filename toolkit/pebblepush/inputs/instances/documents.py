@@ -1,6 +1,6 @@
 """Instances made of dicts and lists: JSON, Python's printouts, and Python's own objects."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -14,6 +14,7 @@ from pebblepush.inputs.instances.edge_lists import unread_graph
 from pebblepush.inputs.instances.lists import Listing, read_listing
 from pebblepush.inputs.instances.plans import Format, Plan, Reading
 from pebblepush.inputs.instances.tables import COLUMN_OPTIONS, read_table
+from pebblepush.inputs.syntax.grids import Table
 from pebblepush.inputs.syntax.lines import FILLED_LINE, refuse_too_many
 from pebblepush.inputs.syntax.records import Record, column_records, records_table, saved_by_pandas
 from pebblepush.inputs.syntax.trees import (
@@ -82,9 +83,10 @@ def _read_object(document: Record, origin: str, options: Plan) -> Reading:
     key = _key_of_jobs(entries, nested)
     if key is not None:
         return _read_under(key, entries, origin, options)
-    records = _records_in(nested, options) if entries and nested == entries else None
-    if records:
-        return read_table(records_table(records, f"records in {origin}"), options)
+    is_all_nested = entries and nested == entries
+    table = _table_in(nested, f"records in {origin}", options) if is_all_nested else None
+    if table is not None:
+        return read_table(table, options)
     return _read_our_own(dict(document), origin, options)  # which names the keys that it lacks
 
 
@@ -163,13 +165,14 @@ def _read_under(key: str, entries: dict[str, Any], origin: str, options: Plan) -
     return reading.noting(*notes).without(list(map(shown, unused)))
 
 
-def _records_in(entries: dict[str, Any], options: Plan) -> Sequence[Record] | None:
+def _table_in(entries: dict[str, Any], origin: str, options: Plan) -> Table | None:
     """Lists are columns. Objects are one for each job, or for each column as pandas writes them."""
     names, values = list(entries), list(entries.values())
     if all(isinstance(value, list) for value in values):
         lists_choices = all(isinstance(cell, list) for cell in entries.get("machines", []))
         settings = [name for name in names if names_a_setting(name) and name != "machines"]
-        return column_records(entries) if lists_choices and not settings else None
+        records = column_records(entries) if lists_choices and not settings else None
+        return records_table(records, origin) if records else None
     if not _are_records(values):
         return None
     inner = [cell_text(label) for label in values[0]]
@@ -177,8 +180,11 @@ def _records_in(entries: dict[str, Any], options: Plan) -> Sequence[Record] | No
     columns = column_records(entries) if are_columns else None
     are_row_numbers = names == numbered(len(names), first=0)
     if are_row_numbers and not JOB_NAMES.isdisjoint(map(name_key, inner)):
-        return values
-    return columns or [{**record, "job": name} for name, record in entries.items()]
+        return records_table(values, origin)
+    if columns:
+        return records_table(columns, origin)
+    keyed = [{**record, "job": name} for name, record in entries.items()]
+    return evolve(records_table(keyed, origin), has_keys=True)
 
 
 def _read_our_own(document: dict[str, Any], origin: str, options: Plan) -> Reading:

@@ -10,6 +10,7 @@ from pebblepush.inputs.instances.columns import named_columns, named_job_columns
 from pebblepush.inputs.instances.documents import read_document
 from pebblepush.inputs.instances.edge_lists import holds_edges
 from pebblepush.inputs.instances.lists import Listing, read_listing
+from pebblepush.inputs.instances.orientation import refuse_keyed_pairs
 from pebblepush.inputs.instances.plans import Plan, Reading
 from pebblepush.inputs.instances.table_sniffing import unnamed_job_column
 from pebblepush.inputs.instances.tables import read_table
@@ -20,6 +21,7 @@ from pebblepush.inputs.syntax.records import (
     is_default_header,
     label_text,
 )
+from pebblepush.inputs.vocabulary import name_key
 from pebblepush.support.python_values import is_array, is_frame, is_series, values_of, wrong_type
 
 
@@ -33,11 +35,14 @@ def read_python_data(data: Any, options: Plan) -> Reading:
         if is_frame(data):
             return _read_frame(data, options)
         if is_series(data):
+            levels = [name_key(str(level)) for level in data.index.names]
+            refuse_keyed_pairs(data.index, levels, options)
             pairs = zip(map(label_text, data.index), column_cells(data), strict=True)
             rows = list(enumerate(map(list, pairs), start=1))
             return read_listing(Listing(rows, "a Series", weight_at=1), options)
         if is_list:
             return read_document(values_of(data), "a list", options)
+        refuse_keyed_pairs(data, [], options)
         return read_document(data, "a dict", options)
     except InputError as error:
         raise InputError(f"path, given as a {type(data).__name__}: {error}") from None

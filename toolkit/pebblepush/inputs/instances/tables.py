@@ -16,6 +16,7 @@ from pebblepush.inputs.instances.columns import (
 )
 from pebblepush.inputs.instances.edge_lists import holds_edges, read_edge_table, unread_graph
 from pebblepush.inputs.instances.machine_cells import machine_lists
+from pebblepush.inputs.instances.orientation import doubts_about_sides
 from pebblepush.inputs.instances.pair_marks import rows_that_count
 from pebblepush.inputs.instances.plans import Format, Plan, Reading
 from pebblepush.inputs.instances.rule_columns import rules_in
@@ -212,6 +213,7 @@ class _TableReader:
             self.note_doubts_about_times()
 
     def note_doubts_about_times(self) -> None:
+        self.builder.assumptions += doubts_about_sides(self.plan, self.builder.jobs, self.options)
         cells = {cell for column in self.plan.matrix for cell in column.cells}
         if any(is_number(cell) and not float(cell) for cell in cells):
             self.builder.assumptions.append("a time of 0 means that the job may not go there")

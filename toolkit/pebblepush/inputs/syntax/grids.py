@@ -72,6 +72,8 @@ class Table:
     """The rows above the header."""
     unaligned: Set[int] = frozenset()
     """Rows with too few cells, where only spaces part them. Any of the cells may be the gap."""
+    has_keys: bool = False
+    """Whether a column holds an index or an object's keys, under a heading that we made up."""
 
     @cached_property
     def columns(self) -> list[Column]:

@@ -104,7 +104,8 @@ def frame_table(frame: Any, index_name: str | None = None) -> Table:
         columns.append(column_cells(column))
     numbered = enumerate(zip(*columns, strict=True), start=1)
     rows = [(line, list(cells)) for line, cells in numbered if any(cells)]
-    return Table(header, rows, "a DataFrame")
+    has_keys = index_name is not None and None in frame.index.names
+    return Table(header, rows, "a DataFrame", has_keys=has_keys)
 
 
 def _heading(label: object) -> str:
