@@ -60,6 +60,8 @@ def test_a_column_states_a_rule(heading, cells, rule):
         ("job,weight,machines,copies\nx,1,a,0", "1 copy or more"),
         ("job,weight,machines,apart\nx,1,a,red\ny,1,a,red\nz,1,a,Red", "one group"),
         ("job,a,b\nx,1,2\nspeed,1,3", "is the row 'speed' a job"),
+        ("job,step,machine,time\nx,1,a,6\nx,2,b,3", "--job-column A,B"),
+        ("job,Op No,machine,time\nx,10,a,6\nx,20,b,3", "--job-column A,B"),
         ("job,start,end\nx,1,5\ny,2,4", "start"),
     ],
 )
@@ -106,6 +108,7 @@ def test_a_bad_table_of_machines_is_named(text, message, cli, tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
+        ("job,machine,time\nA,a,3\nA,b,0", "a time of 0 lets its job go there for free"),
         ("job,a,b\nA,3,0\nB,2,5", "a time of 0 means that the job may not go there"),
         ("job,weight,machines,apart group\nA,1,a,NA\nB,1,a,EU\nC,1,a,EU", "NA is read as no group"),
         ("job,weight,machines,apart group\nA,1,a,g h\nB,1,a,g\nC,1,a,g", "only one job .* 'g h'"),

@@ -24,6 +24,7 @@ def _names(stems: str, prefixes: str = "", suffixes: str = "") -> set[str]:
 # Jobs, weights and machines
 
 JOB_NAMES = _names("job task operation order", suffixes="s id name no number")
+STEP_NAMES = JOB_NAMES | _names("step op stage phase seq sequence", suffixes="id name no number")
 VAGUE_JOB_NAMES = _names("id name item")
 OTHER_JOB_NAMES = _names(
     "test case suite spec file class module package path title activity ticket issue key nodeid",

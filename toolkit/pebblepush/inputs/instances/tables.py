@@ -30,10 +30,10 @@ from pebblepush.inputs.values.names import ANYWHERE
 from pebblepush.inputs.vocabulary import (
     ANY_WEIGHT_NAME,
     CAP_NAMES,
-    JOB_NAMES,
     OTHER_QUANTITY,
     SPEAKS_OF_MACHINES,
     SPEED_NAMES,
+    STEP_NAMES,
     name_key,
 )
 from pebblepush.support.exact import Number, is_number
@@ -154,6 +154,10 @@ class _TableReader:
                 self.add(line, job, weight, seen[job])  # its later rows add machines to this
             else:
                 self.add(line, job, weight, machines)
+        if any(0 in times.values() and any(times.values()) for times in seen.values()):
+            self.builder.assumptions.append(
+                "a row with a time of 0 lets its job go there for free (remove it if it may not)"
+            )
 
     def has_steps(self) -> bool:
         """Rows that `task` tells apart within a `job` are not one job's choice of machines."""
@@ -161,7 +165,7 @@ class _TableReader:
         jobs = [column.cells for column in self.plan.jobs]
         count = len(set(zip(*jobs, strict=True)))
         return any(
-            step.key in JOB_NAMES and len(set(zip(*jobs, step.cells, strict=True))) > count
+            step.key in STEP_NAMES and len(set(zip(*jobs, step.cells, strict=True))) > count
             for step in steps
         )
 
