@@ -40,6 +40,8 @@ def test_times_may_differ_by_machine(text, suffix):
         ("apart", ["g;h", "g", "h"], {"apart": [["x", "y"], ["x", "z"]]}),
         ("apart group", ["1", "1.0", ""], {"apart": [["x", "y"]]}),
         ("apart from", ["y z", "-", ""], {"apart": [["x", "y"], ["x", "z"]]}),
+        ("conflicts", ["['y' 'z']", "[]", "[]"], {"apart": [["x", "y"], ["x", "z"]]}),
+        ("apart group", ["N", "N", ""], {"apart": [["x", "y"]]}),
         ("copies", ["2", "", "1"], {"apart": [["x#1", "x#2"]]}),
     ],
 )
@@ -62,6 +64,9 @@ def test_a_column_states_a_rule(heading, cells, rule):
         ("job,a,b\nx,1,2\nspeed,1,3", "is the row 'speed' a job"),
         ("job,step,machine,time\nx,1,a,6\nx,2,b,3", "--job-column A,B"),
         ("job,Op No,machine,time\nx,10,a,6\nx,20,b,3", "--job-column A,B"),
+        ("job,weight,machines,apart\nx,1,a,N\ny,1,a,N\nz,1,a,Y", "is N a group or none"),
+        ("job,weight,machines,together\nx,1,a,F\ny,1,a,F\nz,1,a,T", "is F a group or none"),
+        ("job,weight,machines,together\nx,1,a,-1\ny,1,a,-1", "is -1 a group or none"),
         ("job,start,end\nx,1,5\ny,2,4", "start"),
     ],
 )

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pebblepush.errors import InputError, warn
 from pebblepush.inputs.instances.columns import TablePlan
 from pebblepush.inputs.syntax.grids import Column
+from pebblepush.inputs.syntax.literals import as_printed
 from pebblepush.inputs.values.cells import Listed, Row
 from pebblepush.inputs.values.marks import NO
 from pebblepush.inputs.values.names import NOTHING, unbracketed, unquoted
@@ -17,6 +18,7 @@ from pebblepush_verifier.rules import Written
 WHOLE_AS_FLOAT = re.compile(r"(?<=[0-9])\.0$")
 """pandas writes 2.0 for 2 in a column with gaps."""
 NO_GROUP = (NO - {"0", "0.0", "n"}) | NOTHING
+YES_BESIDE = {"n": "y", "f": "t"}
 
 
 def rules_in(plan: TablePlan, rows: Sequence[Row], jobs: Sequence[str]) -> Written:
@@ -57,11 +59,7 @@ def _groups(column: Column, rows: Sequence[Row], jobs: Sequence[str]) -> list[li
     if _names_jobs(column, groups, known):
         pairs = {frozenset([job, other]): [job, other] for other in groups for job in groups[other]}
         return list(pairs.values())
-    if "0" in groups:
-        raise InputError(
-            f"under {shown(column.name)}, is 0 a group or none? Leave the cell empty for none, "
-            "and give a group another name"
-        )
+    _refuse_unclear_none(column, groups)
     if groups and all(len(group) == 1 for group in groups.values()):
         raise InputError(
             f"under {shown(column.name)}, no two jobs share a group, and "
@@ -70,6 +68,17 @@ def _groups(column: Column, rows: Sequence[Row], jobs: Sequence[str]) -> list[li
         )
     _note_doubts(column, groups)
     return [group for group in groups.values() if len(group) > 1]
+
+
+def _refuse_unclear_none(column: Column, groups: dict[str, list[str]]) -> None:
+    """Alone, N may be the north. Beside Y it is a no."""
+    names = {name.casefold() for name in groups}
+    for name in groups:
+        if name in ("0", "-1") or YES_BESIDE.get(name.casefold()) in names:
+            raise InputError(
+                f"under {shown(column.name)}, is {name} a group or none? Leave the cell empty for "
+                "none, and give a group another name"
+            )
 
 
 def _note_doubts(column: Column, groups: dict[str, list[str]]) -> None:
@@ -91,6 +100,7 @@ def _note_doubts(column: Column, groups: dict[str, list[str]]) -> None:
 def _names_in(cell: str, jobs: set[str]) -> list[str]:
     if cell in jobs:
         return [str(cell)]
+    cell = as_printed(cell)
     items = cell.items if isinstance(cell, Listed) else re.split(r"[,;|\n]", unbracketed(cell))
     names = [unquoted(str(item)) for item in items]
     if len(names) == 1 and jobs.issuperset(names[0].split()):
