@@ -98,6 +98,11 @@ def test_a_table_of_machines_is_a_sheet(order):
         ("machine,max_jobs\na,-1", "negative"),
         ("machine,capacity\na,4", "what does the column 'capacity' limit"),
         ("machine,speed\na,1\na,2", "is in row 2 already"),
+        ("Machine 1\nMachine 2", "expected a row for each machine"),
+        ("machine,a,b\nspeed,2,1\nmax_jobs,1,2", "expected a row for each machine"),
+        ("machine,speed (%)\na,50", "twice as fast"),
+        ("machine,Speed (min/piece)\na,2", "twice as fast"),
+        ("machine,enabled\na,True\nb,False", "rule machines out"),
         ("machine,speed\nb,1", "leaves out 'a'"),
     ],
 )

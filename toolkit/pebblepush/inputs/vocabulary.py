@@ -127,6 +127,7 @@ VAGUE_LIMIT_NAMES = _names(
     suffixes="hours load time",
 )
 """Of a machine: a number of jobs, a time or a speed."""
+IN_SERVICE_NAMES = _names("active enabled online inservice inuse", prefixes="is")
 OTHER_QUANTITY = re.compile(
     r".*(start|end|finish|release|arrival|setup|profit|value|price|revenue|penalty|score|rank|memory"
     r"|ram|disk|width|height|depth|volume|std|stddev|percent|year|age)s?"

@@ -1,5 +1,6 @@
 """A table with a row for each machine: its name, and perhaps its dedicated load, speed and cap."""
 
+import re
 from collections.abc import Mapping, Sequence, Set
 
 from attrs import frozen
@@ -11,6 +12,7 @@ from pebblepush.inputs.syntax.text import decode
 from pebblepush.inputs.syntax.trees import starts_a_tree
 from pebblepush.inputs.syntax.workbooks import Sheet, best_sheet, is_workbook, read_sheets
 from pebblepush.inputs.values.amounts import WeightColumn
+from pebblepush.inputs.values.marks import NO
 from pebblepush.inputs.values.names import NOTHING
 from pebblepush.inputs.values.numbers import NumberColumn
 from pebblepush.inputs.vocabulary import (
@@ -18,6 +20,7 @@ from pebblepush.inputs.vocabulary import (
     ANY_WEIGHT_NAME,
     CAP_NAMES,
     DEDICATED_NAMES,
+    IN_SERVICE_NAMES,
     JOB_NAMES,
     SPEED_NAMES,
     TOTAL,
@@ -30,6 +33,9 @@ from pebblepush.support.exact import Number
 from pebblepush.support.wording import shown, some_of
 
 RULE_NAMES = DEDICATED_NAMES | SPEED_NAMES | CAP_NAMES
+HEADINGS = SPEED_NAMES | CAP_NAMES | {"machine", "dedicated"}
+NO_FACTOR = re.compile(r"(?i)%|percent|\b(ms|s|secs?|seconds|mins?|minutes|h|hours) ?(/|per )")
+"""In the heading of the speeds."""
 NO_LIMIT = {"inf", "∞", "unlimited", "no limit", "any", "*"}
 
 
@@ -101,7 +107,7 @@ def machines_in(table: Table, origin: str) -> MachineTable:
     named = _only(table, ANY_MACHINE_NAME) or _only(table, VAGUE_JOB_NAMES)
     if named is None and table.columns and not table.columns[0].name:
         named = table.columns[0]  # the index of a DataFrame
-    if named is None or not table.rows:
+    if named is None or not table.rows or _lacks_its_header(table, named):
         raise InputError(f"expected a row for each machine, under `machine`; {table.listing()}")
     load = _only(table, DEDICATED_NAMES) or _only(table, VAGUE_LOAD_NAMES)
     speed, cap = _only(table, SPEED_NAMES), _only(table, CAP_NAMES)
@@ -110,11 +116,7 @@ def machines_in(table: Table, origin: str) -> MachineTable:
     table.require_values(list(used.values()))
     unused = [column for column in table.columns if column not in used.values()]
     for column in unused:
-        if column.key in VAGUE_LIMIT_NAMES:
-            raise InputError(
-                f"what does the column {shown(column.name)} limit? Head it `max_jobs` for a number "
-                "of jobs, `speed` for a speed, or `note` to leave it out"
-            )
+        _refuse_unread_limit(column)
     parts = ", ".join(f"{role} from {shown(column.name)}" for role, column in used.items())
     left_out = f"; not used: {some_of([shown(column.name) for column in unused])}" * bool(unused)
     assumptions = []
@@ -132,6 +134,28 @@ def machines_in(table: Table, origin: str) -> MachineTable:
         description=f"machines from {origin} ({parts}{left_out})",
         assumptions=assumptions,
     )
+
+
+def _lacks_its_header(table: Table, named: Column) -> bool:
+    """`Machine 1` is the first of a list. In a transposed table, the headings are the names."""
+    if table.named(RULE_NAMES):
+        return False
+    has_headings_below = not HEADINGS.isdisjoint(map(name_key, named.cells))
+    return has_headings_below or any(heading.isdecimal() for heading in table.header)
+
+
+def _refuse_unread_limit(column: Column) -> None:
+    name = shown(column.name)
+    if column.key in VAGUE_LIMIT_NAMES:
+        raise InputError(
+            f"what does the column {name} limit? Head it `max_jobs` for a number "
+            "of jobs, `speed` for a speed, or `note` to leave it out"
+        )
+    if column.key in IN_SERVICE_NAMES and not NO.isdisjoint(map(str.casefold, column.cells)):
+        raise InputError(
+            f"does the column {name} rule machines out? If so, remove their rows. If not, head it "
+            "`note`"
+        )
 
 
 def _only(table: Table, keys: Set[str]) -> Column | None:
@@ -171,6 +195,11 @@ def _filled(names: Sequence[str], column: Column | None) -> list[tuple[str, str,
 
 
 def _speeds(table: Table, names: Sequence[str], column: Column | None) -> dict[str, Number]:
+    if column is not None and NO_FACTOR.search(column.name):
+        raise InputError(
+            f"is {shown(column.name)} what each weight is divided by? Write 2 for a machine that "
+            "is twice as fast, and head the column `speed`"
+        )
     numbers = NumberColumn(column.cells if column else [], None, table.point_is_usual)
     speeds = {}
     for name, cell, place in _filled(names, column):
