@@ -139,6 +139,13 @@ def test_a_sheet_with_speeds_is_about_the_machines(header):
     assert reading.instance.to_document()["speeds"] == {"a": 2}
 
 
+def test_a_sheet_with_neither_names_nor_rules_is_not_used():
+    jobs = [["job", "hours", "machines"], ["x", 6, "a b"]]
+    places = [["code", "location"], ["a", "hall"], ["b", "yard"]]
+    reading = reading_of(workbook(Jobs=jobs, Machines=places), ".xlsx")
+    assert "not used: the sheet 'Machines'" in reading.description
+
+
 def test_a_table_of_machines_may_be_in_pandas():
     speeds = pd.Series({"a": 2, "b": 1}, name="speed")
     for machines in speeds, speeds.rename_axis("machine").reset_index():

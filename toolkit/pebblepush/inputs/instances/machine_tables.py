@@ -91,7 +91,7 @@ def lists_machines(sheet: Sheet) -> bool:
     if not keys.isdisjoint(JOB_NAMES):
         return False
     if name_key(sheet.title) in ANY_MACHINE_NAME and name_key(sheet.title).endswith("s"):
-        return True
+        return has_names or not keys.isdisjoint(RULE_NAMES | VAGUE_LIMIT_NAMES | VAGUE_LOAD_NAMES)
     return not keys.isdisjoint(ANY_MACHINE_NAME) and not keys.isdisjoint(
         RULE_NAMES | VAGUE_LIMIT_NAMES
     )
