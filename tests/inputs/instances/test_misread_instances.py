@@ -1,5 +1,6 @@
 """Files that look like another kind, or whose names and units are easily lost."""
 
+import json
 import shlex
 from pathlib import Path
 
@@ -207,6 +208,10 @@ PAST_A_LIMIT = {
     "list.json": str([1] * 101),
     "dict.json": "{" + ", ".join(f'"j{k}": 1' for k in range(101)) + "}",
     "own.json": '{"jobs": [' + ", ".join(f'{{"id": {k}, "weight": 1}}' for k in range(101)) + "]}",
+    "nested.json": json.dumps({"runs": [1], "durations": {f"j{k}": 1 for k in range(101)}}),
+    "pytest.txt": "".join(f"1.20s call t.py::t{k}\n" for k in range(101)),
+    "go.txt": "".join(f"ok app/p{k} 1.5s\n" for k in range(101)),
+    "junit.xml": "<testsuite>" + '<testcase name="t" time="1"/>' * 101 + "</testsuite>",
     "a.hgr": "101 2\n" + "1 2\n" * 101,
 }
 

@@ -7,7 +7,7 @@ from attrs import frozen
 from pebblepush.errors import InputError
 from pebblepush.inputs.instances.building import Builder
 from pebblepush.inputs.instances.plans import Format, Plan, Reading
-from pebblepush.inputs.syntax.lines import HEAD_LENGTH
+from pebblepush.inputs.syntax.lines import HEAD_LENGTH, refuse_too_many
 from pebblepush.inputs.syntax.trees import parse_xml
 from pebblepush.inputs.values.amounts import WeightColumn
 from pebblepush.support.exact import Number
@@ -30,6 +30,7 @@ class Timing:
 
 def read_junit(text: str, options: Plan) -> Reading:
     """A job is a test case, or all the cases that share the attribute in --job-column."""
+    refuse_too_many(re.compile(r"<testcase\s"), text, "test cases")
     attribute = options.job_column
     builder = Builder(options)
     timings = []
@@ -56,6 +57,7 @@ def read_junit(text: str, options: Plan) -> Reading:
 
 
 def read_pytest(text: str, options: Plan) -> Reading:
+    refuse_too_many(re.compile("s call "), text, "tests")
     text = TIME_STAMP.sub("", text)
     builder = Builder(options)
     timings = [
@@ -73,8 +75,10 @@ def read_pytest(text: str, options: Plan) -> Reading:
 
 def read_go_test(text: str, options: Plan) -> Reading:
     """A job is a package. If there is only one, and `-v` listed its tests, a job is a test."""
-    builder = Builder(options)
     text = TIME_STAMP.sub("", text)
+    refuse_too_many(re.compile(r"\n(?:ok|FAIL)[ \t]"), text, "packages", spare=-1)
+    refuse_too_many(re.compile("--- [A-Z]{4}: "), text, "tests")
+    builder = Builder(options)
     unit, found = "package", GO_LINE.findall(text)
     if len(found) < 2 and GO_TEST_LINE.search(text):
         unit, found = "test", GO_TEST_LINE.findall(text)

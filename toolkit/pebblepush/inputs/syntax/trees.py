@@ -16,6 +16,7 @@ COMMENT_LINE = re.compile(r"^[ \t]*(?://|#|%).*", re.MULTILINE)
 STRING_OR_COMMENT = re.compile(r'("(?:[^"\\\n]|\\.)*+")|//.*|/\*(?s:.*?)\*/')
 ASSIGNMENT = re.compile(r"^[ \t]*([^\W\d][\w ]{0,40}?) *[=:][ \t]*", re.MULTILINE)
 BETWEEN_OBJECTS = re.compile(r"\}\s*,?\s*\{")
+BETWEEN_VALUES = re.compile(r'[0-9"],')
 BETWEEN_ROWS = re.compile(r"\]\s*,\s*\[")
 
 
@@ -96,8 +97,9 @@ def refuse_too_many_entries(text: str) -> None:
         refuse_too_many(BETWEEN_OBJECTS, text, "entries", spare=-1)
     elif text.count("[") > MAX_COUNT:
         refuse_too_many(BETWEEN_ROWS, text, "entries", spare=-1)
-    elif text.count("{") + text.count("[") == 1:
-        refuse_too_many(re.compile(r'[0-9"],'), text, "entries", spare=-1)
+    else:
+        for flat in re.findall(rf"[\[{{][^\[\]{{}}]{{{MAX_COUNT},}}", text):
+            refuse_too_many(BETWEEN_VALUES, flat, "entries", spare=-1)
 
 
 def parse_xml(source: str | bytes) -> Any:
