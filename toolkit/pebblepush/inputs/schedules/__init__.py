@@ -13,7 +13,7 @@ from attrs import evolve
 from pebblepush.errors import InputError, warn
 from pebblepush.inputs.schedules.accounting import refuse_cut_off, refuse_lost_jobs
 from pebblepush.inputs.schedules.candidates import Candidate, Claims
-from pebblepush.inputs.schedules.copies import with_copies_named
+from pebblepush.inputs.schedules.copies import refuse_unread_copies, with_copies_named
 from pebblepush.inputs.schedules.formats import text_layouts
 from pebblepush.inputs.schedules.grids import grid_layouts
 from pebblepush.inputs.schedules.layouts import NO_SCHEDULE, Layout, beside
@@ -127,6 +127,7 @@ def _refuse_unsure(reading: Reading, target: Target, text: str | None) -> None:
     if layout.doubt and (problems["missing"] or problems["fractional"]):
         raise InputError(layout.doubt)
     refuse_lost_jobs(layout, problems["missing"], target)
+    refuse_unread_copies(reading.validity, target.instance)
     is_blank = all(entry.is_near(0) for entry in layout.entries)
     if is_blank and (text is not None or layout.description == NO_SCHEDULE.description):
         unused = [note.label for note in layout.notes if isinstance(note, Unused)]
