@@ -232,3 +232,7 @@ def test_a_list_at_the_limit_is_read(text, monkeypatch):
     for module in strict, lines, dialects, trees:
         monkeypatch.setattr(module, "MAX_COUNT", 100)
     assert len(reading_of(text, machines=2).instance.jobs) == 100
+
+
+def test_a_printed_array_is_no_table_whatever_its_suffix():
+    assert jobs_in("array([5, 3, 2], dtype=int8)", ".csv", machines=2) == "1=5 2=3 3=2"

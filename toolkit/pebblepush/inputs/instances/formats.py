@@ -69,7 +69,8 @@ def sniff_format(text: str, suffix: str, options: Plan) -> Format:
     head = text[:HEAD_LENGTH].lstrip()
     _refuse_other_files(head, suffix)
     by_suffix = [format for format in FORMATS if suffix in format.suffixes]
-    is_table = suffix in TABLE_SUFFIXES and starts_a_tree(head)  # its first name has a bracket
+    has_a_bracket_first = starts_a_tree(head) and not head[:1].isalpha()
+    is_table = suffix in TABLE_SUFFIXES and has_a_bracket_first  # that is part of its first name
     for format in FORMATS:
         is_overruled = format is JSON and (by_suffix or is_table)
         if not is_overruled and format.recognises(text):
