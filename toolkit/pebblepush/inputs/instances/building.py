@@ -87,7 +87,7 @@ class Builder:
         pool = self.options.machines
         if pool is not None and pool.table is not None:
             self._take_from(pool.table)
-        names_none = listed is None and pool is None and not self._named()
+        names_none = listed is None and pool is None and not self._names_some()
         lacks_machines = names_none and self.options.may_lack_machines
         machines = ["1"] if lacks_machines else self._machines(kind, listed)
         rules = evolve(self.rules, times=self._stated_times())
@@ -144,6 +144,9 @@ class Builder:
                 "jobs' weights; write both alike"
             )
 
+    def _names_some(self) -> bool:
+        return any(self.choices) or bool(self._named())
+
     def _named(self) -> list[str]:
         """The machines that the jobs and the rules need."""
         named: dict[str, None] = {}
@@ -156,7 +159,7 @@ class Builder:
     def _machines(self, kind: str, listed: Sequence[str] | None) -> Sequence[str] | None:
         pool = self.options.machines
         if pool is None:
-            if listed is None and self.jobs and not self._named() and not self.dedicated:
+            if listed is None and self.jobs and not self._names_some() and not self.dedicated:
                 raise InputError(f"no machine is named in {kind}: {GIVE_MACHINES}")
             return listed
         named = self._named()

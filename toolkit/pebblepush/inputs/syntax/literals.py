@@ -15,6 +15,7 @@ from pebblepush.support.exact import is_number, signed_decimal
 from pebblepush.support.strict import within_limit
 from pebblepush.support.wording import shown
 
+QUOTE_OR_TYPE = re.compile(r"['\"]|np\.|array\(")
 _QUOTED = r"""'(?:[^'\\\n]|\\.)*+'|"(?:[^"\\\n]|\\.)*+\"|'[^'\n]*'|"[^"\n]*\""""
 TOKEN = re.compile(_QUOTED + r"""|[\[\]{}(),:|]|[^\s\[\]{}(),:|'"]+|\S""")
 WRAPPED_NUMBER = re.compile(r"\b(?:np\.(?!array)\w+|Decimal)\(([^()]*)\)")
@@ -46,8 +47,7 @@ def parse_literal(text: str) -> Any:
 
 def as_printed(cell: str) -> str:
     """A cell that holds a list as Python printed it is that list again."""
-    has_quotes_or_types = any(mark in cell for mark in ("'", '"', "np.", "array("))
-    if type(cell) is str and has_quotes_or_types and starts_literal(cell):
+    if type(cell) is str and QUOTE_OR_TYPE.search(cell) and starts_literal(cell):
         with suppress(InputError):
             return cell_text(parse_literal(cell))
     return cell
