@@ -194,3 +194,9 @@ def test_times_keyed_by_job_and_machine_are_not_taken_for_jobs():
             pebblepush.read_instance(data, machines=machines)
     steps = {("gear", 1): 3, ("gear", 2): 4, ("cam", 1): 5}
     assert len(pebblepush.read_instance(steps, machines=2).jobs) == 3
+
+
+@pytest.mark.parametrize("rule", ["max_jobs", "max_tasks", "replicas", "speed"])
+def test_a_rule_beside_a_list_of_weights_is_not_passed_over(rule):
+    with pytest.raises(InputError):
+        document_of(f"m = 2\ntimes = [1, 2, 3]\n{rule} = 2\n", ".txt")

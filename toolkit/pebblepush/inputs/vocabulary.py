@@ -109,12 +109,12 @@ APART_NAMES = _names(
 SOUNDS_LIKE_A_RULE = re.compile(
     "together|^apart|copies|replica|affinit|samemachine|^speeds?$|^maxjobs"
 )
-RULE_KEYS = {"together", "apart", "speeds", "maxjobs", "copies"}
 SPEED_NAMES = _names("speed speeds speedfactor", "machine relative")
 CAP_NAMES = _names(
     "maxjob maxjobs maxtasks maximumjobs maximumnumberofjobs maxnumberofjobs joblimit jobcap slots",
     suffixes="permachine",
 )
+RULE_KEYS = TOGETHER_NAMES | APART_NAMES | COPIES_NAMES | SPEED_NAMES | CAP_NAMES
 DEDICATED_NAMES = _names(
     "dedicated preload baseload initialload existingload fixedload startingload reserved busy "
     "alreadybusy alreadybooked booked committed",
