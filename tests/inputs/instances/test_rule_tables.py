@@ -198,5 +198,5 @@ def test_times_keyed_by_job_and_machine_are_not_taken_for_jobs():
 
 @pytest.mark.parametrize("rule", ["max_jobs", "max_tasks", "replicas", "speed"])
 def test_a_rule_beside_a_list_of_weights_is_not_passed_over(rule):
-    with pytest.raises(InputError):
+    with pytest.raises(InputError, match="looks like a rule"):
         document_of(f"m = 2\ntimes = [1, 2, 3]\n{rule} = 2\n", ".txt")

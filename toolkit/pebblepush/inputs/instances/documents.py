@@ -87,6 +87,12 @@ def _read_object(document: Record, origin: str, options: Plan) -> Reading:
     table = _table_in(nested, f"records in {origin}", options) if is_all_nested else None
     if table is not None:
         return read_table(table, options)
+    rules = [name for name in entries if name_key(name) in RULE_KEYS]
+    if rules and "jobs" not in entries:
+        raise InputError(
+            f"{shown(rules[0])} looks like a rule. Rules need the form "
+            '{"machines": [...], "jobs": [{"id": ..., "weight": ...}, ...]}, or a table'
+        )
     return _read_our_own(dict(document), origin, options)  # which names the keys that it lacks
 
 
