@@ -11,7 +11,11 @@ import re
 from attrs import evolve
 
 from pebblepush.errors import InputError, warn
-from pebblepush.inputs.schedules.accounting import refuse_cut_off, refuse_lost_jobs
+from pebblepush.inputs.schedules.accounting import (
+    refuse_cut_off,
+    refuse_lost_jobs,
+    refuse_short_last_line,
+)
 from pebblepush.inputs.schedules.candidates import Candidate, Claims
 from pebblepush.inputs.schedules.copies import refuse_unread_copies, with_copies_named
 from pebblepush.inputs.schedules.formats import text_layouts
@@ -136,3 +140,5 @@ def _refuse_unsure(reading: Reading, target: Target, text: str | None) -> None:
             f"found no schedule in it{advice if unused else ': it puts no job on a machine'}"
         )
     refuse_cut_off(text or "", layout, target)
+    if problems["missing"]:
+        refuse_short_last_line(text or "", layout, target)

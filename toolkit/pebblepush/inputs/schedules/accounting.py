@@ -20,6 +20,7 @@ MOST_SOUGHT = 20
 WRITE_A_TABLE = (
     "Write it as a table: the header `job,machine`, then a row such as `gear,saw` for each job"
 )
+BETWEEN_FIELDS = re.compile(r" *[,;|\t] *| +")
 MARK = re.compile(r"[^\w.-]")
 
 
@@ -68,6 +69,17 @@ def refuse_cut_off(text: str, layout: Layout, target: Target) -> None:
                 raise InputError(
                     f"it ends in {shown(last_word)}, as if it were cut off in {shown(name)}"
                 )
+
+
+def refuse_short_last_line(text: str, layout: Layout, target: Target) -> None:
+    """For a schedule that lacks jobs. Only a machine's list of jobs may have any length."""
+    *above, last = text[-1000:].split("\n")
+    if not above or not last.strip() or layout.words.get("shape") == "groups":
+        return
+    fields, before = (BETWEEN_FIELDS.split(line.strip(" ")) for line in (last, above[-1]))
+    starts_an_entry = target.is_id(fields[0]) or fields[0][:1] == before[0][:1]
+    if starts_an_entry and len(fields) < len(before):
+        raise InputError("its last line breaks off, as if the file were cut off")
 
 
 def refuse_wording(layouts: Sequence[Layout], target: Target) -> None:
