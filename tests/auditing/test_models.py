@@ -275,3 +275,50 @@ def test_a_second_aim_and_a_limit_on_the_makespan_are_reported_but_are_no_weight
     finding = pebblepush.audit(data, {"a1": 1, "b0": 1}, model=model).findings["data"]
     assert finding.status == "confirmed"
     assert "more than the makespan in it; 'T' has to be at most 5" in finding.reason
+
+
+def glpk_report(objective, makespan, sense="MINimum"):
+    lines = ["Problem:", "Rows: 3", "Status: INTEGER OPTIMAL"]
+    lines += [f"Objective: z = {objective} ({sense})", "No. Column name Activity", "---"]
+    return "\n".join([*lines, f"1 T {makespan}", "2 p * 1", "End of output", ""]).encode()
+
+
+@pytest.mark.parametrize(
+    ("objective", "status"), [("1.333333333", "confirmed"), ("2.333333333", "refuted")]
+)
+def test_glpk_may_count_the_constant_with_the_other_sign(objective, status, thirds):
+    report = pebblepush.audit(thirds, glpk_report(objective, "3.33333"))
+    assert report.findings["objective"].status == status
+
+
+@pytest.mark.parametrize(
+    ("constant", "objective", "bound", "status"),
+    [
+        ("- 4", 4, 4, "confirmed"),
+        ("- 4", 0, 4, "refuted"),
+        ("+ 4", 4, 5, "refuted"),
+        ("+ 4", 8, 5, "confirmed"),
+    ],
+)
+def test_a_bound_lacks_the_constant_if_the_objective_does(
+    constant, objective, bound, status, tmp_path
+):
+    model = two_machines(tmp_path, [3, 4], f"T {constant}")
+    solution = {"a0": 1, "b1": 1, "T": 4, "objective": objective, "bound": bound}
+    assert pebblepush.audit(model, solution).findings["bound"].status == status
+
+
+def test_a_makespan_with_slack_is_known_only_to_its_printed_digits(thirds):
+    solution = b"Stopped on time - objective value 1236.56789000\n 0 T 1234.5679 0\n 1 p 1 0\n"
+    assert pebblepush.audit(thirds, solution).findings["objective"].status == "confirmed"
+
+
+def test_a_fixed_variable_with_no_value_hides_no_slack(tmp_path):
+    model = two_machines(tmp_path, [3, 4], "T + 2 ONE", "Bounds\n ONE = 1")
+    solution = {"a0": 1, "b1": 1, "T": 5, "objective": 7}
+    report = pebblepush.audit(model, solution, claim_optimal=True)
+    assert statuses(report) == {
+        "model": "confirmed",
+        "objective": "confirmed",
+        "optimal": "refuted",
+    }

@@ -36,6 +36,8 @@ class CheckedSolution:
     """A verified solution with the submitted integers, and the best values for the rest."""
     cost: Number | None = None
     """Of the submitted solution. It is above the point's if its continuous values have slack."""
+    cost_rounding: Number = 0
+    """How far printing may have moved that cost, if it comes from the continuous values."""
     cost_as_written: Number | None = None
     """If the values are a solution just as they stand."""
     noise: Number = 0
@@ -76,7 +78,9 @@ class _Check:
         if not variable.is_integer or (stated is not None and stated.rounding >= 0.5):
             self.loose.add(i)
         if stated is None:
-            if i in self.loose and (not self.submitted.omits_zeros or excess(variable, 0)):
+            if i in self.loose and variable.lower is not None and variable.lower == variable.upper:
+                self.point[i] = variable.lower  # such as a modeller's stand-in for a constant
+            elif i in self.loose and (not self.submitted.omits_zeros or excess(variable, 0)):
                 self.unstated.add(i)
         elif stated.value:
             value: Number = stated.value
@@ -93,8 +97,10 @@ class _Check:
         """What a solver's floats and printing can explain. Nothing, if all terms are exact."""
         if self.loose.isdisjoint(terms):
             return 0
-        errors = sum(magnitude(a) * self.error[i] for i, a in terms.items() if i in self.error)
-        return errors + FLOAT_NOISE * max(self._size(terms), 1)
+        return self._rounding(terms) + FLOAT_NOISE * max(self._size(terms), 1)
+
+    def _rounding(self, terms: Terms) -> Number:
+        return sum(magnitude(a) * self.error[i] for i, a in terms.items() if i in self.error)
 
     def _size(self, terms: Terms) -> Number:
         return sum(magnitude(a * self.point[i]) for i, a in terms.items() if i in self.point)
@@ -148,6 +154,7 @@ class _Check:
             Finding("confirmed", reason),
             point=best,
             cost=written if has_slack else cost,
+            cost_rounding=self._rounding(model.cost) if has_slack else 0,
             cost_as_written=written if is_exact else None,
             noise=noise_in(model) * magnitude(cost),
         )

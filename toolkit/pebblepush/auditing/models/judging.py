@@ -3,7 +3,10 @@
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import product
 from typing import NamedTuple
+
+from attrs import evolve
 
 from pebblepush.auditing.allowances import (
     USUAL_GAP_TOLERANCE,
@@ -20,7 +23,7 @@ from pebblepush.auditing.models.digits import ABOUT_THE_FILE, LOST_DIGITS
 from pebblepush.auditing.models.evidence import Interval, Mark, assignment_at
 from pebblepush.auditing.report import AuditReport, Finding, worst
 from pebblepush.inputs.models.drafts import ModelFile
-from pebblepush.inputs.schedules.candidates import FLOAT_NOISE, Stated
+from pebblepush.inputs.schedules.candidates import FLOAT_NOISE, Stated, Writer
 from pebblepush.inputs.structure.found import Structure
 from pebblepush.results.answers import moves_between
 from pebblepush.support.exact import Load, Number, as_amount, magnitude
@@ -40,6 +43,49 @@ class _Claim(NamedTuple):
     text: str
 
 
+class _Count(NamedTuple):
+    """A way in which a solver counts the objective: `sign` * (the cost - `left_out`)."""
+
+    sign: int
+    left_out: Number
+    words: str
+
+
+def _counts(model: Model, writer: Writer) -> list[_Count]:
+    """Some solvers leave the constant out, or state the cost that they minimised."""
+    counts = [
+        _Count(model.sign, 0, ""),
+        _Count(model.sign, model.fixed_cost, " without the constant"),
+    ]
+    if writer.name == "GLPK":
+        words = " with the constant's sign turned, as GLPK reads MPS"
+        counts.append(_Count(model.sign, 2 * model.fixed_cost, words))
+    if model.sign < 0 and writer.name == "CBC":
+        counts += [_Count(1, x.left_out, f"{x.words} with its sign turned") for x in counts]
+    return counts
+
+
+def _fitting_count(model: Model, stated: Stated, checked: CheckedSolution) -> _Count | None:
+    """By which the stated objective is right. Its words include what was allowed for."""
+    costs = [cost for cost in (checked.cost, checked.cost_as_written) if cost is not None]
+    blurred = evolve(stated, rounding=stated.rounding + checked.cost_rounding)
+    for count, cost in product(_counts(model, stated.writer), costs):
+        value = Fraction(count.sign * (cost - count.left_out))
+        allowed = allowance(Grain(value.denominator, len(model.cost)), blurred, value)
+        if allowed is not None:
+            return count._replace(words=count.words + allowed)
+    return None
+
+
+def _left_out(model: Model, checked: CheckedSolution) -> Number:
+    """What the solver's objective lacks of the cost, its bounds and its gap lack too."""
+    for stated in checked.claims.makespans:
+        fit = _fitting_count(model, stated, checked)
+        if fit is not None:
+            return fit.left_out
+    return 0
+
+
 def marks_of(model: Model, checked: CheckedSolution) -> list[Mark]:
     infeasible = [math.inf] * checked.claims.infeasible
     return [*infeasible, *(claim.mark for claim in _claims(model, checked))]
@@ -47,15 +93,19 @@ def marks_of(model: Model, checked: CheckedSolution) -> list[Mark]:
 
 def _claims(model: Model, checked: CheckedSolution) -> list[_Claim]:
     claims, cost = checked.claims, checked.cost
+    left_out = _left_out(model, checked)
     found = []
     if cost is not None and claims.optimal:
         found.append(_Claim("optimal", cost - checked.noise, "optimal"))
     if cost is not None and claims.gap is not None:
-        mark = cost - magnitude(cost) * (claims.gap.value + claims.gap.rounding)
+        mark = cost - magnitude(cost - left_out) * (claims.gap.value + claims.gap.rounding)
         found.append(_Claim("gap", mark, f"the stated gap of {claims.gap.text}"))
     for bound in claims.bounds:
-        mark = model.sign * bound.value - _reach(bound)
-        found.append(_Claim("bound", mark, f"the stated {bound.text}"))
+        mark = model.sign * bound.value + left_out - _reach(bound)
+        text = f"the stated {bound.text}"
+        if left_out:
+            text += " (with the constant counted as in the stated objective)"
+        found.append(_Claim("bound", mark, text))
     if cost is not None and claims.max_gap is not None:
         least = least_optimum(cost - checked.noise, claims.max_gap)
         found.append(_Claim("max-gap", least, f"a gap of {percent_text(claims.max_gap)}"))
@@ -190,19 +240,11 @@ class _Judge:
         return Finding("refuted", reason + self.about_the_sense)
 
     def objective(self, stated: Stated, checked: CheckedSolution) -> Finding:
-        """Some solvers leave the constant out, or state the cost that they minimised."""
         model = self.model
         cost = checked.cost or 0
-        meanings = [(model.sign * cost, "")]
-        if checked.cost_as_written is not None:
-            meanings.append((model.sign * checked.cost_as_written, ""))
-        meanings.append((model.sign * (cost - model.fixed_cost), " without the constant"))
-        if model.sign < 0 and stated.writer.name == "CBC":
-            meanings += [(-value, f"{how} with its sign turned") for value, how in meanings]
-        for value, how in meanings:
-            allowed = allowance(Grain(value.denominator, len(model.cost)), stated, Fraction(value))
-            if allowed is not None:
-                return Finding("confirmed", f"the stated {stated.text} is right{how}{allowed}")
+        fit = _fitting_count(model, stated, checked)
+        if fit is not None:
+            return Finding("confirmed", f"the stated {stated.text} is right{fit.words}")
         real = Fraction(model.sign * cost)
         miss = magnitude(stated.value - real)
         cause = likely_cause(stated, real)
