@@ -134,6 +134,7 @@ def test_times_that_are_no_decimals_become_speeds(thirds):
     ("solution", "message"),
     [
         (b"p 1\nr 1\n", "no variable 'r'"),
+        (b"p 1\nbin 0\ngen 0\n", "took a heading of the LP file for a variable"),
         (b"p 1\np 0\n", "has a value already"),
         (b"Stopped on time - objective value 0\n 0 p 0 0\n", "found no solution"),
         (b"p one\n", "expected a number"),
@@ -322,3 +323,13 @@ def test_a_fixed_variable_with_no_value_hides_no_slack(tmp_path):
         "objective": "confirmed",
         "optimal": "refuted",
     }
+
+
+def test_a_maximum_is_not_judged_against_a_file_that_lost_its_sense(tmp_path):
+    rows = "ROWS\n N z\n L c\nCOLUMNS\n T z 1 c 1\n p c -3\nBOUNDS\n BV B p\nENDATA\n"
+    model, solution = tmp_path / "m.mps", glpk_report(3, 3, "MAXimum")
+    model.write_text(f"NAME\n{rows}")
+    with pytest.raises(InputError, match="`OBJSENSE MAX` before ROWS"):
+        pebblepush.audit(model, solution)
+    model.write_text(f"NAME\nOBJSENSE MAX\n{rows}")
+    assert pebblepush.audit(model, solution)

@@ -25,6 +25,10 @@ from pebblepush.support.wording import counted, shown, some_of
 from pebblepush.verifying import NO_COQ_FOR_MODELS
 
 SECONDS_TO_SPARE_MOVES = 2
+SENSE_WAS_LOST = (
+    "the solver maximised, but the model's file states no sense. Write the model as LP, or put "
+    "the line `OBJSENSE MAX` before ROWS"
+)
 
 
 class Subject(Protocol):
@@ -99,6 +103,8 @@ class ModelSubject:
         if request.coq:
             raise InputError(NO_COQ_FOR_MODELS)
         submitted = read_solution(self.file.model, output, self._steps(), request.options.encoding)
+        if submitted.says_maximised and not self.file.states_its_sense:
+            raise InputError(SENSE_WAS_LOST)
         submitted = evolve(submitted, claims=with_added(submitted.claims, request))
         return check_solution(self.file.model, submitted)
 

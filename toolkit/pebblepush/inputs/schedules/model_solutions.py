@@ -41,6 +41,9 @@ OURS = "a result of ours"
 KEYS_OF_VALUES = ("values", "variables", "solution")
 NAME_AND_VALUE = re.compile(r"(.*?[^\s=:,;])\s*[\s=:,;]\s*([^\s=:,;]+)")
 STATUS_LINE = re.compile(r"(?i)(status)[\s=:,;]++(.+)")
+GLPK_MAXIMUM = re.compile(rb"(?m)^Objective:.*\(MAXimum\)")
+SHORT_HEADINGS = {"bin", "gen", "semi"}
+"""HiGHS writes these into LP files, and CBC and GLPK do not know them all."""
 NO_STEPS = Instance([], [], [], [], [], scale=10**9)
 """For `settle`, if nothing is known of the steps in which the objective moves."""
 
@@ -55,6 +58,7 @@ class Submitted:
     doubt: str | None
     omits_zeros: bool = False
     """Else a continuous variable with no value may have any."""
+    says_maximised: bool = False
 
 
 def read_solution(
@@ -65,10 +69,15 @@ def read_solution(
     def submitted(solution: Solution) -> Submitted:
         return _submitted(model, solution, steps or NO_STEPS)
 
+    def in_file(data: bytes) -> Submitted:
+        content = unpacked(data)
+        found = submitted(parse_solution(content, encoding))
+        return evolve(found, says_maximised=GLPK_MAXIMUM.search(content) is not None)
+
     if isinstance(source, str | os.PathLike):
-        return read_file(source, lambda data: submitted(parse_solution(data, encoding)))
+        return read_file(source, in_file)
     if isinstance(source, bytes):
-        return submitted(parse_solution(source, encoding))
+        return in_file(source)
     if isinstance(source, Mapping) or is_series(source):
         return submitted(_in_document(dict(source)))  # type: ignore[call-overload]
     raise wrong_type("schedule", "a solution's path, or a dict by variable", source)
@@ -135,6 +144,8 @@ def _submitted(model: Model, solution: Solution, steps: Instance) -> Submitted:
         cause = "Is this a solution of another model?"
         if writer.name == "CBC" and strangers[0] == "x0":
             cause = "CBC renames them all if it dislikes a name: use letters, digits and _ alone"
+        elif SHORT_HEADINGS.issuperset(strangers):
+            cause = "The solver took a heading of the LP file for a variable: give it MPS instead"
         raise InputError(f"the model has no variable {some_of(strangers[:3], shown)}. {cause}")
     if not values:
         raise InputError("it gives no variable a value: it is unsolved, or cut off")
