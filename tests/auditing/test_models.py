@@ -333,3 +333,37 @@ def test_a_maximum_is_not_judged_against_a_file_that_lost_its_sense(tmp_path):
         pebblepush.audit(model, solution)
     model.write_text(f"NAME\nOBJSENSE MAX\n{rows}")
     assert pebblepush.audit(model, solution)
+
+
+def data_finding(tmp_path, jobs, machines, written, real, name="x_{}_{}", rows=""):
+    """The model has the `written` weights, in rows with no names. The data has the `real` ones."""
+    x = {(j, v): name.format(j, v).replace(" ", "_") for j in jobs for v in machines}
+    lines = [" + ".join(x[j, v] for v in machines) + " = 1" for j in jobs]
+    for v in machines:
+        terms = [f"{weight} {x[j, v]}" for j, weight in zip(jobs, written, strict=True)]
+        lines.append(" + ".join(terms) + " - T <= 0")
+    lines = ["Minimize", "T", "Subject To", rows, *lines, "Binaries", *x.values(), "End"]
+    (tmp_path / "m.lp").write_text("\n".join(lines))
+    listed = [{"id": job, "weight": weight} for job, weight in real.items()]
+    data = Instance.from_document({"machines": machines, "jobs": listed})
+    return pebblepush.audit(data, {"T": 0}, model=tmp_path / "m.lp").findings["data"]
+
+
+@pytest.mark.parametrize("name", ["x_{}_{}", "is_on_{1}_{0}"])
+@pytest.mark.parametrize(
+    ("jobs", "machines"),
+    [
+        (["gear box", "shaft", "gear"], ["saw", "big saw"]),
+        (["4711", "4712", "815"], ["saw", "mill"]),
+    ],
+)
+def test_weights_that_went_to_the_wrong_jobs_are_refuted(jobs, machines, name, tmp_path):
+    real = dict(zip(jobs, [3, 4, 5], strict=True))
+    right = data_finding(tmp_path, jobs, machines, [3, 4, 5], real, name)
+    assert (right.status, "by structure" in right.reason) == ("confirmed", False)
+    assert data_finding(tmp_path, jobs, machines, [4, 3, 5], real, name).status == "refuted"
+
+
+def test_the_place_of_a_row_is_not_taken_for_an_id(tmp_path):
+    real = {"2": 3, "1": 4, "3": 5}
+    assert data_finding(tmp_path, "abc", ["4", "5"], [3, 4, 5], real, "{}{}").status == "confirmed"

@@ -45,6 +45,7 @@ def compare(model: Model, structure: Structure | None, data: Instance) -> Compar
     if sum(map(len, data.eligible)) > MOST_PAIRS:
         reason = f"the data has more than {MOST_PAIRS:,} pairs of a job and a machine"
         return Comparison(Finding("undecided", reason), structure)
+    structure = _with_the_ids_in_its_names(model, structure, data)
     plain = _best_fit(model, structure, data, Fraction(1))
     fit = plain
     factor = _common_factor(structure, data)
@@ -52,10 +53,24 @@ def compare(model: Model, structure: Structure | None, data: Instance) -> Compar
         scaled = _best_fit(model, structure, data, factor)
         fit = plain if scaled.differences else scaled
     if not fit.differences or fit.is_named:
-        found = structure.instance
-        jobs, machines = _total(fit.jobs, found.jobs), _total(fit.machines, found.machines)
-        structure = renamed(model, structure, jobs, machines)
+        structure = _relabelled(model, structure, fit.jobs, fit.machines)
     return Comparison(_finding(fit, structure, None if fit is plain else factor), structure)
+
+
+def _with_the_ids_in_its_names(model: Model, structure: Structure, data: Instance) -> Structure:
+    """The structure's own labels were made without the data, and may have missed them."""
+    found = structure.instance
+    if matching.is_sure(found.jobs, data.jobs) and matching.is_sure(found.machines, data.machines):
+        return structure
+    named = matching.by_variables(model, structure, data)
+    if named is None or len(named.jobs) < min(len(found.jobs), len(data.jobs)):
+        return structure
+    return _relabelled(model, structure, named.jobs, named.machines)
+
+
+def _relabelled(model: Model, structure: Structure, jobs: Match, machines: Match) -> Structure:
+    found = structure.instance
+    return renamed(model, structure, _total(jobs, found.jobs), _total(machines, found.machines))
 
 
 def _finding(fit: Fit, structure: Structure, factor: Fraction | None) -> Finding:

@@ -2,18 +2,25 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from functools import cache
-from typing import Self
+from itertools import permutations
+from typing import NamedTuple, Self
 
 from attrs import frozen
 
 from pebblepush.inputs.structure.found import Structure
 from pebblepush.inputs.structure.labels import WORD
+from pebblepush.inputs.structure.side_rows import Choice
 from pebblepush.instance import Instance
+from pebblepush_verifier.model import Model
 
 Match = dict[str, str]
 """From the model's labels to the data's ids."""
+Words = tuple[str, ...]
+MOST_WORDS = 40
+MOST_WORDS_BEFORE_IDS = 3
 MOST_COMPARED = 250_000
 MOST_REFINEMENTS = 40
 
@@ -56,23 +63,72 @@ def rough(time: Fraction) -> str:
 
 
 def by_name(labels: Sequence[str], ids: Sequence[str]) -> Match:
-    """Writers change the marks in a name, but not its words."""
-    spelt = {name: _words(name) for name in ids}
-    counts = Counter(spelt.values())
-    known = {words: name for name, words in spelt.items() if counts[words] == 1}
+    known = _by_words(ids)
     found = {known[_words(label)]: label for label in labels if _words(label) in known}
     return {label: name for name, label in found.items()}
 
 
-def _words(name: str) -> tuple[str, ...]:
+def _by_words(ids: Sequence[str]) -> dict[Words, str]:
+    """Writers change the marks in a name, but not its words."""
+    spelt = {name: _words(name) for name in ids}
+    counts = Counter(spelt.values())
+    return {words: name for name, words in spelt.items() if counts[words] == 1}
+
+
+def _words(name: str) -> Words:
     return tuple(WORD.findall(name.casefold()))
 
 
 def is_sure(labels: Sequence[str], ids: Sequence[str]) -> bool:
     """All of one side are named on the other, and not by numbers, which may be positions."""
     match = by_name(labels, ids)
-    is_numbered = all(label.isdecimal() for label in match)
+    count = max(len(labels), len(ids))
+    is_numbered = all(_may_be_a_position(label, count) for label in match)
     return len(match) == min(len(labels), len(ids)) and not is_numbered
+
+
+def _may_be_a_position(label: str, count: int) -> bool:
+    """An order number such as 4711 is none. A row's place, as in #3, is one whatever its size."""
+    if label.isdecimal():
+        return Decimal(label) <= count
+    return "".join(_words(label)).isdecimal() and not label[0].isdecimal()
+
+
+class Named(NamedTuple):
+    jobs: Match
+    machines: Match
+
+
+def by_variables(model: Model, structure: Structure, data: Instance) -> Named | None:
+    """By variables whose names end in two ids, however many words each has: x_gear_box_big_saw.
+
+    None unless all such names agree on one match.
+    """
+    jobs, machines = _by_words(data.jobs), _by_words(data.machines)
+    job_pairs, machine_pairs = set(), set()
+    for i, choice in structure.choice_of.items():
+        named = _ids_in(_words(model.variables[i].name), jobs, machines)
+        if len(named) == 1:
+            job_pairs.add((choice.job, named[0].job))
+            machine_pairs.add((choice.machine, named[0].machine))
+    for pairs in job_pairs, machine_pairs:
+        is_one_to_one = len(dict(pairs)) == len({name for _, name in pairs}) == len(pairs)
+        if not (pairs and is_one_to_one):
+            return None
+    return Named(dict(job_pairs), dict(machine_pairs))
+
+
+def _ids_in(words: Words, jobs: Mapping[Words, str], machines: Mapping[Words, str]) -> list[Choice]:
+    """The readings that leave the fewest words before the ids, which may be in either order."""
+    for start in range(1, min(len(words), MOST_WORDS_BEFORE_IDS + 1)):
+        found = []
+        for cut in range(start + 1, min(len(words), MOST_WORDS)):
+            for job, machine in permutations([words[start:cut], words[cut:]]):
+                if job in jobs and machine in machines:
+                    found.append(Choice(jobs[job], machines[machine]))
+        if found:
+            return found
+    return []
 
 
 def starts(labels: Sequence[str], ids: Sequence[str]) -> list[Match]:
