@@ -367,3 +367,28 @@ def test_weights_that_went_to_the_wrong_jobs_are_refuted(jobs, machines, name, t
 def test_the_place_of_a_row_is_not_taken_for_an_id(tmp_path):
     real = {"2": 3, "1": 4, "3": 5}
     assert data_finding(tmp_path, "abc", ["4", "5"], [3, 4, 5], real, "{}{}").status == "confirmed"
+
+
+@pytest.mark.parametrize("row", ["9 x_a_{0} + x_b_{0} - T <= 0", "3 x_a_{0} + 4 x_b_{0} - T <= -2"])
+def test_a_second_resource_below_the_objective_is_no_wrong_weight(row, tmp_path):
+    memory = "\n".join(map(row.format, "uv"))
+    finding = data_finding(tmp_path, "ab", ["u", "v"], [3, 4], {"a": 3, "b": 4}, rows=memory)
+    assert (finding.status, "side rows may make up" in finding.reason) == ("undecided", True)
+
+
+def test_a_row_that_the_load_implies_is_not_taken_for_it(tmp_path):
+    count = "\n".join(f"x_a_{v} + x_b_{v} - T <= 0" for v in "uv")
+    finding = data_finding(tmp_path, "ab", ["u", "v"], [3, 4], {"a": 3, "b": 4}, rows=count)
+    assert finding.status == "confirmed"
+
+
+@pytest.mark.parametrize(
+    ("rows", "status"),
+    [
+        ("2 x_a_u + 3 x_b_v <= 4", "refuted"),
+        ("2 y + 3 z >= 2\nBinaries\n y z\nSubject To", "undecided"),
+    ],
+)
+def test_only_a_side_row_with_integers_of_its_own_may_hide_a_job(rows, status, tmp_path):
+    finding = data_finding(tmp_path, "ab", ["u", "v"], [3, 4], {"a": 3, "b": 4, "c": 1}, rows=rows)
+    assert (finding.status, "'c' is missing" in finding.reason) == (status, True)

@@ -71,6 +71,9 @@ class Fit:
         self.in_other_rows = {
             structure.choice_of[i] for i in mentioned & structure.choice_of.keys()
         }
+        self.contested = {machines[v] for v in structure.contested if v in machines}
+        unexplained = mentioned - structure.choice_of.keys()
+        self.may_hide_a_job = any(model.variables[i].is_integer for i in unexplained)
         self.differences = [*self._of_members(), *self._of_jobs(), *self._of_rules()]
 
     def _of_members(self) -> Iterator[Difference]:
@@ -78,8 +81,8 @@ class Fit:
         matched = set(self.jobs.values())
         for job in theirs.times:
             if job not in matched:
-                is_certain = not self.structure.other_rows
-                yield Difference(f"job {shown(job)} is missing from the model", is_certain)
+                text = f"job {shown(job)} is missing from the model"
+                yield Difference(text, not self.may_hide_a_job)
         for label, row in ours.times.items():
             if label not in self.jobs and any(row.values()):
                 yield Difference(f"the model's job {shown(label)} is not in the data")
@@ -93,7 +96,8 @@ class Fit:
             machine = self.machines.get(label, "")
             if label in self.machines and not _is_same(load, theirs.dedicated[machine]):
                 what = f"the dedicated load of {shown(machine)} is"
-                yield Difference(_contrast(what, load, theirs.dedicated[machine]))
+                text = _contrast(what, load, theirs.dedicated[machine])
+                yield Difference(text, label not in self.structure.contested)
 
     def _of_jobs(self) -> Iterator[Difference]:
         for label, job in self.jobs.items():
@@ -111,11 +115,13 @@ class Fit:
                     )
                 elif not _is_same(time, theirs[machine]):
                     wrong[machine] = _contrast("takes", time, theirs[machine])
+            certain = wrong.keys() - self.contested
             if len(wrong) == len(ours) and len(set(wrong.values())) == 1:
-                yield Difference(f"job {shown(job)} {wrong.popitem()[1]}")
+                yield Difference(f"job {shown(job)} {wrong.popitem()[1]}", bool(certain))
             else:
                 for machine, contrast in wrong.items():
-                    yield Difference(f"on {shown(machine)}, job {shown(job)} {contrast}")
+                    text = f"on {shown(machine)}, job {shown(job)} {contrast}"
+                    yield Difference(text, machine in certain)
             for machine in theirs if any(ours.values()) else ():
                 v = self.machine_label.get(machine, "")
                 if v and v not in ours and not self._is_ruled_out(label, machine):
@@ -162,6 +168,8 @@ class Fit:
 
     def differs_however_matched(self) -> bool:
         """The dedicated loads or the jobs' times differ, even with all names left out."""
+        if self.structure.contested:
+            return False
         loads = [[[x] for x in table.dedicated.values() if x] for table in (self.ours, self.theirs)]
         return not _are_same(*loads) or not _are_same(*map(self._rows, (self.ours, self.theirs)))
 

@@ -113,6 +113,7 @@ class Assembly:
             instance=instance,
             choice_of=self.choice_of,
             loads={machine: self._in_time(load.form) for machine, load in self.loads.items()},
+            contested=[machine for machine, load in self.loads.items() if load.has_a_rival],
             stretch=stretch,
             rule_rows={kind: list(rows) for kind, rows in rule_rows.items()},
             other_rows=other_rows,

@@ -19,6 +19,8 @@ class Structure:
     """By variable."""
     loads: Mapping[str, Form]
     """Each machine's load in the model, with the terms that the instance leaves out."""
+    contested: Sequence[str]
+    """The machines for which another row could be the load just as well."""
     stretch: int
     """The instance's loads are this many times the model's, so that all are decimals."""
     rule_rows: Mapping[str, Sequence[str]]
@@ -64,5 +66,6 @@ def renamed(
         instance=relaxation(model, witness, Instance),
         choice_of={i: Choice(jobs[j], machines[v]) for i, (j, v) in structure.choice_of.items()},
         loads={machines[v]: form for v, form in structure.loads.items()},
+        contested=[machines[v] for v in structure.contested],
         pinned=[jobs[job] for job in structure.pinned],
     )

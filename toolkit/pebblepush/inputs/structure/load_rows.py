@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from pebblepush.inputs.structure.job_rows import inverse, is_fixed, sides_of
+from pebblepush.support.exact import Number
 from pebblepush_verifier.consequences import Consequences, Form, Multipliers
 from pebblepush_verifier.model import Row
 
@@ -18,18 +19,38 @@ class Load(NamedTuple):
     form: Form
     """It is at most the makespan's term in the cost."""
     choices: Sequence[int]
+    has_a_rival: bool = False
+    """Other rows put the same choices below the makespan, with other amounts."""
 
 
 def loads_below(known: Consequences, makespan: int, job_of: Mapping[int, int]) -> list[Load]:
     """`job_of` is by choice variable. No choice is in two loads, and no job twice in one."""
-    chosen = []
-    taken: set[int] = set()
-    for load in sorted(_chains(known, makespan, job_of), key=lambda load: -len(load.choices)):
+    chosen: list[Load] = []
+    place_of: dict[int, int] = {}
+    """By choice, the place of its load among the chosen."""
+    for load in sorted(_chains(known, makespan, job_of), key=_fullness, reverse=True):
         is_one_machine = len({job_of[i] for i in load.choices}) == len(load.choices)
-        if is_one_machine and taken.isdisjoint(load.choices) and _is_load(known, load):
-            taken.update(load.choices)
+        if not (is_one_machine and _is_load(known, load)):
+            continue
+        if place_of.keys().isdisjoint(load.choices):
+            place_of |= dict.fromkeys(load.choices, len(chosen))
             chosen.append(load)
-    return chosen if taken else []
+        elif load.choices[0] in place_of:
+            at = place_of[load.choices[0]]
+            if _is_rival(load, chosen[at]):
+                chosen[at] = chosen[at]._replace(has_a_rival=True)
+    return chosen if place_of else []
+
+
+def _fullness(load: Load) -> tuple[int, Number]:
+    return len(load.choices), load.form.constant + sum(load.form.terms[i] for i in load.choices)
+
+
+def _is_rival(load: Load, chosen: Load) -> bool:
+    if len(load.choices) != len(chosen.choices) or set(load.choices) != set(chosen.choices):
+        return False
+    has_other_times = any(load.form.terms[i] != chosen.form.terms[i] for i in load.choices)
+    return has_other_times or load.form.constant != chosen.form.constant
 
 
 def _is_load(known: Consequences, load: Load) -> bool:
