@@ -264,3 +264,9 @@ def test_a_gzip_file_past_the_limit_is_refused(monkeypatch):
 
 def test_a_list_with_jobs_called_max_and_st_is_no_model():
     assert models.model_format(b"max 5\nst 3\n" + b"job 1\n" * 20_000) is None
+
+
+@pytest.mark.parametrize("bound", ["BV x", "BV x 1", "BV B x", "BV B x 1"])
+def test_a_bound_may_lack_its_set_and_have_a_number_that_it_does_not_need(bound):
+    text = f"NAME\nROWS\n N z\nCOLUMNS\n x z 1\nBOUNDS\n {bound}\nENDATA\n"
+    assert parse_model(text.encode()).model.variables == [("x", 0, 1, True)]

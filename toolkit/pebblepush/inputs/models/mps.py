@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from pebblepush.errors import InputError
 from pebblepush.inputs.models.drafts import Draft, Limit, ModelFile, unsupported
-from pebblepush.support.exact import Number
+from pebblepush.support.exact import Number, is_number
 from pebblepush.support.wording import shown
 from pebblepush_verifier.model import Model
 
@@ -160,7 +160,8 @@ class _Reader:
         kind, draft = fields[0].upper(), self.draft
         if kind in ("SC", "SI"):
             raise unsupported("semicontinuous variables")
-        names = fields[1:-1] if kind in BOUNDS_WITH_A_VALUE or len(fields) == 4 else fields[1:]
+        has_a_value = kind in BOUNDS_WITH_A_VALUE or self.has_an_idle_value(fields)
+        names = fields[1:-1] if has_a_value else fields[1:]
         if kind not in BOUNDS_WITH_A_VALUE | BOUNDS_WITHOUT or len(names) not in (1, 2):
             raise InputError("expected a kind of bound, a set, a variable, and perhaps a number")
         self.require_one_set("BOUNDS", "".join(names[:-1]))
@@ -174,6 +175,13 @@ class _Reader:
             draft.integers.add(i)
         if kind == "BV":
             draft.binaries.add(i)
+
+    def has_an_idle_value(self, fields: list[str]) -> bool:
+        """A bound that needs no number may have one, also if its set has no name: `BV x 1`."""
+        if len(fields) != 3:
+            return len(fields) == 4
+        columns = self.draft.position
+        return fields[1] in columns and fields[2] not in columns and is_number(fields[2])
 
     def limits(self, row: str) -> tuple[Limit, Limit]:
         kind, side, width = self.kinds[row], self.sides.get(row, 0), self.ranges.get(row)
