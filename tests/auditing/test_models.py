@@ -392,3 +392,15 @@ def test_a_row_that_the_load_implies_is_not_taken_for_it(tmp_path):
 def test_only_a_side_row_with_integers_of_its_own_may_hide_a_job(rows, status, tmp_path):
     finding = data_finding(tmp_path, "ab", ["u", "v"], [3, 4], {"a": 3, "b": 4, "c": 1}, rows=rows)
     assert (finding.status, "'c' is missing" in finding.reason) == (status, True)
+
+
+@pytest.mark.parametrize(
+    ("objective", "status"), [("262.99994000004", "confirmed"), ("262.9999", "refuted")]
+)
+def test_a_factor_in_the_objective_multiplies_the_solvers_tolerance(objective, status, tmp_path):
+    model = two_machines(tmp_path, ["4.383333333334", 4], "60 T")
+    solution = {"a0": 1, "b1": 1, "T": "4.383332333334", "objective": objective}
+    assert statuses(pebblepush.audit(model, solution)) == {
+        "model": "confirmed",
+        "objective": status,
+    }

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from attrs import field, frozen
 
+from pebblepush.auditing.allowances import USUAL_GAP_TOLERANCE
 from pebblepush.auditing.findings import decimal_text
 from pebblepush.auditing.models.completion import completed, cost_at, excess, value_at
 from pebblepush.auditing.models.digits import (
@@ -39,7 +40,7 @@ class CheckedSolution:
     cost_rounding: Number = 0
     """How far printing may have moved that cost, if it comes from the continuous values."""
     cost_as_written: Number | None = None
-    """If the values are a solution just as they stand."""
+    """If the values are a solution just as they stand, or so nearly that the cost hardly moves."""
     noise: Number = 0
     """A solution that is better by no more than this is not better."""
 
@@ -148,6 +149,7 @@ class _Check:
         is_stated = self.unstated.isdisjoint(model.cost)
         lost = LOST_DIGITS * magnitude(cost) if may_have_lost_digits(model) else 0
         has_slack = is_stated and written > cost + self._tolerance(model.cost) + lost
+        is_near = is_stated and magnitude(written - cost) <= USUAL_GAP_TOLERANCE * magnitude(cost)
         reason = f"{counted(len(model.rows), 'row')}, all bounds and all integers hold"
         reason += " exactly" if is_exact else ", with exact values from z3 for the inexact ones"
         return self._outcome(
@@ -155,7 +157,7 @@ class _Check:
             point=best,
             cost=written if has_slack else cost,
             cost_rounding=self._rounding(model.cost) if has_slack else 0,
-            cost_as_written=written if is_exact else None,
+            cost_as_written=written if is_exact or is_near else None,
             noise=noise_in(model) * magnitude(cost),
         )
 

@@ -67,13 +67,15 @@ def _counts(model: Model, writer: Writer) -> list[_Count]:
 
 def _fitting_count(model: Model, stated: Stated, checked: CheckedSolution) -> _Count | None:
     """By which the stated objective is right. Its words include what was allowed for."""
-    costs = [cost for cost in (checked.cost, checked.cost_as_written) if cost is not None]
+    costs = {"": checked.cost, " for the values as written": checked.cost_as_written}
     blurred = evolve(stated, rounding=stated.rounding + checked.cost_rounding)
-    for count, cost in product(_counts(model, stated.writer), costs):
+    for count, (which, cost) in product(_counts(model, stated.writer), costs.items()):
+        if cost is None:
+            continue
         value = Fraction(count.sign * (cost - count.left_out))
         allowed = allowance(Grain(value.denominator, len(model.cost)), blurred, value)
         if allowed is not None:
-            return count._replace(words=count.words + allowed)
+            return count._replace(words=which + count.words + allowed)
     return None
 
 
