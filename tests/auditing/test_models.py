@@ -404,3 +404,12 @@ def test_a_factor_in_the_objective_multiplies_the_solvers_tolerance(objective, s
         "model": "confirmed",
         "objective": status,
     }
+
+
+def test_the_page_moves_few_jobs(cli, tmp_path):
+    model = two_machines(tmp_path, [1, 2, 4, 8, 16, 29])
+    for fuller, other in "ab", "ba":
+        values = {f"{fuller}{j}": 1 for j in range(5)} | {f"{other}5": 1}
+        (tmp_path / "values.json").write_text(json.dumps(values))
+        assert cli("audit", model, "values.json", "--claim-optimal", "-o", "report.html").code == 1
+        assert ">1 in all" in (tmp_path / "report.html").read_text()

@@ -122,6 +122,7 @@ class ModelSubject:
         marks = [mark for checked in submissions for mark in marks_of(model, checked)]
         stops_early = request.max_gap is not None
         relaxed = structure if known or marks else None
-        interval = gather(model, relaxed, known, marks, request.time_limit, stops_early)
+        seconds = min(request.time_limit, SECONDS_TO_SPARE_MOVES) if request.spares_moves else 0
+        interval = gather(model, relaxed, known, marks, request.time_limit, stops_early, seconds)
         data = None if self._comparison is None else self._comparison.finding
         return [judge_solution(self.file, structure, x, interval, data) for x in submissions]

@@ -5,7 +5,7 @@ Each claim comes down to a *mark*: a cost below which there is said to be no sol
 
 import math
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 
@@ -24,6 +24,8 @@ from pebblepush.auditing.models.floats import hinted_integers
 from pebblepush.errors import UndecidedError
 from pebblepush.inputs.structure.found import Structure
 from pebblepush.inputs.structure.side_rows import Choice
+from pebblepush.instance import loads_of
+from pebblepush.interrupts import ctrl_c_deferred
 from pebblepush.results.answers import Answer, Document, InfeasibleError
 from pebblepush.results.model_evidence import ModelEvidence
 from pebblepush.solving.solver import solve_from
@@ -67,11 +69,13 @@ def gather(
     marks: Sequence[Mark],
     time_limit: float,
     stops_early: bool,
+    seconds_to_spare_moves: float,
 ) -> Interval:
     """`stops_early` asks for no better evidence than settles the marks."""
     search = _Search(model, marks, time.monotonic() + time_limit)
     for point in known:
         search.offer(point)
+    submitted = search.point
     if structure is not None:
         is_enough = structure.is_exact and not noise_in(model)
         share = 1 if is_enough or not is_searchable(model) else SHARE_OF_THE_RELAXATION
@@ -81,11 +85,30 @@ def gather(
             search.take_a_hint(stops_early)
         with suppress(LimitError):
             search.ask_z3()
+    if structure is not None and submitted is not None and seconds_to_spare_moves:
+        with suppress(LimitError):
+            search.move_nearer_to(submitted, structure, seconds_to_spare_moves)
     return search.interval()
 
 
 def assignment_at(structure: Structure, point: Point) -> dict[str, str]:
     return dict(structure.choice_of[i] for i, x in point.items() if x and i in structure.choice_of)
+
+
+def _placement_at(structure: Structure, point: Point) -> list[int]:
+    instance, assignment = structure.instance, assignment_at(structure, point)
+    position = {name: v for v, name in enumerate(instance.machines)}
+    return [position[assignment[job]] for job in instance.jobs]
+
+
+def _completed_from(
+    model: Model, structure: Structure, assignment: Mapping[str, str], seconds: float
+) -> Point | None:
+    """The cheapest solution of the whole model that has this schedule, if there is one."""
+    chosen = set(map(Choice._make, assignment.items()))
+    point = {i: 1 for i, choice in structure.choice_of.items() if choice in chosen}
+    others = set(range(len(model.variables))).difference(structure.choice_of)
+    return completed(model, point, others, seconds)
 
 
 class _Search:
@@ -110,22 +133,17 @@ class _Search:
         if point is not None and cost_at(self.model, point) < self.best:
             self.point, self.best = point, cost_at(self.model, point)
 
-    def offer_completed(self, point: Point, free: set[int]) -> None:
-        self.offer(
-            completed(self.model, point, free, max(self.seconds_left(), SECONDS_TO_COMPLETE))
-        )
+    def seconds_to_complete(self) -> float:
+        return max(self.seconds_left(), SECONDS_TO_COMPLETE)
 
     def offer_integers(self, point: Point) -> None:
         variables = enumerate(self.model.variables)
-        self.offer_completed(point, {i for i, variable in variables if not variable.is_integer})
+        continuous = {i for i, variable in variables if not variable.is_integer}
+        self.offer(completed(self.model, point, continuous, self.seconds_to_complete()))
 
     def relax(self, structure: Structure, seconds: float, stops_early: bool) -> None:
         instance, witness = structure.instance, structure.witness
-        placements = []
-        if self.point is not None:
-            position = {name: v for v, name in enumerate(instance.machines)}
-            assignment = assignment_at(structure, self.point)
-            placements.append([position[assignment[job]] for job in instance.jobs])
+        placements = [] if self.point is None else [_placement_at(structure, self.point)]
         loads = [
             math.ceil(Fraction(mark - witness.base) / witness.unit * instance.scale)
             for mark in self.marks
@@ -151,11 +169,9 @@ class _Search:
         if structure.stretch > 1:
             self.why += f" These loads are {structure.stretch} times the model's."
         if witness.base + witness.unit * Fraction(answer.makespan) < self.best:
-            chosen = set(map(Choice._make, answer.assignment.items()))
-            point = {i: 1 for i, choice in structure.choice_of.items() if choice in chosen}
-            others = set(range(len(self.model.variables))).difference(structure.choice_of)
+            seconds = self.seconds_to_complete()
             with suppress(LimitError):
-                self.offer_completed(point, others)
+                self.offer(_completed_from(self.model, structure, answer.assignment, seconds))
 
     def take_a_hint(self, stops_early: bool) -> None:
         marks = self.open_marks()
@@ -176,6 +192,23 @@ class _Search:
             else:
                 self.offer(point)
                 self.offer_integers(point)
+
+    def move_nearer_to(self, submitted: Point, structure: Structure, seconds: float) -> None:
+        """Change the best solution for one as good that moves few jobs, if the model allows it."""
+        if self.point is None or self.point is submitted:
+            return
+        with ctrl_c_deferred():
+            from pebblepush.tighten.moves import fewest_moves
+
+        instance = structure.instance
+        homes, best = _placement_at(structure, submitted), _placement_at(structure, self.point)
+        target = max(loads_of(instance, best))
+        placement = fewest_moves(instance, homes, best, target, time.monotonic() + seconds, seed=0)
+        machines = [instance.machines[v] for v in placement]
+        assignment = dict(zip(instance.jobs, machines, strict=True))
+        nearer = _completed_from(self.model, structure, assignment, SECONDS_TO_COMPLETE)
+        if nearer is not None and cost_at(self.model, nearer) == self.best:
+            self.point = nearer
 
     def interval(self) -> Interval:
         """The verifier's own search has given any bound beyond the certificate's."""
