@@ -135,6 +135,10 @@ def test_times_that_are_no_decimals_become_speeds(thirds):
     [
         (b"p 1\nr 1\n", "no variable 'r'"),
         (b"p 1\nbin 0\ngen 0\n", "took a heading of the LP file for a variable"),
+        (
+            b'{"Problem": [], "Solver": [], "Solution": [{"Variable": {"x[1]": {"Value": 1}}}]}',
+            "only with symbolic_solver_labels",
+        ),
         (b"p 1\np 0\n", "has a value already"),
         (b"Stopped on time - objective value 0\n 0 p 0 0\n", "found no solution"),
         (b"p one\n", "expected a number"),

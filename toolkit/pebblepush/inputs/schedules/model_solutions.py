@@ -141,17 +141,27 @@ def _submitted(model: Model, solution: Solution, steps: Instance) -> Submitted:
     if "no solution" in meanings or (is_blank and "stopped" in meanings):
         raise InputError("the solver found no solution, so there is none to audit")
     if strangers:
-        cause = "Is this a solution of another model?"
-        if writer.name == "CBC" and strangers[0] == "x0":
-            cause = "CBC renames them all if it dislikes a name: use letters, digits and _ alone"
-        elif SHORT_HEADINGS.issuperset(strangers):
-            cause = "The solver took a heading of the LP file for a variable: give it MPS instead"
+        cause = _likely_cause(strangers, solution)
         raise InputError(f"the model has no variable {some_of(strangers[:3], shown)}. {cause}")
     if not values:
         raise InputError("it gives no variable a value: it is unsolved, or cut off")
     claims = settle(notes if model.sign > 0 else _without_bounds(notes), steps)
     omits_zeros = solution.origin != LISTING and writer is not MODELLER and writer.name != "GLPK"
     return Submitted(values, claims, writer, solution.origin, solution.doubt, omits_zeros)
+
+
+def _likely_cause(strangers: Sequence[str], solution: Solution) -> str:
+    """Of names that the model lacks."""
+    if solution.writer.name == "CBC" and strangers[0] == "x0":
+        return "CBC renames them all if it dislikes a name: use letters, digits and _ alone"
+    if SHORT_HEADINGS.issuperset(strangers):
+        return "The solver took a heading of the LP file for a variable: give it MPS instead"
+    if solution.origin.startswith("Pyomo"):
+        return (
+            "Pyomo writes a variable's name into the model only with symbolic_solver_labels, and "
+            "only if it is not fixed: set its bounds instead"
+        )
+    return "Is this a solution of another model?"
 
 
 def _values(solution: Solution, position: Mapping[str, int]) -> dict[int, Stated]:
