@@ -377,7 +377,7 @@ def test_the_place_of_a_row_is_not_taken_for_an_id(tmp_path):
 def test_a_second_resource_below_the_objective_is_no_wrong_weight(row, tmp_path):
     memory = "\n".join(map(row.format, "uv"))
     finding = data_finding(tmp_path, "ab", ["u", "v"], [3, 4], {"a": 3, "b": 4}, rows=memory)
-    assert (finding.status, "side rows may make up" in finding.reason) == ("undecided", True)
+    assert (finding.status, "may make up for that" in finding.reason) == ("undecided", True)
 
 
 def test_a_row_that_the_load_implies_is_not_taken_for_it(tmp_path):
@@ -417,3 +417,12 @@ def test_the_page_moves_few_jobs(cli, tmp_path):
         (tmp_path / "values.json").write_text(json.dumps(values))
         assert cli("audit", model, "values.json", "--claim-optimal", "-o", "report.html").code == 1
         assert ">1 in all" in (tmp_path / "report.html").read_text()
+
+
+@pytest.mark.parametrize(("dedicated", "status"), [({}, "undecided"), ({"a": 8}, "refuted")])
+def test_a_model_of_overtime_has_no_wrong_dedicated_loads(dedicated, status, tmp_path):
+    model = two_machines(tmp_path, [3, 4])
+    model.write_text(model.read_text().replace("- T <= 0", "- T <= 8"))
+    jobs = [{"id": "p", "weight": 3}, {"id": "q", "weight": 4}]
+    data = Instance.from_document({"machines": ["a", "b"], "jobs": jobs, "dedicated": dedicated})
+    assert pebblepush.audit(data, {"a0": 1, "b1": 1}, model=model).findings["data"].status == status

@@ -88,7 +88,7 @@ def _finding(fit: Fit, structure: Structure, factor: Fraction | None) -> Finding
     is_certain = any(difference.is_certain for difference in fit.differences)
     if is_certain and (fit.is_named or fit.differs_however_matched()):
         return Finding("refuted", f"{how}{listed}; {side_rows}")
-    doubt = "another match may fit" if is_certain else "the other side rows may make up for that"
+    doubt = "another match may fit" if is_certain else "the rest of the model may make up for that"
     return Finding("undecided", f"{how}{listed}; {doubt}; {side_rows}")
 
 

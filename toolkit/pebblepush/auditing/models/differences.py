@@ -92,12 +92,21 @@ class Fit:
             if machine not in self.machine_label and (load or is_usable):
                 is_certain = not self.structure.other_rows
                 yield Difference(f"machine {shown(machine)} is missing from the model", is_certain)
+        is_overtime = self._is_overtime()
         for label, load in ours.dedicated.items():
             machine = self.machines.get(label, "")
             if label in self.machines and not _is_same(load, theirs.dedicated[machine]):
                 what = f"the dedicated load of {shown(machine)} is"
                 text = _contrast(what, load, theirs.dedicated[machine])
-                yield Difference(text, label not in self.structure.contested)
+                is_doubtful = is_overtime or label in self.structure.contested
+                yield Difference(text, not is_doubtful)
+
+    def _is_overtime(self) -> bool:
+        """One amount, such as a shift's length, is taken off all loads, and leaves some below 0."""
+        ours, theirs = (sorted(table.dedicated.values()) for table in (self.ours, self.theirs))
+        if len(ours) != len(theirs) or ours[0] >= 0:
+            return False
+        return len({real - written for written, real in zip(ours, theirs, strict=True)}) == 1
 
     def _of_jobs(self) -> Iterator[Difference]:
         for label, job in self.jobs.items():
