@@ -124,6 +124,25 @@ def test_the_verdicts_say_that_it_ran(nothing_is_small, cli):
     assert ran.out.endswith("; checked by Coq's extracted checker\n")
 
 
+@pytest.mark.parametrize(
+    ("speed", "cap", "claims"),
+    [
+        (2, 1, {"certificate": {"t": 4, "activated": ["a"]}, "lower_bound": 4.5}),
+        (0.5, 0, {"certificate": {"t": 4.5, "values": {"x": 1}}, "infeasible": True}),
+    ],
+    ids=["the unit", "the largest load"],
+)
+def test_a_speed_does_not_touch_a_job_with_its_own_times(speed, cap, claims, program):
+    job = {"id": "x", "weights": {"a": 4.5}}
+    document = {"jobs": [job], "speeds": {"b": speed}, "max_jobs": {"a": cap}}
+    result = {"format": "pebblepush-result/3"} | claims
+    verdict = verdict_of_verifier(document, result)
+    assert verdict
+    assert agrees(verdict, answer_on(program, document, result))
+    parsed = Instance.from_document(document), result_from_document(result)
+    assert extracted.result_verdict(program, *parsed) == verdict
+
+
 def test_it_catches_a_fault_in_the_verifier(nothing_is_small, monkeypatch):
     monkeypatch.setattr(rule, "fits", lambda weight, dedicated, t: dedicated + weight < t)
     assert pebblepush.verify(build("4 a b"), TRUE_BOUND, coq=True).condition == "coq-agrees"

@@ -155,7 +155,7 @@ def with_rules(plain: T, written: Written) -> T:
     weights, eligible, times = [], [], {}
     for name, weight, machines in zip(plain.jobs, plain.weights, plain.eligible, strict=True):
         row = {machine[v]: int(x * scale) for v, x in written.times.get(name, {}).items()}
-        is_uniform = len(set(row.values())) == 1 and speeds.keys().isdisjoint(row)
+        is_uniform = len(set(row.values())) == 1 and not speeds
         first = len(jobs)
         for copy in written.copy_names(name):
             if row and not is_uniform:
