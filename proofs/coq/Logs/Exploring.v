@@ -56,4 +56,30 @@ Section Exploring.
     - rewrite existsb_exists, in_flat_map. setoid_rewrite filter_In.
       split; intros (u & Hu); exists u; destruct (mem_spec v (reach V u)); intuition discriminate.
   Qed.
+
+  (** The test for [round_is_on]. It looks each machine's level up once, and keeps it in a table. *)
+  Definition round_test : bool :=
+    let known := remember (machines G) (level x) in
+    let due := match round x with
+               | O => type_A G T V x
+               | S _ => reached G V known (round x)
+               end in
+    none_forced (arcs G (rocks G))
+    && forallb (fun v => if known v then true else false) due
+    && existsb (has_level known (round x)) (machines G).
+
+  (** The table changes nothing. *)
+  Lemma round_test_spec : decides round_test (round_is_on G T V x).
+  Proof.
+    unfold round_test. set (known := remember _ _).
+    assert (Hrounds : forall i, of_round G known i = of_round G (level x) i).
+    { intros i. apply filter_ext. intros v. unfold has_level, known. now rewrite remember_eq. }
+    replace (match round x with O => _ | S _ => _ end) with (type_A G T V x)
+      by (unfold type_A, reached; destruct (round x); now rewrite ?Hrounds).
+    apply decides_and; [apply decides_and; [apply nothing_forced_test_spec|]|].
+    - rewrite forallb_forall. unfold inside, known. setoid_rewrite remember_eq.
+      split; intros Hall v Hv%Hall; now destruct (level x v).
+    - rewrite <- Hrounds. unfold of_round. generalize (machines G).
+      induction l as [|v rest IH]; simpl; [easy|]. now destruct (has_level known (round x) v).
+  Qed.
 End Exploring.

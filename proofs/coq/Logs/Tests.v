@@ -2,13 +2,17 @@
     [give_test] from the condition in Steps/, and proved to agree with it both ways. *)
 
 From Pebblepush Require Export Basics.Deciding Steps.Search.
-From Pebblepush Require Import Logs.Exploring.
+From Pebblepush Require Import Logs.Exploring Logs.Cycles.
 
 Local Ltac own_test ::=
   lazymatch goal with
   | |- decides _ (nothing_forced ?G ?T ?V ?x) => exact (nothing_forced_test_spec G T V x)
   | |- decides _ (inner_loop_done ?G ?T ?V ?x) => exact (inner_loop_test_spec G T V x)
+  | |- decides _ (round_is_on ?G ?T ?V ?x) => exact (round_test_spec G T V x)
   | |- decides _ (In ?v (type_A ?G ?T ?V ?x)) => exact (type_A_test_spec G T V x v)
+  | |- decides _ (cycles_at ?I ?rocks ?v <= 1) => exact (one_cycle_test_spec I rocks v)
+  | |- decides _ (let away := filter (points_away_from_cycle ?I ?rocks) ?some in @?P away) =>
+      refine (away_test_spec I rocks some _ P _); intro; write_test
   end.
 
 (** The kinds of step that the conditions tell apart. *)

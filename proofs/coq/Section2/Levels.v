@@ -225,7 +225,10 @@ Qed.
 
 (** A view's load is dl + pl. *)
 Lemma view_load G position v : L (view_of G position) v = load_without_rocks G position v.
-Proof. apply remember_eq. Qed.
+Proof.
+  cbn [L view_of]. rewrite remember_eq. unfold load_without_rocks. f_equal.
+  apply sum_ext. intros p _. now rewrite remember_eq.
+Qed.
 
 (** A machine reaches the machines of its pebbles. *)
 Lemma view_reach G position u v :
@@ -233,7 +236,7 @@ Lemma view_reach G position u v :
   exists p, In p (pebbles G) /\ position p = u /\ In v (eligible G p).
 Proof.
   cbn [reach view_of]. rewrite remember_eq, in_flat_map.
-  setoid_rewrite filter_In. setoid_rewrite N.eqb_eq. firstorder.
+  setoid_rewrite filter_In. setoid_rewrite N.eqb_eq. setoid_rewrite remember_eq. firstorder.
 Qed.
 
 Definition reaches_machines (G : reduced) (V : view) : Prop :=

@@ -18,6 +18,7 @@ Definition load_without_rocks (G : reduced) (position : placement) (v : machine)
 Record view := { L : machine -> Z; reach : machine -> list machine }.
 
 Definition view_of (G : reduced) (position : placement) : view :=
+  let position := remember (pebbles G) position in
   let held u := filter (fun p => position p =? u)%N (pebbles G) in
   {| L := remember (machines G) (load_without_rocks G position);
      reach := remember (machines G) (fun u => flat_map (eligible G) (held u)) |}.
