@@ -3,8 +3,8 @@
 module P = Proved
 module Z = Proved.Z
 
-(* The jobs that `together` ties to one machine. Bundles of one `apart` group are neighbours, so
-   that the knapsack takes one at most. *)
+(* The jobs that `together` ties to one machine. They are in the order of their first `apart`
+   group, after those with none, so that the knapsack takes one of a group at most. *)
 let bundles (instance : Instance.t) =
   let count = Names.count instance.jobs in
   let parent = Array.init count Fun.id in
@@ -12,14 +12,14 @@ let bundles (instance : Instance.t) =
     if parent.(j) = j then j else (parent.(j) <- parent.(parent.(j)); root parent.(j)) in
   let tie j k = parent.(max (root j) (root k)) <- min (root j) (root k) in
   List.iter (fun group -> List.iter (tie (List.hd group)) group) instance.together;
-  let members = Array.make count [] and first_group = Array.make count max_int in
+  let members = Array.make count [] and first_group = Array.make count None in
   for j = count - 1 downto 0 do
     members.(root j) <- instance.jobs.numbers.(j) :: members.(root j)
   done;
-  let note group j = first_group.(root j) <- min group first_group.(root j) in
+  let note group j = if first_group.(root j) = None then first_group.(root j) <- Some group in
   List.iteri (fun group -> List.iter (note group)) instance.apart;
   List.filter (fun j -> root j = j) (List.init count Fun.id)
-  |> List.stable_sort (fun j k -> Int.compare first_group.(j) first_group.(k))
+  |> List.stable_sort (fun j k -> Option.compare Int.compare first_group.(j) first_group.(k))
   |> Read.map (Array.get members)
 
 (* A bare count is an assignment problem, which the Hungarian method solves. It ends in a Hall

@@ -1,33 +1,27 @@
-(** An instance with rules, at a guess t, as a packing problem. Its resources are time, places, a
-    permit that no machine has, and one seat on each machine for each [apart] group. *)
+(** An instance with rules, at a guess t, as a packing problem. Its resources are time, places,
+    and one seat on each machine for each [apart] group. *)
 
-From Pebblepush Require Export Rules.Problem Rules.Packing.
+From Pebblepush Require Export Rules.Problem Rules.Hosting Basics.Merging.
 
-Definition PERMIT : resource := 2%N.
-
-(** Jobs with the same label have to share a machine. *)
-Definition tie (pair : job * job) (label : job -> job) : job -> job :=
-  let old := label (fst pair) in
-  let new := label (snd pair) in
-  fun j => let its := label j in if (its =? old)%N then new else its.
+Definition NO_SEAT : resource := 2%N.
 
 Definition links (groups : list (list job)) : list (job * job) :=
   flat_map (fun group => map (fun j => (j, hd j group)) group) groups.
 
-Definition label_of (R : ruled_instance) : job -> job :=
-  fold_right tie (fun j => j) (links (together R)).
+(** Jobs with the same label have to share a machine. *)
+Definition label_of (R : ruled_instance) : job -> job := merged (links (together R)).
 
 (** A schedule that obeys the rules has each job where its label is. *)
 Lemma label_shares_machine R s : obeys R s -> forall j, s (label_of R j) = s j.
 Proof.
-  intros Hs. unfold label_of.
+  intros Hs. unfold label_of. setoid_rewrite merged_eq.
   assert (Hlinks : forall pair, In pair (links (together R)) -> s (fst pair) = s (snd pair)).
   { intros pair (group & Hgroup & (j & <- & Hj)%in_map_iff)%in_flat_map.
     apply (obeys_together R s Hs group); auto. destruct group; [easy|now left]. }
   induction (links (together R)) as [|pair rest IH]; [easy|]. intros j. cbn [fold_right].
   specialize (IH (fun pair Hpair => Hlinks pair (or_intror Hpair))).
-  set (label := fold_right _ _ rest) in *. unfold tie.
-  destruct (N.eqb_spec (label j) (label (fst pair))) as [Hsame|]; [|apply IH].
+  set (label := fold_right tie (fun x => x) rest) in *. unfold tie.
+  destruct (label j =? _)%N eqn:Hsame; [apply N.eqb_eq in Hsame|apply IH].
   rewrite <- (IH j), Hsame, !IH. symmetry. apply Hlinks. now left.
 Qed.
 
@@ -46,30 +40,65 @@ Lemma sum_flat_map {A B} (f : B -> Z) (g : A -> list B) l :
   sum f (flat_map g l) = Σ x in l, sum f (g x).
 Proof. induction l; simpl; rewrite ?sum_app; lia. Qed.
 
+Fixpoint seats_from (first : resource) (groups : list (list job)) : list (resource * list job) :=
+  match groups with
+  | [] => []
+  | group :: rest => (first, group) :: seats_from (N.succ first) rest
+  end.
+
+(** Each seat is that of a group. *)
+Lemma seat_has_group seat group groups :
+  forall first, In (seat, group) (seats_from first groups) -> In group groups.
+Proof.
+  induction groups as [|other rest IH]; [easy|].
+  intros first [[= _ ->]|?%IH]; simpl; auto.
+Qed.
+
+Fixpoint is_shorter {A} (l m : list A) : bool :=
+  match l, m with
+  | _, [] => false
+  | [], _ => true
+  | _ :: l', _ :: m' => is_shorter l' m'
+  end.
+
+Definition common_hosts (one other : choice) : choice :=
+  match one, other with
+  | Anywhere, some | some, Anywhere => some
+  | On l, On m => On (filter (member m) l)
+  end.
+
+(** A host of both is a common host. *)
+Lemma among_common_hosts one other v :
+  is_among one v = true -> is_among other v = true -> is_among (common_hosts one other) v = true.
+Proof.
+  destruct one as [|l], other as [|m]; auto. cbn [is_among common_hosts].
+  rewrite <- !member_eq, !member_iff, filter_In, member_iff. auto.
+Qed.
+
 Section Bundling.
   Variable R : ruled_instance.
   Let I := without_rules R.
 
-  Definition seats : list (resource * list job) :=
-    combine (map N.of_nat (seq 3 (length (apart R)))) (apart R).
+  Definition seats : list (resource * list job) := seats_from (N.succ NO_SEAT) (apart R).
 
-  Definition seats_of (j : job) : list resource :=
-    map fst (filter (fun seat => mem j (snd seat)) seats).
+  Definition seats_of : job -> list resource :=
+    let containing := index snd seats in fun j => map fst (containing j).
 
-  (** A machine with no cap has no places, and a job needs none there. *)
-  Definition job_needs (j : job) : machine -> amounts :=
-    let may_go := member (eligible I j) in
-    let its_seats := one_each (seats_of j) in
-    fun v => if may_go v
-             then (TIME, time R j v) :: (PLACES, when (max_jobs R v) 1) :: its_seats
-             else [(PERMIT, 1)].
+  Definition job_hosts (j : job) : choice :=
+    if is_shorter (eligible I j) (machines I) then On (eligible I j) else Anywhere.
 
-  Definition bundle_of (tied : list job) : bundle :=
-    let each := map job_needs tied in
+  (** A machine with no cap has no places, and a job needs none there. A time can be negative only
+      where the job may not go. *)
+  Definition job_needs (j : job) (its_seats : list resource) (v : machine) : amounts :=
+    (TIME, Z.max 0 (time R j v)) :: (PLACES, when (max_jobs R v) 1) :: one_each its_seats.
+
+  Definition bundle_of (seats_of : job -> list resource) (tied : list job) : bundle :=
+    let each := map (fun j => job_needs j (seats_of j)) tied in
     let its_seats := flat_map seats_of tied in
     {| members := tied;
+       hosts := fold_right common_hosts Anywhere (map job_hosts tied);
        needs := fun v => flat_map (fun needs_on => needs_on v) each;
-       first_seat := fold_right N.min (hd PERMIT its_seats) its_seats |}.
+       first_seat := fold_right N.min (hd NO_SEAT its_seats) its_seats |}.
 
   Definition packing_of (t : Z) (bundled : list (list job)) : packing :=
     let seat_count := totals (one_each (map fst seats)) in
@@ -77,7 +106,7 @@ Section Bundling.
     {| shelves := machines I;
        limit := fun v r =>
          when (TIME =? r)%N (t - dedicated I v) + when (PLACES =? r)%N (cap v) + seat_count r;
-       loose := map bundle_of bundled |}.
+       loose := map (bundle_of seats_of) bundled |}.
 
   (** The bundles are only a witness. Each holds jobs with one label, and no job is in two. *)
   Definition bundles_ok (bundled : list (list job)) : bool :=
@@ -93,10 +122,22 @@ Section Bundling.
   Hypothesis Hwf : well_formed I.
   Hypothesis Htimes : forall j v, In j (jobs I) -> In v (eligible I j) -> 0 <= time R j v.
 
-  Let job_need (v : machine) (r : resource) (j : job) : Z := totals (job_needs j v) r.
+  Let job_need (v : machine) (r : resource) (j : job) : Z :=
+    totals (job_needs j (seats_of j) v) r.
+
+  (** A machine that all the jobs may use is a host of their bundle. *)
+  Lemma among_hosts_of_all tied v :
+    (forall j, In j tied -> In v (eligible I j)) ->
+    is_among (fold_right common_hosts Anywhere (map job_hosts tied)) v = true.
+  Proof.
+    induction tied as [|j tied IH]; [easy|]. intros Hall.
+    apply among_common_hosts; [|auto with datatypes]. unfold job_hosts.
+    destruct (is_shorter _ _); [|easy]. cbn [is_among]. rewrite <- member_eq.
+    apply member_iff, Hall. now left.
+  Qed.
 
   (** A bundle needs what its jobs need. *)
-  Lemma need_of_bundle tied v r : need (bundle_of tied) v r = sum (job_need v r) tied.
+  Lemma need_of_bundle tied v r : need (bundle_of seats_of tied) v r = sum (job_need v r) tied.
   Proof.
     unfold need. cbn [needs bundle_of]. rewrite totals_eq, sum_flat_map, sum_map.
     apply sum_ext. intros j _. symmetry. apply totals_eq.
@@ -104,22 +145,21 @@ Section Bundling.
 
   (** What a job needs of a machine that it may use. *)
   Lemma need_of_job j v r :
-    In v (eligible I j) ->
+    In j (jobs I) -> In v (eligible I j) ->
     job_need v r j = when (TIME =? r)%N (time R j v) + when (PLACES =? r)%N (when (max_jobs R v) 1)
                      + Σ seat in seats, when (mem j (snd seat)) (when (fst seat =? r)%N 1).
   Proof.
-    intros Hv%member_iff. unfold job_need, job_needs, one_each, seats_of. rewrite Hv, totals_eq.
+    intros Hj Hv. unfold job_need, job_needs, one_each, seats_of.
+    rewrite Z.max_r, index_eq, totals_eq by auto.
     cbn [sum fst snd]. rewrite !sum_map, sum_filter. apply Z.add_assoc.
   Qed.
 
   (** No job needs less than nothing. *)
-  Lemma job_need_nonneg j v r : In j (jobs I) -> 0 <= job_need v r j.
+  Lemma job_need_nonneg j v r : 0 <= job_need v r j.
   Proof.
-    intros Hj. destruct (member (eligible I j) v) eqn:Hv.
-    - apply member_iff in Hv. rewrite need_of_job by exact Hv. specialize (Htimes j v Hj Hv).
-      apply Z.add_nonneg_nonneg; [destruct (TIME =? r)%N, (PLACES =? r)%N, (max_jobs R v); lia|].
-      apply sum_nonneg. intros seat _. now destruct (mem j (snd seat)), (fst seat =? r)%N.
-    - unfold job_need, job_needs. rewrite Hv, totals_eq. cbn [sum fst]. now destruct (_ =? r)%N.
+    unfold job_need. rewrite totals_eq. apply sum_nonneg.
+    intros entry [<-|[<-|(seat & <- & _)%in_map_iff]]; cbn [fst snd].
+    all: destruct (_ =? r)%N, (max_jobs R v); lia.
   Qed.
 
   (** A schedule takes each seat once at most on a machine. *)
@@ -133,7 +173,7 @@ Section Bundling.
                     when ((s j =? v)%N && mem j (snd seat)) (when (fst seat =? r)%N 1)).
     - rewrite sum_swap. apply sum_le. intros j _.
       destruct (s j =? v)%N; [reflexivity|]. now rewrite sum_zero.
-    - apply sum_le. intros [seat group] Hgroup%in_combine_r. cbn [fst snd].
+    - apply sum_le. intros [seat group] Hgroup%seat_has_group. cbn [fst snd].
       destruct (seat =? r)%N; [|rewrite sum_zero; [easy|intros j _; now destruct (_ && _)]].
       apply at_most_one; [apply Hwf|].
       intros j k [Hj%N.eqb_eq Hjin]%andb_true_iff [Hk%N.eqb_eq Hkin]%andb_true_iff.
@@ -151,7 +191,8 @@ Section Bundling.
                   + total_on R s v (fun _ => when (PLACES =? r)%N (when (max_jobs R v) 1))
                   + total_on R s v (fun j => Σ seat in seats,
                                                when (mem j (snd seat)) (when (fst seat =? r)%N 1))).
-    { unfold total_on. rewrite <- !sum_add. apply sum_le. intros j Hj%(obeys_choices R s Hs).
+    { unfold total_on. rewrite <- !sum_add. apply sum_le. intros j Hj.
+      pose proof (obeys_choices R s Hs j Hj).
       destruct (N.eqb_spec (s j) v) as [<-|]; [now rewrite need_of_job|easy]. }
     assert (Hnothing : total_on R s v (fun _ => 0) = 0).
     { apply sum_zero. intros j _. now destruct (s j =? v)%N. }
@@ -183,8 +224,7 @@ Section Bundling.
   Lemma packing_of_proper : is_proper (packing_of t bundled).
   Proof.
     constructor; [apply Hwf|]. intros b v r (tied & <- & Htied)%in_map_iff.
-    rewrite need_of_bundle. apply sum_nonneg. intros j Hj. apply job_need_nonneg.
-    destruct bundles_ok_sound as (_ & Hknown & _). now apply (Hknown tied).
+    rewrite need_of_bundle. apply sum_nonneg. intros j _. apply job_need_nonneg.
   Qed.
 
   (** A schedule that obeys the rules within t solves it. *)
@@ -195,6 +235,9 @@ Section Bundling.
     intros Hs Hloads. destruct bundles_ok_sound as (Hdistinct & Hknown & Hshared). constructor.
     - intros b (tied & <- & [Hincl Hfirst%Hincl]%Hknown)%in_map_iff.
       apply (eligible_known I Hwf _ _ Hfirst). now apply Hs.
+    - intros b (tied & <- & Htied)%in_map_iff. cbn [hosts members bundle_of].
+      apply among_hosts_of_all. intros j Hj. rewrite <- (Hshared s tied j) by assumption.
+      now apply Hs, (Hknown tied).
     - intros v r Hv. rewrite <- (jobs_within t bundled s v r Hs Hv (Hloads v Hv)).
       unfold sum_on, total_on. fold I. cbn [loose packing_of]. rewrite sum_map.
       rewrite <- (sum_part_le _ _ (jobs I) (jobs_distinct I Hwf) Hdistinct).

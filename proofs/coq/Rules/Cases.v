@@ -110,6 +110,14 @@ Proof.
     - now destruct (has_room p b u). }
   constructor.
   - intros b Hb. unfold trade. destruct (s b =? u)%N, (s b =? v)%N; auto. now apply Hs.
+  - intros b Hb. enough (Hroom : has_room p b (trade u v (s b)) = true).
+    { unfold has_room in Hroom. now destruct (is_among _ _). }
+    specialize (Htwins b Hb). pose proof (has_room_where_it_is p s b Hp Hs Hb) as Hroom.
+    unfold trade.
+    destruct (N.eqb_spec (s b) u) as [Hon|]; [|destruct (N.eqb_spec (s b) v) as [Hon|]].
+    + rewrite Hon in Hroom. rewrite Hroom in Htwins. now apply andb_true_iff in Htwins.
+    + rewrite Hon in Hroom. rewrite Hroom in Htwins. now destruct (has_room p b u).
+    + exact Hroom.
   - intros x r Hx. transitivity (sum_on s (trade u v x) (fun b => need b x r) (loose p)).
     { apply sum_le. intros b _. now rewrite trade_eqb. }
     unfold trade. destruct (N.eqb_spec x u) as [->|]; [|destruct (N.eqb_spec x v) as [->|]].
@@ -137,6 +145,7 @@ Section RuledSplit.
   Lemma shelving_packs s : packs p s -> packs (shelving p b others (s b)) s.
   Proof.
     intros Hs. constructor; cbn [shelving shelves loose limit].
+    - intros other Hother. now apply Hs, split_bundles_loose.
     - intros other Hother. now apply Hs, split_bundles_loose.
     - intros x r Hx%(packs_within p s Hs x r). unfold sum_on in *.
       rewrite <- (sum_permutation _ _ _ Hbundles) in Hx. cbn [sum] in Hx. unfold update.

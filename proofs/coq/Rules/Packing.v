@@ -1,14 +1,22 @@
 (** Every rule says what one machine may hold. So a case is a packing problem: each bundle of jobs
     needs some of a machine's resources, and the machine has a limit for each resource. *)
 
-From Pebblepush Require Export Results.Totals.
+From Pebblepush Require Export Results.Rows Results.Totals.
 
 Definition resource := N.
 Definition TIME : resource := 0%N.
 Definition PLACES : resource := 1%N.
 
 (** [first_seat] is a resource that the knapsack takes into account, if the machine has only one. *)
-Record bundle := { members : list job; needs : machine -> amounts; first_seat : resource }.
+Record bundle := {
+  members : list job;
+  hosts : choice;
+  needs : machine -> amounts;
+  first_seat : resource;
+}.
+
+Definition is_among (some : choice) (v : machine) : bool :=
+  match some with Anywhere => true | On listed => mem v listed end.
 
 Record packing := {
   shelves : list machine;
@@ -29,6 +37,7 @@ Definition sum_on (s : bundle -> machine) (v : machine) (amount : bundle -> Z) s
 
 Record packs (p : packing) (s : bundle -> machine) : Prop := {
   packs_known : forall b, In b (loose p) -> In (s b) (shelves p);
+  packs_hosted : forall b, In b (loose p) -> is_among (hosts b) (s b) = true;
   packs_within : forall v r,
     In v (shelves p) -> sum_on s v (fun b => need b v r) (loose p) <= limit p v r;
 }.
@@ -36,9 +45,11 @@ Record packs (p : packing) (s : bundle -> machine) : Prop := {
 Definition is_refuted (p : packing) : Prop := forall s, ~ packs p s.
 
 Definition has_room (p : packing) (b : bundle) (v : machine) : bool :=
-  let listed := needs b v in
-  let total := totals listed in
-  forallb (fun entry => total (fst entry) <=? limit p v (fst entry)) listed.
+  if is_among (hosts b) v
+  then let listed := needs b v in
+       let total := totals listed in
+       forallb (fun entry => total (fst entry) <=? limit p v (fst entry)) listed
+  else false.
 
 (** Bundles that are left out do not raise a sum of amounts that are not negative. *)
 Lemma sum_on_filter s v amount keep some :
@@ -67,7 +78,8 @@ Proof. intros Hamounts. apply sum_nonneg. intros b Hb%Hamounts. now destruct (s 
 Lemma has_room_where_it_is p s b :
   is_proper p -> packs p s -> In b (loose p) -> has_room p b (s b) = true.
 Proof.
-  intros Hp Hs Hb. apply forallb_forall. intros [r amount] _. apply Z.leb_le. cbn [fst].
+  intros Hp Hs Hb. unfold has_room. rewrite (packs_hosted p s Hs b Hb).
+  apply forallb_forall. intros [r amount] _. apply Z.leb_le. cbn [fst].
   rewrite <- (packs_within p s Hs (s b) r) by now apply Hs.
   apply (term_le_sum_on s (fun other => need other (s b) r)); [|exact Hb].
   intros other. apply Hp.

@@ -1,6 +1,7 @@
 (** Job values that use the rules. Rates only shorten the check of a machine's cap. *)
 
-From Pebblepush Require Export Rules.Packing Rules.Choosing.
+From Coq Require Import Permutation.
+From Pebblepush Require Export Rules.Hosting Rules.Choosing.
 
 Record rates := Rates { time_rate : Z; place_rate : Z }.
 
@@ -44,6 +45,15 @@ Section OneMachine.
     intros [Hsigns Hlimits]. constructor.
     - intros b r [Hb _]%filter_In. auto.
     - intros r. rewrite sum_on_filter; auto.
+  Qed.
+
+  (** Their order does not matter. *)
+  Lemma reordered_are_within some same :
+    Permutation same some -> are_within some -> are_within same.
+  Proof.
+    intros Hsame [Hsigns Hlimits]. constructor.
+    - intros b r. rewrite Hsame. apply Hsigns.
+    - intros r. unfold sum_on. rewrite (sum_permutation _ _ _ Hsame). apply Hlimits.
   Qed.
 
   (** To leave out bundles that are elsewhere changes no sum. *)
@@ -125,7 +135,8 @@ Definition valuation_holds (p : packing) (given : valuation) : bool :=
   let per_place := totals (place_rates given) in
   let valued := filter (fun b => 0 <? value b) (loose p) in
   let is_past_t v := limit p v TIME <? 0 in
-  let holds v := cap_holds p value v (Rates (per_time v) (per_place v)) (cap v) valued in
+  let valued_at := guests valued in
+  let holds v := cap_holds p value v (Rates (per_time v) (per_place v)) (cap v) (valued_at v) in
   let named := machine_caps given ++ time_rates given ++ place_rates given in
   forallb (member (flat_map members (loose p))) (map fst (job_values given))
   && forallb (member (shelves p)) (map fst named)
@@ -143,8 +154,14 @@ Proof.
     cbn beta in Hcaps. destruct (Z.ltb_spec (limit p v TIME) 0) as [Hpast|].
     + destruct Hwithin as [Hsigns Hlimits]. specialize (Hlimits TIME).
       pose proof (sum_on_nonneg s v _ _ (fun b => Hsigns b TIME)). lia.
-    + refine (cap_holds_sound p _ v _ _ s _ (fewer_are_within _ _ _ _ _ Hwithin) _ Hcaps).
-      intros b [Hb _]%filter_In <-. now apply has_room_where_it_is.
+    + set (valued := filter _ (loose p)) in *. pose proof (guests_permutation valued v) as Hguests.
+      apply (cap_holds_sound _ _ _ _ _ s) in Hcaps.
+      * unfold sum_on in Hcaps. rewrite (sum_permutation _ _ _ Hguests) in Hcaps.
+        rewrite <- Hcaps. apply Z.eq_le_incl. symmetry. apply sum_on_kept.
+        intros b [Hb _]%filter_In <-. now apply Hs.
+      * apply (reordered_are_within _ _ _ _ _ Hguests). now do 2 apply fewer_are_within.
+      * intros b. rewrite Hguests. intros [[Hb _]%filter_In _]%filter_In <-.
+        now apply has_room_where_it_is.
   - apply Hp.
   - intros b [Hb _]%filter_In. now apply Hs.
 Qed.
