@@ -9,6 +9,7 @@ let rec positive k =
 let z k = if k = 0 then P.Z0 else P.Zpos (positive k)
 let n k = if k = 0 then P.N0 else P.Npos (positive k)
 let one = z 1
+let is_one x = Z.eqb x one
 
 let rec int_of_positive = function
   | P.XH -> 1
@@ -19,7 +20,7 @@ let rec int_of_positive = function
 let at_most most x = match Z.min x (z most) with P.Zpos p -> int_of_positive p | _ -> 0
 
 let power_of_ten k = Z.pow (z 10) (z k)
-let lcm a b = if a = b then a else Z.mul a (Z.div b (Z.gcd a b))
+let lcm a b = if Z.eqb a b then a else Z.mul a (Z.div b (Z.gcd a b))
 let is_digits text = text <> "" && String.for_all (fun c -> '0' <= c && c <= '9') text
 
 let of_digits text =
@@ -39,13 +40,13 @@ type t = { top : P.z; bottom : P.z }
 let whole top = { top; bottom = one }
 
 let fraction top bottom =
-  if bottom = one then whole top
+  if is_one bottom then whole top
   else
     let common = Z.gcd top bottom in
     { top = Z.div top common; bottom = Z.div bottom common }
 
-let times x factor = if factor = one then x else fraction (Z.mul x.top factor) x.bottom
-let floor x = if x.bottom = one then x.top else Z.div x.top x.bottom
+let times x factor = if is_one factor then x else fraction (Z.mul x.top factor) x.bottom
+let floor x = if is_one x.bottom then x.top else Z.div x.top x.bottom
 let ceiling x = Z.opp (Z.div (Z.opp x.top) x.bottom)
 
 (* Of a JSON number with at most [limit] digits on each side of the point. *)
@@ -78,11 +79,11 @@ let of_ratio text =
 (* A decimal if there is one, and else a ratio. *)
 let text x =
   let rec decimal shifted places =
-    if shifted.bottom = one then
+    if is_one shifted.bottom then
       let all = digits shifted.top in
       let padded = String.make (max 0 (places + 1 - String.length all)) '0' ^ all in
       let point = String.length padded - places in
       if places = 0 then all else String.sub padded 0 point ^ "." ^ String.sub padded point places
-    else if Z.gcd shifted.bottom (z 10) = one then digits x.top ^ "/" ^ digits x.bottom
+    else if is_one (Z.gcd shifted.bottom (z 10)) then digits x.top ^ "/" ^ digits x.bottom
     else decimal (times shifted (z 10)) (places + 1) in
   decimal x 0

@@ -51,8 +51,8 @@ let entry value =
 
 (* Each machine once, in the order of first mention. *)
 let machines_named entries others =
-  let seen = Hashtbl.create 16 in
-  let is_new id = (not (Hashtbl.mem seen id)) && (Hashtbl.add seen id (); true) in
+  let seen = Names.Table.create 16 in
+  let is_new id = (not (Names.Table.mem seen id)) && (Names.Table.add seen id (); true) in
   let listed = List.filter_map (fun job -> job.choices) entries in
   List.concat_map (List.filter is_new) (List.rev_append (List.rev listed) others)
 

@@ -26,7 +26,7 @@ let table read value = map (fun (key, x) -> (key, within key read x)) (entries v
 let id = function
   | String text -> text
   | Number "-0" -> "0"
-  | Number text when not (String.exists (String.contains ".eE") text) -> text
+  | Number text when not (String.exists (fun c -> c = '.' || c = 'e' || c = 'E') text) -> text
   | _ -> malformed "an id must be a string or an integer"
 
 let number ~limit = function
@@ -41,11 +41,16 @@ let whole ~limit value =
 (* An object with known keys only: a misspelt key would silently change the problem. *)
 let fields known value =
   let found = entries value in
-  List.iter (fun (key, _) -> if not (List.mem key known) then malformed "unknown key %S" key) found;
+  let require_known (key, _) =
+    if not (List.exists (String.equal key) known) then malformed "unknown key %S" key in
+  List.iter require_known found;
   found
 
 let without_nulls found = List.filter (function _, Null -> false | _ -> true) found
-let optional key read found = Option.map (within key read) (List.assoc_opt key found)
+
+let optional key read found =
+  List.find_map (fun (k, x) -> if String.equal k key then Some (within key read x) else None) found
+
 let or_empty key read found = Option.value (optional key read found) ~default:[]
 
 let required key read found =

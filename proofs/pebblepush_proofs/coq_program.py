@@ -28,7 +28,7 @@ From Pebblepush Require Import {ENTRY}.
 Print Assumptions result_checker_sound.
 Print Assumptions ruled_checker_sound.
 Extraction "proved.ml" check_result check_ruled_result check_log_of_rows case_of_rows
-  places Z.pow Z.to_nat Z.to_pos Z.of_N.
+  places Z.pow Z.to_nat Z.to_pos Z.of_N N.double N.succ_double.
 """
 READERS = [
     "json.ml",
@@ -45,6 +45,7 @@ READERS = [
 """The program's own sources, each after those that it uses."""
 
 _NAME = "checker.exe"
+_OPTIONS = ["-w", "-a", "-inline", "100"]
 
 
 @frozen
@@ -80,7 +81,7 @@ def program(
 
 
 def _key(library: Library, readers: dict[str, bytes]) -> str:
-    digest = hashlib.sha256(f"{library.coq.fingerprint}\n{EXTRACTION}".encode())
+    digest = hashlib.sha256(f"{library.coq.fingerprint}\n{_OPTIONS}\n{EXTRACTION}".encode())
     for name, source in (coq_sources.read_all(library.sources) | readers).items():
         digest.update(f"{name} {len(source)}\n".encode() + source)
     return digest.hexdigest()
@@ -102,7 +103,7 @@ def _build(library: Library, readers: dict[str, bytes], progress: Callable[[str]
         for name, source in readers.items():
             (build.folder / name).write_bytes(source)
         progress("OCaml: compiling the checkers")
-        command = [os.path.abspath(compiler), "-w", "-a", "-o", _NAME, "proved.mli", "proved.ml"]
+        command = [os.path.abspath(compiler), *_OPTIONS, "-o", _NAME, "proved.mli", "proved.ml"]
         compilation = coq_tools.run([*command, *readers], build.folder)
         _require_success(compilation, "the extracted checkers do not compile")
         return (build.folder / _NAME).read_bytes()

@@ -23,6 +23,14 @@ Definition flat_map_loop {A B} (f : A -> list B) (l : list A) :=
 
 Definition sum_loop {A} (f : A -> Z) (l : list A) := fold_loop (fun x rest => f x + rest) 0 l.
 
+Fixpoint combine_onto {A B} (done : list (A * B)) (l : list A) (m : list B) : list (A * B) :=
+  match l, m with
+  | x :: l', y :: m' => combine_onto ((x, y) :: done) l' m'
+  | _, _ => rev_append done []
+  end.
+
+Definition combine_loop {A B} : list A -> list B -> list (A * B) := combine_onto [].
+
 Definition lookup_loop {A} (entries : list (N * A)) (otherwise : N -> A) : N -> A :=
   let add := fun '(x, value) => PositiveMap.add (N.succ_pos x) value in
   let table := fold_loop add (PositiveMap.empty A) entries in
@@ -56,6 +64,13 @@ Qed.
 Lemma sum_loop_eq {A} (f : A -> Z) l : sum_loop f l = sum f l.
 Proof. unfold sum_loop. by_induction l. Qed.
 
+(** It is [combine]. *)
+Lemma combine_loop_eq {A B} (l : list A) (m : list B) : combine_loop l m = combine l m.
+Proof.
+  enough (H : forall done, combine_onto done l m = rev_append done (combine l m)) by apply H.
+  revert m. induction l as [|x l IH]; intros [|y m] done; simpl; now rewrite ?IH.
+Qed.
+
 (** It is [lookup]. *)
 Lemma lookup_loop_eq {A} (entries : list (N * A)) otherwise :
   lookup_loop entries otherwise = lookup entries otherwise.
@@ -63,4 +78,4 @@ Proof. unfold lookup_loop. now rewrite fold_loop_eq. Qed.
 
 Ltac as_usual :=
   repeat progress rewrite ?fold_loop_eq, ?map_loop_eq, ?filter_loop_eq, ?app_loop_eq,
-    ?flat_map_loop_eq, ?sum_loop_eq, ?lookup_loop_eq.
+    ?flat_map_loop_eq, ?sum_loop_eq, ?combine_loop_eq, ?lookup_loop_eq.

@@ -8,5 +8,5 @@ Definition check_log_of_rows machine_rows job_rows :=
   Logs.Checker.check_log (instance_of machine_rows job_rows).
 
 (** Only the search for witnesses starts here. *)
-Definition case_of_rows machine_rows job_rows :=
-  whole_case (outline_of machine_rows job_rows) job_rows.
+Definition case_of_rows machine_rows job_rows t :=
+  whole_case (outline_of machine_rows job_rows) job_rows t true.

@@ -111,7 +111,8 @@ Proof.
   destruct (N.eqb_spec j (job_name first)); [intros [= <-]; auto|tauto].
 Qed.
 
-Definition whole_case (I : instance) (rows : list job_row) (t : Z) : case :=
+(** Only a split looks a row up by its name, so other certificates are spared that table. *)
+Definition whole_case (I : instance) (rows : list job_row) (t : Z) (may_split : bool) : case :=
   let homes := without_choice (machines I) rows in
   let settled_load := settled_total job_weight homes in
   let with_choice := filter_loop (has_choice (machines I)) rows in
@@ -119,14 +120,14 @@ Definition whole_case (I : instance) (rows : list job_row) (t : Z) : case :=
      all_machines := machines I;
      base := fun v => dedicated I v + settled_load v;
      shared := {| pool := with_choice;
-                  row_named := by_name with_choice;
+                  row_named := by_name (if may_split then with_choice else []);
                   is_machine := member (machines I) |};
      placed := [];
      settled := homes |}.
 
 (** Its free jobs are those with a choice. *)
-Lemma free_of_whole_case I rows t :
-  free (whole_case I rows t) = filter (has_choice (machines I)) rows.
+Lemma free_of_whole_case I rows t may_split :
+  free (whole_case I rows t may_split) = filter (has_choice (machines I)) rows.
 Proof.
   unfold free, unplaced. cbn [placed shared pool whole_case]. as_usual.
   induction (filter (has_choice (machines I)) rows) as [|r rest IH]; [reflexivity|].
@@ -143,8 +144,8 @@ Proof.
 Qed.
 
 (** Its dedicated loads include the jobs that have one machine. *)
-Lemma base_of_whole_case I rows t v :
-  base (whole_case I rows t) v
+Lemma base_of_whole_case I rows t may_split v :
+  base (whole_case I rows t may_split) v
   = dedicated I v
     + Σ r in rows, when (negb (has_choice (machines I) r))
                      (when (hd 0 (candidates (machines I) r) =? v)%N (job_weight r)).
@@ -154,7 +155,7 @@ Proof.
 Qed.
 
 Section WholeInstance.
-  Variables (machine_rows : list machine_row) (rows : list job_row) (t : Z).
+  Variables (machine_rows : list machine_row) (rows : list job_row) (t : Z) (may_split : bool).
   Let I := instance_of machine_rows rows.
   Hypothesis Hwf : well_formed I.
 
@@ -165,7 +166,7 @@ Section WholeInstance.
   Qed.
 
   (** A well formed instance gives a proper case. *)
-  Lemma whole_case_proper : proper (whole_case I rows t).
+  Lemma whole_case_proper : proper (whole_case I rows t may_split).
   Proof.
     constructor.
     - apply Hwf.
@@ -174,7 +175,7 @@ Section WholeInstance.
       now destruct (has_choice _ r), (_ =? v)%N.
     - rewrite free_of_whole_case. intros r [Hr _]%filter_In. now apply row_weight_nonneg.
     - simpl. as_usual. apply names_stay_distinct, Hwf.
-    - apply by_name_sound.
+    - intros j r Hfound%by_name_sound. now destruct may_split.
     - apply member_iff.
   Qed.
 
@@ -190,7 +191,7 @@ Section WholeInstance.
 
   (** A schedule's load is the case's dedicated load, plus the free jobs. *)
   Lemma load_in_whole_case s v :
-    let c := whole_case I rows t in
+    let c := whole_case I rows t may_split in
     is_schedule I s -> load I s v = base c v + held (fun r => s (job_name r)) (free c) v.
   Proof.
     intros c Hs. unfold c, held. rewrite base_of_whole_case, free_of_whole_case.
@@ -202,7 +203,7 @@ Section WholeInstance.
   Qed.
 
   (** A schedule within t would solve the case. So to refute the case is to show OPT > t. *)
-  Lemma whole_case_refuted : refuted (whole_case I rows t) -> no_schedule_within I t.
+  Lemma whole_case_refuted : refuted (whole_case I rows t may_split) -> no_schedule_within I t.
   Proof.
     intros Hrefuted. apply no_schedule_within_intro. intros s Hs Hloads.
     apply (Hrefuted (fun r => s (job_name r))). constructor.

@@ -37,17 +37,19 @@ Record correct (I : instance) (res : result) : Prop := {
     forall s, is_schedule I s -> bottom * stated <= top * makespan I s;
 }.
 
+(** The assignment has to list the jobs in the order of the rows. *)
 Definition schedule_ok (I : instance) (rows : list job_row) (given : schedule) : bool :=
-  let s := lookup_loop (assignment given) (fun _ => 0%N) in
+  let homes := combine_loop rows (map_loop snd (assignment given)) in
   let is_machine := member (machines I) in
-  let job_load := totals (map_loop (fun r => (s (job_name r), job_weight r)) rows) in
+  let job_load := settled_total job_weight homes in
   let loads := map_loop (fun v => dedicated I v + job_load v) (machines I) in
   same_list N.eqb (map_loop fst (assignment given)) (jobs I)
-  && forallb (fun r => is_machine (s (job_name r)) && may_use r (s (job_name r))) rows
+  && forallb (fun '(r, v) => if roams r then is_machine v else may_use r v) homes
   && (fold_loop Z.max 0 loads =? stated_makespan given).
 
 Definition refutation_ok (I : instance) (rows : list job_row) (given : refutation) : bool :=
-  refutes (evidence given) (whole_case I rows (refuted_guess given)).
+  let is_split := match evidence given with Split _ _ _ => true | _ => false end in
+  refutes (evidence given) (whole_case I rows (refuted_guess given) is_split).
 
 (** Loads are whole numbers, so OPT > t means OPT >= t + 1. *)
 Definition proved_bound (res : result) : Z :=

@@ -9,8 +9,9 @@ Record group := Group { group_machines : list machine; group_prices : amounts }.
 Definition confined_jobs (c : case) (activated : list machine) : list job_row :=
   let is_activated := member activated in
   let all_are := forallb is_activated (all_machines c) in
-  let is_inside r :=
-    match job_choice r with Anywhere => all_are | On listed => forallb is_activated listed end in
+  let lists_only_those r :=
+    match job_choice r with Anywhere => false | On listed => forallb is_activated listed end in
+  let is_inside r := if all_are then true else lists_only_those r in
   filter_loop (fun r => negb (is_big c r) && is_inside r) (free c).
 
 Definition common_divisor (rows : list job_row) : Z :=
@@ -113,8 +114,11 @@ Section Solution.
   Lemma confined_on_activated r : In r confined -> In (s r) activated.
   Proof.
     unfold confined, confined_jobs. as_usual.
-    intros [Hr%(on_a_candidate c s r Hs) [_ Hinside]%andb_true_iff]%filter_In.
-    unfold candidates in Hr. destruct (job_choice r); apply all_members in Hinside; auto.
+    intros [Hr [_ Hinside]%andb_true_iff]%filter_In.
+    destruct (forallb (member activated) (all_machines c)) eqn:Hall.
+    { apply all_members in Hall. now apply Hall, Hs. }
+    apply (on_a_candidate c s r Hs) in Hr. unfold candidates in Hr.
+    destruct (job_choice r); [easy|]. apply all_members in Hinside. auto.
   Qed.
 
   (** So distinct machines that include the activated ones hold all the confined weight. *)

@@ -2,6 +2,15 @@
 
 From Pebblepush Require Export Results.Checker.
 
+(** An assignment in the order of the rows has each row's machine beside it. *)
+Lemma homes_in_order rows : forall (pairs : list (job * machine)) (s : placement),
+  map fst pairs = map job_name rows -> (forall j v, In (j, v) pairs -> s j = v) ->
+  combine rows (map snd pairs) = map (fun r => (r, s (job_name r))) rows.
+Proof.
+  induction rows as [|r rows IH]; [easy|]. intros [|[j v] pairs] s [= -> Horder] Hlisted.
+  simpl. rewrite (Hlisted _ v), (IH pairs s); auto with datatypes.
+Qed.
+
 Section Soundness.
   Variables (machine_rows : list machine_row) (rows : list job_row).
   Let I := instance_of machine_rows rows.
@@ -13,21 +22,25 @@ Section Soundness.
     is_schedule I (placement_of pairs) /\ makespan I (placement_of pairs) = stated.
   Proof.
     unfold schedule_ok. cbn [assignment stated_makespan]. as_usual.
-    fold (placement_of pairs). rewrite !andb_true_iff, forallb_forall.
-    intros [[_ Heligible] <-%Z.eqb_eq]. split.
+    unfold settled_total. as_usual. rewrite !andb_true_iff, forallb_forall.
+    intros [[Horder%(same_list_sound _ (fun x y => proj1 (N.eqb_eq x y))) Heligible] <-%Z.eqb_eq].
+    rewrite (homes_in_order rows pairs (placement_of pairs)) in *; try exact Horder.
+    2, 3: intros j v; apply lookup_listed; unfold job, machine in *; rewrite Horder; apply Hwf.
+    split.
     - intros j (r & <- & Hr)%in_map_iff.
       destruct (row_in_instance _ _ r Hwf Hr) as (_ & _ & Hcandidates). fold I in Hcandidates.
-      apply Heligible, andb_true_iff in Hr as [Hknown%member_iff Hmay].
-      rewrite Hcandidates. now apply may_use_iff.
+      specialize (Heligible _ (in_map _ _ _ Hr)). rewrite Hcandidates.
+      unfold roams, may_use, candidates in *. destruct (job_choice r); apply member_iff.
+      all: now rewrite ?member_eq in *.
     - unfold makespan. f_equal. apply map_ext. intros v.
-      rewrite totals_eq, sum_map. now apply load_by_rows.
+      rewrite totals_eq, !sum_map. now apply load_by_rows.
   Qed.
 
   (** A certificate that passes shows OPT > t. *)
   Lemma refutation_ok_sound t proof :
     refutation_ok I rows (Refutation t proof) = true -> no_schedule_within I t.
   Proof.
-    intros Hrefutes. apply whole_case_refuted; [exact Hwf|].
+    intros Hrefutes. eapply whole_case_refuted; [exact Hwf|].
     apply (refutes_sound proof); [now apply whole_case_proper|exact Hrefutes].
   Qed.
 
