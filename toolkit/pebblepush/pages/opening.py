@@ -3,8 +3,7 @@
 A good start, such as the greedy one, usually needs no push, and then there is nothing to watch.
 """
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 
@@ -12,8 +11,7 @@ from attrs import define, evolve, frozen
 
 from pebblepush.solving.paper import paper_run
 from pebblepush_reference import events as e
-from pebblepush_reference.instance import Instance, JobId, Load, Machine
-from pebblepush_reference.preliminaries import Reduced
+from pebblepush_reference.instance import Instance, Load
 from pebblepush_reference.search import Run
 from pebblepush_reference.theorems import NotApplicableError, Theorem, gairing_et_al, theorem_2
 
@@ -34,10 +32,7 @@ class Plan:
     start: str
 
     def run(self, problem: Instance, seed: int | None) -> Run:
-        if self.start != "crowded":
-            return paper_run(problem, self.theorem, self.start, seed)
-        run = paper_run(problem, self.theorem, "first", seed)
-        return evolve(run, choices=evolve(run.choices, start=crowded))
+        return paper_run(problem, self.theorem, self.start, seed)
 
 
 @frozen
@@ -63,15 +58,6 @@ class Trial:
         tightness = -self.guess.t if self.succeeded else self.guess.t
         brevity = -max(self.pushes, FEW_PUSHES)
         return self.pushes > 0, is_papers, self.succeeded, brevity, tightness
-
-
-def crowded(reduced: Reduced) -> Mapping[JobId, Machine]:
-    """Each pebble goes to the one of its machines that could be made fullest."""
-    most = Counter(dict(enumerate(reduced.dedicated_load)))
-    for pebble in reduced.pebbles.values():
-        for v in pebble.machines:
-            most[v] += pebble.weight
-    return {p: max(job.machines, key=most.__getitem__) for p, job in reduced.pebbles.items()}
 
 
 def plans(problem: Instance, theorem: Theorem, may_change_theorem: bool) -> Iterator[Plan]:

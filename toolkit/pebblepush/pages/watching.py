@@ -1,7 +1,6 @@
 """Record a step log, ours or another implementation's, up to a step that is refused."""
 
 import json
-import os
 import re
 from collections import deque
 from itertools import islice
@@ -24,30 +23,11 @@ from pebblepush.pages.running import Recorded, check_size
 from pebblepush.pages.scenes import Scene
 from pebblepush.pages.speaker import tell
 from pebblepush.support.output import FilePath
-from pebblepush.support.strict import MAX_FILE_BYTES
 from pebblepush_reference import events as e
 from pebblepush_reference.invariants import Check, Violation
 from pebblepush_reference.invariants.report import ORDER_OF_STEPS
 
-LOG_SUFFIXES = (".jsonl", ".ndjson")
-LOG_HEADER = re.compile(rb'"format"\s*:\s*"pebblepush-log')
 EXPECTED = re.compile(r"Expected here: [\w ()-]+$")
-
-
-def is_log(path: str) -> bool:
-    """By the format that its first line names, or by its suffix if that line is no instance."""
-    if not os.path.isfile(path):
-        return False
-    try:
-        with open(path, "rb") as file:
-            first_line = file.readline(MAX_FILE_BYTES)
-            while first_line.isspace():
-                first_line = file.readline(MAX_FILE_BYTES)
-    except OSError:
-        return False  # the instance's reader says why
-    if LOG_HEADER.search(first_line):
-        return True
-    return path.lower().endswith(LOG_SUFFIXES) and b'"jobs"' not in first_line
 
 
 def record_log(path: FilePath) -> Recorded:
