@@ -189,3 +189,42 @@ def test_a_clash_with_or_tools_says_what_to_do(monkeypatch):
     monkeypatch.setitem(sys.modules, "ortools.graph.python.max_flow", None)
     with pytest.raises(ImportError, match="process of its own"):
         pebblepush.solve(pebblepush.read_instance(WORKSHOP))
+
+
+@pytest.mark.parametrize("option", [["--instance"], ["--examples", 1, "--regressions"]])
+@pytest.mark.parametrize("name", ["older/bad", "README-bad"])
+def test_no_instance_in_a_folder_is_passed_over(option, name, cli, tmp_path):
+    (tmp_path / "suite" / "older").mkdir(parents=True)
+    (tmp_path / "suite" / "README.md").write_text("Cases that once failed.")
+    write_instances(tmp_path / "suite", good=[1, 1], **{name: [1, 1, 2]})
+    ran = cli("test", *option, "suite", "--ratio", "7/5", "--json", "--", *GREEDY)
+    assert (ran.code, json.loads(ran.out)["file"]) == (1, f"suite/{name}.json")
+
+
+@pytest.mark.parametrize("target", ["gone.json", ".."])
+def test_a_link_that_leads_to_no_instance_does_not_pass(target, cli, tmp_path):
+    write_instances(tmp_path / "suite", good=[1, 1])
+    (tmp_path / "suite" / "link.json").symlink_to(target)
+    ran = cli("test", "--instance", "suite", "--", *GREEDY)
+    assert (ran.code, "link.json: it is not a plain file" in ran.err) == (2, True)
+
+
+@pytest.mark.parametrize("option", [["--family", "graph"], ["--examples", 200], ["--no-zeros"]])
+def test_a_search_that_would_not_be_made_is_refused(option, cli):
+    ran = cli("test", "--instance", WORKSHOP, *option, "--", *GREEDY)
+    assert (ran.code, "is for the search" in ran.err) == (2, True)
+
+
+def test_a_pass_says_how_many_regressions_were_tried(cli, tmp_path):
+    write_instances(tmp_path / "kept", one=[1], two=[1, 1])
+    ran = cli("test", "--instance", WORKSHOP, "--regressions", "kept", "--", *GREEDY)
+    assert field(ran, "regressions") == "2 tried from kept"
+    ran = cli("test", "--instance", WORKSHOP, "--regressions", "kpet", "--", *GREEDY)
+    assert (ran.code, f"there is no folder {tmp_path / 'kpet'}" in ran.err) == (0, True)
+    with pytest.warns(pebblepush.InputWarning, match="there is no folder"):
+        testing.check_scheduler(testing.program(GREEDY), examples=1, regressions="kpet")
+
+
+def test_a_missing_script_behind_pythons_options_is_no_failure(cli, tmp_path):
+    ran = cli("test", "--regressions", "kept", "--", *PYTHON, "gone.py")
+    assert (ran.code, (tmp_path / "kept").exists()) == (2, False)

@@ -15,20 +15,6 @@ TYPED_KEY = re.compile(r"\s*(instance|t|start|push)\s*[:=]", re.IGNORECASE)
 LINES_TO_LOOK_AT = 100
 
 
-def files_in(folder: str) -> list[str]:
-    """Those in its subfolders too, as a course's site gives each student one. Not hidden ones."""
-
-    def fail(error: OSError) -> None:
-        raise error
-
-    found = []
-    for parent, folders, files in os.walk(folder, onerror=fail):
-        folders[:] = [name for name in folders if not name.startswith((".", "__MACOSX"))]
-        links = [name for name in folders if os.path.islink(os.path.join(parent, name))]
-        found += [os.path.join(parent, name) for name in files + links if not name.startswith(".")]
-    return sorted(os.path.relpath(path, folder) for path in found)
-
-
 def is_typed_run(path: str) -> bool:
     """One key could be the name of a job in a list of timings, so it takes two."""
     matches = map(TYPED_KEY.match, islice(_lines(path), LINES_TO_LOOK_AT))

@@ -1,17 +1,18 @@
-"""test and generate."""
+"""test."""
 
 import os
 import re
 import shlex
 import shutil
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
+from click.core import ParameterSource
 
 from pebblepush.cli import common
 
@@ -101,6 +102,8 @@ def test_program(
     from pebblepush.testing.checks import SchedulerError
     from pebblepush.testing.regressions import Regressions
 
+    if paths:
+        _refuse_options_of_the_search(search)
     claimed, folder = claimed_ratio(ratio), Regressions(regressions)
     words = _words_of(command)
     common.check_outputs([*words, *paths], [output])
@@ -112,6 +115,10 @@ def test_program(
             outcome = _search(program, claimed, folder, output, **search)
     except (SchedulerError, programs.ProgramError) as failure:
         outcome = _failure(failure, program, claimed, output)
+    else:
+        if regressions is not None:
+            outcome.lines.insert(0, ("regressions", f"{folder.tried:,} tried from {regressions}"))
+            outcome.facts["regressions"] = folder.tried
     if as_json:
         verdict = {"status": outcome.status.lower(), "reason": outcome.reason}
         common.emit(json_text(verdict | outcome.facts), None)
@@ -119,6 +126,18 @@ def test_program(
         common.say_pairs(outcome.lines)
         common.say(f"{outcome.status}: {outcome.reason}")
     return EXIT_CODES[outcome.status]
+
+
+def _refuse_options_of_the_search(search: Mapping[str, Any]) -> None:
+    """Or a pass would seem to cover a search that was never made."""
+    context = click.get_current_context()
+    for option in context.command.params:
+        name = option.name or ""
+        if name in search and context.get_parameter_source(name) != ParameterSource.DEFAULT:
+            raise click.UsageError(
+                f"{option.opts[0]} is for the search, and --instance makes none. "
+                "--regressions FOLDER tries a folder and then searches"
+            )
 
 
 def _words_of(command: Sequence[str]) -> Sequence[str]:
@@ -202,7 +221,7 @@ def _try_given(
 ) -> _Outcome:
     from pebblepush.testing.checks import SchedulerError
     from pebblepush.testing.programs import ProgramError
-    from pebblepush.testing.regressions import is_certified
+    from pebblepush.testing.regressions import FILE_NOTE, is_certified
     from pebblepush.testing.trials import Examiner
 
     files = [file for path in paths for file in _files_in(path)]
@@ -215,9 +234,10 @@ def _try_given(
         except (SchedulerError, ProgramError) as failure:
             regressions.keep(instance)
             if tried > 1:
-                failure.add_note(f"The instance is {file}")
+                failure.add_note(FILE_NOTE + file)
             raise
         _save(instance, output)
+    regressions.warn_if_missing()
     facts = {"tried": tried, "open": still_open}
     valid = "the schedule is valid" if tried == 1 else f"all {tried:,} schedules are valid"
     if still_open:
@@ -243,10 +263,14 @@ def _failure(
     output: str | None,
 ) -> _Outcome:
     from pebblepush.testing.programs import ProgramError, spelled_out
+    from pebblepush.testing.regressions import FILE_NOTE
 
-    notes = [note for note in getattr(failure, "__notes__", []) if note.startswith("The instance")]
-    lines = [*(("file", note) for note in notes), ("instance", _one_line(failure.instance))]
+    lines = [("instance", _one_line(failure.instance))]
     facts: dict[str, Any] = {"instance": spelled_out(failure.instance)}
+    for note in getattr(failure, "__notes__", []):
+        if note.startswith(FILE_NOTE):
+            facts["file"] = note.removeprefix(FILE_NOTE)
+            lines.insert(0, ("file", facts["file"]))
     if isinstance(failure, ProgramError):
         lines += _last_lines("stderr", failure.complaints)
     else:

@@ -41,8 +41,8 @@ def mark_folder(
     folder: str, suffixes: tuple[str, ...], judge: Callable[[str], "Verdict"], as_json: bool = False
 ) -> int:
     """A line for each file. One that cannot be read does not stop the others."""
-    from pebblepush.classroom.submitted import files_in
     from pebblepush.errors import InputError
+    from pebblepush.support.folders import files_in
     from pebblepush.support.output import json_text
 
     names = files_in(folder)

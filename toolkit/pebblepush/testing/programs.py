@@ -8,6 +8,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Sequence
+from itertools import dropwhile
 from pathlib import Path
 from threading import Thread
 from typing import Any
@@ -24,6 +25,9 @@ SCHEDULE_FILE = "{schedule}"
 MOST_OUTPUT_BYTES = 16 * 2**20
 POLL_SECONDS = 0.02
 SCRIPT = re.compile(r"[^-\n][^\n]*\.(py|js|mjs|rb|sh|pl|jl|R|lua)")
+INTERPRETER = re.compile(r"(python|pypy|py)[\d.]*(\.exe)?")
+PLAIN_FLAG = re.compile(r"-[BEIOPSbdqsu]+")
+"""Python's options that take no value, and so may stand before the script."""
 
 
 class ProgramError(Exception):
@@ -146,10 +150,18 @@ def program(command: Sequence[str | os.PathLike[str]], time_limit: float = 5.0) 
     if not is_list or not all(isinstance(word, str | os.PathLike) for word in command):
         raise wrong("command", "a list of words, the program first", command)
     words = [os.fspath(word) for word in command]
-    for word in words[1:2]:  # an interpreter would start, fail, and have the scheduler blamed
+    _require_script(words)
+    return Program(words, seconds(time_limit))
+
+
+def _require_script(words: Sequence[str]) -> None:
+    """An interpreter would start without its script, fail, and have the scheduler blamed."""
+    arguments = words[1:]
+    if INTERPRETER.fullmatch(Path(words[0]).name):
+        arguments = list(dropwhile(PLAIN_FLAG.fullmatch, arguments))
+    for word in arguments[:1]:
         if SCRIPT.fullmatch(word) and not os.path.exists(word):
             raise CannotStartError(f"{word}: cannot run it: there is no such file")
-    return Program(words, seconds(time_limit))
 
 
 def _stop_with_its_children(process: subprocess.Popen[bytes]) -> None:

@@ -8,9 +8,10 @@ from pathlib import Path
 
 from attrs import evolve
 
-from pebblepush.errors import InputError
+from pebblepush.errors import InputError, warn
 from pebblepush.inputs.instances import read_instance
 from pebblepush.instance import Instance
+from pebblepush.support.folders import files_in
 from pebblepush.support.output import FilePath, json_text, write_text
 from pebblepush.support.strict import require_path
 from pebblepush.testing.checks import check_schedule
@@ -19,13 +20,17 @@ from pebblepush.testing.summary import Summary
 from pebblepush.testing.trials import Examiner, Scheduler, copied
 
 SECONDS_FOR_ONE_INSTANCE = 10.0
+FILE_NOTE = "The instance is "
+"""Begins the note that tells which file a failure came from."""
 
 
 def instance_files(folder: Path) -> list[Path]:
-    visible = [
-        path for path in sorted(folder.iterdir()) if not path.name.startswith((".", "README"))
-    ]
-    return [path for path in visible if path.is_file()]
+    """Everything in it or below it, but for hidden files and a README."""
+    paths = [folder / name for name in files_in(folder) if Path(name).stem != "README"]
+    for path in paths:
+        if not path.is_file():
+            raise InputError(f"{path}: it is not a plain file, so it cannot be tried")
+    return paths
 
 
 def is_certified(scheduler: Scheduler, claimed: Fraction | None, instance: Instance) -> bool:
@@ -46,14 +51,21 @@ class Regressions:
             raise InputError(f"regressions: {self.folder} is no folder")
 
     def try_all(self, examiner: Examiner) -> None:
-        for path in instance_files(self.folder) if self.folder and self.folder.exists() else ():
+        if self.folder is None or not self.folder.exists():
+            return
+        for path in instance_files(self.folder):
             instance = read_instance(path)
             try:
                 self.open += not is_certified(examiner.scheduler, examiner.claimed, instance)
             except Exception as error:
-                error.add_note(f"The instance is {path}")
+                error.add_note(FILE_NOTE + str(path))
                 raise
             self.tried += 1
+
+    def warn_if_missing(self) -> None:
+        """After a pass. The folder may be new, but its name may also be wrong."""
+        if self.folder is not None and not self.folder.exists():
+            warn(f"regressions: there is no folder {self.folder.absolute()}, so none was tried")
 
     def keep(self, instance: Instance) -> None:
         if self.folder is not None:
@@ -66,4 +78,5 @@ class Regressions:
         self.try_all(examiner)
         examiner.on_failure = self.keep
         summary = search()
+        self.warn_if_missing()
         return evolve(summary, tried=summary.tried + self.tried, open=summary.open + self.open)
