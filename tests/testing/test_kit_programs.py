@@ -228,3 +228,9 @@ def test_a_pass_says_how_many_regressions_were_tried(cli, tmp_path):
 def test_a_missing_script_behind_pythons_options_is_no_failure(cli, tmp_path):
     ran = cli("test", "--regressions", "kept", "--", *PYTHON, "gone.py")
     assert (ran.code, (tmp_path / "kept").exists()) == (2, False)
+
+
+def test_pytest_is_shown_what_a_program_wrote_as_it_crashed():
+    scheduler = testing.program(flawed_from_two_jobs("sys.exit('too many jobs')"))
+    with pytest.raises(programs.ProgramError, match="It wrote:\ntoo many jobs"):
+        scheduler(pebblepush.read_instance(WORKSHOP))

@@ -38,6 +38,8 @@ class ProgramError(Exception):
         self.fault = fault
         self.instance = instance
         self.complaints = complaints
+        if complaints.strip():  # pytest shows the notes
+            self.add_note(f"It wrote:\n{complaints.decode(errors='backslashreplace').strip()}")
 
 
 class HangError(ProgramError):
