@@ -8,6 +8,7 @@ import pytest
 import pebblepush
 from helpers import ROOT, build
 from pebblepush.classroom.exercises.sampling import general_run, two_valued_run
+from pebblepush.classroom.submitted import is_typed_run
 from pebblepush_reference.invariants import Checker, Report, Violation
 
 OPENING = "instance: jobs.json\nt: 10\nbeta: 7/10\nstart: j2 on b, j3 on c\n"
@@ -35,6 +36,19 @@ def test_a_right_run_is_verified(replay, push, encoding):
 
 
 @pytest.mark.parametrize(
+    "lines",
+    [
+        "levels: b 0, a 0, d 1, c ∞",
+        "levels: b 0, a 0\nlevels: d 1, c none",
+        "push 1: j2 From b To d",
+    ],
+)
+def test_a_right_answer_in_a_students_own_form_is_verified(replay, lines):
+    ran = replay(OPENING.replace(", j3", "\nstart: j3") + lines)
+    assert ran.code == 0, ran.out + ran.err
+
+
+@pytest.mark.parametrize(
     ("lines", "reason"),
     [
         ("push: j0 to a", "line 5: push 1: j0 to a is not allowed. Job j0 is not a pebble"),
@@ -45,6 +59,8 @@ def test_a_right_run_is_verified(replay, push, encoding):
         ("push: j2 to d\npush: j3 to d", "line 6: push 2: j3 to d is not allowed. The run is over"),
         ("levels: b 0, d 1", "machine a has level 0, as Rule 1"),
         ("levels: b 0, a 0, d 1, c 2", "machine c has no level"),
+        ("levels: b 0, a 0, d ∞", "machine d has level 1"),
+        ("allowed: j2 to d\nallowed: j3 to d", "Machine c is not activated"),
         ("end: stuck", "A push is still allowed: j2 to d"),
         ("", "stops too early"),
     ],
@@ -60,6 +76,8 @@ def test_the_first_wrong_line_is_named_by_replay_and_explain(replay, cli, lines,
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
+        ("push: j2 to d\nend: done", "there is no line `t: ...`"),
+        ("levels: b 0, a 0, d 1", "there is no line `t: ...`"),
         (OPENING + "push: q to d", "line 5: the instance has no job 'q'"),
         (OPENING + "push: j2 to d, j3 to d", "line 5: expected one push"),
         (OPENING + "pish: j2 to d", "line 5: expected KEY"),
@@ -172,3 +190,9 @@ def test_show_adds_up_a_schedule(cli):
     Path("jobs.json").write_text(FIVE.to_json())
     cli("solve", "jobs.json", "--paper", "-o", "result.json")
     assert re.search(r"load of \w: 4 \+", cli("verify", "jobs.json", "result.json", "--show").out)
+
+
+@pytest.mark.parametrize("line", ["push: 12", "levels: 1.5 s", "allowed: 3", "start: 4"])
+def test_a_list_of_timings_is_no_typed_run(cli, line):
+    Path("timings.txt").write_text(f"build: 30\n{line}\n")
+    assert not is_typed_run("timings.txt")

@@ -156,13 +156,13 @@ def _fault_in_list(run: HandRun, moves: list[e.Pushed]) -> str | None:
     return f"the list lacks {_name(run, missing[0])}, which is allowed." if missing else None
 
 
-def _fault_in_levels(run: HandRun, claimed: Mapping[int, int]) -> str | None:
+def _fault_in_levels(run: HandRun, claimed: Mapping[int, int | None]) -> str | None:
     """The lowest level that is wrong comes first, as the others may follow from it."""
     board, names = run.board, run.instance.machines
     for v, level in board.level.items():
         if claimed.get(v) != level:
             return f"machine {names[v]} has level {level}, as {WHY_ACTIVATED[board.rule[v]]}."
-    extra = [v for v in claimed if v not in board.level]
+    extra = [v for v in claimed if claimed[v] is not None and v not in board.level]
     return f"machine {names[extra[0]]} has no level, as nothing activates it." if extra else None
 
 
@@ -197,7 +197,7 @@ def record_marked(marked: Marked) -> Recorded:
     if marked.fault is None:
         recording.steps[-1].verdict = f"VERIFIED: {marked.conclusion}"
     else:
-        told = Told("The typed run", escape(f"Refused at {marked.fault}"), Markup(), None)
+        told = Told("The typed run", escape(f"At {marked.fault}"), Markup(), None)
         recording.add(Scene("refused", told, _marks(marked)))
     judge = "The paper allows every line of the run:"
     return Recorded(recording, "A typed run", judge, Markup(), fault=marked.fault)

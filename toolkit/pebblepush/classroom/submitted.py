@@ -12,13 +12,17 @@ from pebblepush.support.strict import MAX_FILE_BYTES
 LOG_SUFFIXES = (".jsonl", ".ndjson")
 LOG_HEADER = re.compile(r'"format"\s*:\s*"pebblepush-log')
 TYPED_KEY = re.compile(r"\s*(instance|t|start|push)\s*[:=]", re.IGNORECASE)
+MOVE_LINE = re.compile(r"\s*(push|allowed)[\s\d]*:.*(\sto\s|->|→)", re.IGNORECASE)
+LEVELS_LINE = re.compile(r"\s*levels\s*:\s*[^\W\d]\w*[\s:=]+\d", re.IGNORECASE)
 LINES_TO_LOOK_AT = 100
 
 
 def is_typed_run(path: str) -> bool:
-    """One key could be the name of a job in a list of timings, so it takes two."""
-    matches = map(TYPED_KEY.match, islice(_lines(path), LINES_TO_LOOK_AT))
-    return len({found[1].lower() for found in matches if found}) >= 2
+    """One key could be the name of a job in a list of timings. So it takes two, or a whole step."""
+    lines = list(islice(_lines(path), LINES_TO_LOOK_AT))
+    keys = {found[1].lower() for found in map(TYPED_KEY.match, lines) if found}
+    has_a_step = any(MOVE_LINE.match(line) or LEVELS_LINE.match(line) for line in lines)
+    return len(keys) >= 2 or has_a_step
 
 
 def is_log(path: str) -> bool:

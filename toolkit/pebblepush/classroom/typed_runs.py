@@ -4,8 +4,9 @@ import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TypeVar
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from pebblepush.errors import InputError
 from pebblepush.inputs.instances import is_gallery_name, read_instance
@@ -19,15 +20,21 @@ from pebblepush.support.strict import read_file
 from pebblepush.support.wording import shown
 from pebblepush_reference.theorems import Theorem
 
+T = TypeVar("T")
 SETTINGS = ("instance", "t", "beta", "algorithm", "start")
 STATEMENTS = ("levels", "allowed", "push", "end")
+LISTS = ("start", "levels", "allowed")
 ENDINGS = ("done", "stuck")
 PROCEDURES = ("algorithm-1", "modified-algorithm-1", "algorithm-2")
-LINE = re.compile(r"(\w+)\s*[:=\s]\s*(.*)")
+LINE = re.compile(r"(\w+)(?:(?<=push)\s+\d+:\s|\s*[:=\s])\s*(.*)", re.IGNORECASE)
+"""A push may be numbered, as in the verdicts: `push 2: p to d`."""
 TOKEN = re.compile(r'"[^"]*"|->|[,→=:"]|(?:(?!->)[^\s,→=:"])+')
 COMMENT = re.compile(r'("[^"]*")|(?:^|\s)#.*')
+LEAVING = ("from", ":")
 TOWARDS = ("to", "->", "→")
 BESIDE = ("on", "at", "=", ":")
+NO_LEVEL = ("∞", "inf", "infinity", "none", "-")
+"""The paper gives level ∞ to a machine that is not activated."""
 
 
 @frozen
@@ -54,7 +61,7 @@ class Allowed:
 @frozen
 class Levels:
     line: int
-    level: dict[int, int]
+    level: dict[int, int | None]
 
 
 @frozen
@@ -110,10 +117,22 @@ def _lines(text: str) -> list[_Line]:
         if found is None or found[1].lower() not in SETTINGS + STATEMENTS:
             raise InputError(
                 f"line {number}: expected KEY: VALUE with one of the keys "
-                f"{', '.join(SETTINGS + STATEMENTS)}, found {shown(content)}"
+                f"{', '.join(SETTINGS + STATEMENTS)}, found {shown(content)}. "
+                "Begin a remark with #"
             )
         lines.append(_Line(number, found[1].lower(), found[2]))
-    return lines
+    return _with_lists_joined(lines)
+
+
+def _with_lists_joined(lines: list[_Line]) -> list[_Line]:
+    """A list may go on over several lines, each with its key."""
+    joined: list[_Line] = []
+    for line in lines:
+        if joined and joined[-1].key == line.key and line.key in LISTS:
+            joined[-1] = evolve(joined[-1], text=f"{joined[-1].text}, {line.text}")
+        else:
+            joined.append(line)
+    return joined
 
 
 def _settings(lines: list[_Line]) -> dict[str, _Line]:
@@ -128,7 +147,7 @@ def _settings(lines: list[_Line]) -> dict[str, _Line]:
         settings[line.key] = line
     for key in "t", "start":
         if key not in settings:
-            raise InputError(f"there is no line `{key}: ...`")
+            raise InputError(f"there is no line `{key}: ...`; a run opens with t and its start")
     return settings
 
 
@@ -193,8 +212,8 @@ def _items(text: str) -> list[list[str]]:
 
 
 def _pairs(
-    text: str, form: str, key: Callable[[str], int], value: Callable[[str], int]
-) -> dict[int, int]:
+    text: str, form: str, key: Callable[[str], int], value: Callable[[str], T]
+) -> dict[int, T]:
     pairs = {}
     for item in _items(text):
         has_link = len(item) == 3 and item[1].lower() in BESIDE
@@ -224,8 +243,7 @@ class _Reader:
 
     def statement(self, line: _Line) -> Statement:
         if line.key == "levels":
-            level = _pairs(line.text, "MACHINE LEVEL", self.machine, lambda x: whole(x, "level"))
-            return Levels(line.number, level)
+            return Levels(line.number, _pairs(line.text, "MACHINE LEVEL", self.machine, _level))
         if line.key == "end":
             if line.text.lower() not in ENDINGS:
                 raise InputError(f"expected {' or '.join(ENDINGS)}, found {shown(line.text)}")
@@ -241,9 +259,15 @@ class _Reader:
         match words:
             case [job, link, v] if link.lower() in TOWARDS:
                 return Move(self.job(job), None, self.machine(v))
-            case [job, "from" | ":", u, link, v] | [job, u, link, v] if link.lower() in TOWARDS:
+            case [job, lead, u, link, v] if lead.lower() in LEAVING and link.lower() in TOWARDS:
+                return Move(self.job(job), self.machine(u), self.machine(v))
+            case [job, u, link, v] if link.lower() in TOWARDS:
                 return Move(self.job(job), self.machine(u), self.machine(v))
         raise InputError(f"expected PEBBLE to MACHINE, found {shown(' '.join(words))}")
+
+
+def _level(word: str) -> int | None:
+    return None if word.lower() in NO_LEVEL else whole(word, "level")
 
 
 def _position(positions: dict[str, int], noun: str, word: str) -> int:
