@@ -1,14 +1,16 @@
 """exercises."""
 
 import os
+from functools import partial
 
 import click
+from click.core import ParameterSource
 
-from pebblepush.cli import common
+from pebblepush.cli import common, marking
 
 
 @click.command()
-@click.option("-o", "--output", metavar="FOLDER", required=True, help="Where to write them.")
+@click.option("-o", "--output", metavar="FOLDER", help="Where to write them.")
 @click.option("--seed", type=int, default=0, show_default=True, help="It decides the exercises.")
 @click.option(
     "--variants",
@@ -17,14 +19,45 @@ from pebblepush.cli import common
     metavar="N",
     help="Write this many sheets, each with its own instances.",
 )
-def exercises(output: str, seed: int, variants: int) -> None:
-    """Write a problem sheet and its worked solutions, as HTML and as LaTeX.
+@click.option(
+    "--mark",
+    "folders",
+    nargs=2,
+    type=click.Path(exists=True, file_okay=False),
+    metavar="HANDOUT ANSWERS",
+    help="Write nothing, and hold a folder of answers to the sheets that were handed out.",
+)
+@common.json_option
+def exercises(
+    output: str | None, seed: int, variants: int, folders: tuple[str, str] | None, as_json: bool
+) -> int:
+    """Write a problem sheet and its worked solutions, as HTML and as LaTeX, or mark the answers.
 
-    FOLDER/handout is for the students, and FOLDER/solutions is not. `replay` and `verify` mark
-    what is handed in.
+    FOLDER/handout is for the students, and FOLDER/solutions is not.
 
     Example: pebblepush exercises -o week-5 --seed 7 --variants 30
     """
+    if folders is not None:
+        return _mark(*folders, as_json)
+    if output is None:
+        raise click.UsageError("give -o FOLDER to write sheets, or --mark to mark answers")
+    if as_json:
+        raise click.UsageError("--json needs --mark")
+    _write(output, seed, variants)
+    return 0
+
+
+def _mark(handout: str, answers: str, as_json: bool) -> int:
+    from pebblepush.classroom.exercises.grading import ANSWER_SUFFIXES, grade
+
+    source = click.get_current_context().get_parameter_source
+    for name in "output", "seed", "variants":
+        if source(name) != ParameterSource.DEFAULT:
+            raise click.UsageError(f"--{name} is for writing sheets, and not for --mark")
+    return marking.mark_folder(answers, ANSWER_SUFFIXES, partial(grade, handout), as_json)
+
+
+def _write(output: str, seed: int, variants: int) -> None:
     from pebblepush.classroom.exercises.sheets import sheet_files
     from pebblepush.support.output import write_text
     from pebblepush.support.wording import counted
