@@ -108,6 +108,13 @@ def test_a_bad_system_with_no_rock_is_explained():
     assert "A machine with no rock is a system by itself" in lesson_texts()[0]
 
 
+def test_a_tree_that_one_machine_makes_bad_is_explained_and_bad_systems_are_counted():
+    instance = build("7 a b", *["3 a c"] * 6, *["3 d c"] * 6)
+    text = pebblepush.explain(instance, 10, algorithm="two-valued", start="first").html
+    assert "2 systems are bad" in said(first_step(text, "explore-started"))
+    assert "past the target with no rock, as 18 > 15" in said(first_step(text, "bad-system"))
+
+
 def lesson_texts():
     return [plain(" ".join(lesson.paragraphs)) for lesson in lessons()]
 

@@ -83,9 +83,13 @@ class Narrator:
         if board.is_general:
             key = "explore2-again" if board.pushes else "explore2"
             return Scene("explore-started", self.speaker.step(key))
-        bad = [v for system in board.systems if board.is_bad(system) for v in system.machines]
-        key = "explore1-again" if board.pushes else "explore1"
-        return Scene("explore-started", self.speaker.step(key, bad=bad), Marks(bad))
+        systems = [system for system in board.systems if board.is_bad(system)]
+        bad = [v for system in systems for v in system.machines]
+        key = "explore1" if len(systems) == 1 else "explore1-several"
+        if board.pushes:
+            key += "-again"
+        told = self.speaker.step(key, bad=bad, count=len(systems))
+        return Scene("explore-started", told, Marks(bad))
 
     def directed(self, event: e.Directed, was_marked: bool) -> Scene:
         board, v, u = self.board, event.tail, event.head
@@ -114,8 +118,9 @@ class Narrator:
                 return self._by_rule(event, board.heaviest_father(v))
             case "rule-2":
                 return self._by_rule(event, board.light_neighbour(v))
-            case "bad-system" if not board.rock_to[v]:
-                told = self.speaker.step("bad-alone", v=v, load=board.load(v))
+            case "bad-system" if board.is_overloaded(v):
+                key = "bad-past-target" if board.rock_to[v] else "bad-alone"
+                told = self.speaker.step(key, v=v, load=board.load(v))
                 return Scene(event.rule, told, Marks([v]))
             case _:
                 told = self.speaker.step(event.rule, v=v, level=level, load=board.load(v))
