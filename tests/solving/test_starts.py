@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -22,6 +23,16 @@ def jobs(cli):
 @pytest.mark.parametrize("command", [["solve"], ["solve", "--paper"], ["decide", "--t", 12]])
 def test_every_start_that_explain_may_choose_can_be_given(cli, command, start):
     assert "VERIFIED" in cli(*command, WORKSHOP, "--start", start).out
+
+
+def test_explain_names_its_start_and_solve_repeats_the_run_from_it(cli):
+    cli("explain", WORKSHOP, "-o", "trace.txt")
+    trace = " ".join(Path("trace.txt").read_text("utf-8").split())
+    options = re.findall(r"(--start|--beta) ([\w/]+)", trace)
+    assert [option for option, _ in options] == ["--start", "--beta"]
+    verdict = cli("solve", WORKSHOP, "--paper", *options[0], *options[1]).out.splitlines()[-1]
+    assert verdict == "VERIFIED: makespan 16.5, OPT >= 9"
+    assert verdict in trace
 
 
 def test_crowded_fills_the_machine_that_could_be_fullest(cli, jobs):

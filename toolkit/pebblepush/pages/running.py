@@ -126,7 +126,8 @@ def _how_chosen(example: Example, best: Theorem, opening: Opening, recording: Re
         return phrase("no-push-found" if example.start is None else "no-push")
     sentences = []
     if example.start is None:
-        sentences.append(phrase("chosen-start", start=STARTS_TO_TRY[opening.plan.start]))
+        name = opening.plan.start
+        sentences.append(phrase("chosen-start", start=STARTS_TO_TRY[name], name=name))
     ran = opening.plan.theorem
     if ran != best:
         key = "chosen-gairing" if ran.algorithm == "gairing" else "chosen-beta"
