@@ -1,9 +1,11 @@
 import json
+import re
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
+from helpers import WORKSHOP
 from pebblepush.classroom.figures.shapes import Label
 from pebblepush.classroom.figures.svg import svg
 from pebblepush.classroom.stills import figure_at
@@ -38,6 +40,21 @@ def test_the_trace_and_the_figure_number_their_steps_alike(cli):
     assert "level 0" in texts_in("figure.svg")
     cli("explain", "gallery:rule-2", "-o", "figure.svg", "--step", 1)
     assert "level 0" not in texts_in("figure.svg")
+
+
+def test_a_trace_ends_with_the_usual_result_and_the_schedule(cli):
+    cli("explain", WORKSHOP, "-o", "trace.txt")
+    trace = " ".join(Path("trace.txt").read_text("utf-8").split())
+    ending = trace.rpartition("VERIFIED")[2]
+    assert "a bad start on purpose" in ending
+    assert "solve --paper ends at makespan 11.5" in ending
+    assert "lathe | 2.5 | spindle" in ending
+
+
+def test_a_trace_marks_steps_that_are_left_out_where_they_fall(cli, monkeypatch):
+    monkeypatch.setattr("pebblepush.pages.recording.MOST_STEPS", 5)
+    cli("explain", "gallery:rule-2", "-o", "trace.txt")
+    assert re.search(r"but left out: \d+\n +6  ", Path("trace.txt").read_text("utf-8"))
 
 
 def test_names_stay_text(cli):

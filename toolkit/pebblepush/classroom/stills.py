@@ -9,6 +9,7 @@ from markupsafe import Markup
 from pebblepush.classroom.figures.layout import figure_of
 from pebblepush.classroom.figures.shapes import Figure
 from pebblepush.errors import InputError
+from pebblepush.pages.outcome import schedule_table
 from pebblepush.pages.picture import Frame
 from pebblepush.pages.recording import MOST_JOBS, MOST_MACHINES, Recording, Step
 from pebblepush.pages.running import Recorded
@@ -57,12 +58,18 @@ def trace(recorded: Recorded, title: str) -> str:
     for number, step in enumerate(recording.steps, start=1):
         if step.scene.kind == "guess":
             lines.append("")
+        if step.left_out:
+            lines.append(f"{'...':>5}  steps checked but left out: {step.left_out:,}")
         indent = f"{number:>5}  "
         for paragraph in _paragraphs(step):
             lines += textwrap.wrap(
                 paragraph, WIDTH, initial_indent=indent, subsequent_indent=" " * len(indent)
             )
             indent = " " * len(indent)
+    if recorded.fault is None:
+        ending = [plain(recorded.comparison), *_blocks(schedule_table(recording))]
+        for paragraph in ending:
+            lines += textwrap.wrap(paragraph, WIDTH)
     if recording.left_out:
         lines.append(f"Steps left out, as the run is large: {recording.left_out:,}")
     if recorded.fault is not None:
@@ -74,6 +81,12 @@ def _paragraphs(step: Step) -> Iterator[str]:
     scene = step.scene
     yield plain(scene.told.sentence)
     if scene.kind != "question":  # its detail is the buttons of a quiz
-        for block in BLOCK_END.split(str(scene.detail) + "</p>" + str(scene.sheet)):
-            yield plain(CELL_END.sub(" | ", block)).strip(" |")
+        yield from _blocks(scene.detail)
+        yield from _blocks(scene.sheet)
     yield step.verdict
+
+
+def _blocks(html: str) -> Iterator[str]:
+    """Each paragraph, item or row as one text."""
+    for block in BLOCK_END.split(str(html)):
+        yield plain(CELL_END.sub(" | ", block)).strip(" |")

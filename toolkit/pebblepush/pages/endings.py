@@ -210,5 +210,5 @@ def search_ended(success: Speaker, event: e.SearchEnded, proof_step: int | None)
     if proof_step is None:
         return Scene("search-ended", told)
     why = success.phrase("proof-below", bound=bound, below=bound - 1)
-    link = Markup('<p>{} <a href="#step={}">See its proof.</a></p>')
+    link = Markup('<p>{0} <a href="#step={1}">See its proof, at step {1}.</a></p>')
     return Scene("search-ended", told, detail=link.format(why, proof_step + 1))
