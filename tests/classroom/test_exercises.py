@@ -53,6 +53,7 @@ def test_each_solution_is_accepted_and_a_spoilt_one_is_refused_for_its_reason(cl
     assert f"push {number}: " in verdict
     assert why.replace("&gt;", ">") in verdict
 
+    assert re.search(r"gives them less than this: r1 on \w, r2 on \w", worked)
     path = Path("solutions/1-count-answer.json")
     shown = cli("verify", "handout/1-count.json", path, "--show").out.splitlines()
     assert shown[-1] == "VERIFIED: OPT > 10"

@@ -22,6 +22,8 @@ class _Count:
     confined: list[int]
     pebble_load: int
     rock_load: int
+    rock_on: dict[int, int]
+    """A way to place the rocks that gives these machines least."""
 
     @property
     def total(self) -> int:
@@ -37,13 +39,18 @@ def _count(instance: Instance, machines: tuple[int, ...]) -> _Count:
     rocks = [j for j, weight in enumerate(weights) if 2 * weight > T]
     pebbles = [j for j in range(len(weights)) if j not in rocks]
     confined = [p for p in pebbles if set(eligible[p]) <= set(machines)]
-    rock_loads = []
+    ways = []
     for heads in product(*(eligible[r] for r in rocks)):
         if len(set(heads)) == len(heads):
-            inside = [r for r, v in zip(rocks, heads, strict=True) if v in machines]
-            rock_loads.append(sum(weights[r] for r in inside))
+            ways.append(dict(zip(rocks, heads, strict=True)))
+
+    def rock_load(rock_on: dict[int, int]) -> int:
+        return sum(weights[r] for r, v in rock_on.items() if v in machines)
+
+    best = min(ways, key=rock_load)
     dedicated = sum(instance.dedicated[v] for v in machines)
-    return _Count(machines, dedicated, confined, sum(weights[p] for p in confined), min(rock_loads))
+    pebble_load = sum(weights[p] for p in confined)
+    return _Count(machines, dedicated, confined, pebble_load, rock_load(best), best)
 
 
 def show_by_a_count(random: Random) -> Exercise | None:
@@ -86,8 +93,10 @@ def _solution(instance: Instance, count: _Count) -> list[Block]:
         ["in all", str(count.total)],
     ]
     size = len(count.machines)
+    places = [f"{instance.jobs[r]} on {instance.machines[v]}" for r, v in count.rock_on.items()]
     return [
-        f"Take the machines {machines}.",
+        f"Take the machines {machines}. Of the ways to place the rocks, one to a machine, none "
+        f"gives them less than this: {', '.join(places)}.",
         Table(["they must carry", "weight"], rows),
         f"Within {T} they can hold {size} × {T} = {size * T}, which is less. So OPT > {T}. "
         f"Without the rocks the sum is {count.total - count.rock_load}, which would prove nothing.",

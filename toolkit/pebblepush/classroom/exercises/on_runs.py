@@ -69,7 +69,7 @@ def allowed_pushes(random: Random) -> Exercise | None:
         return None
     task = (
         "The figure shows where Explore2 has ended. List every push that is allowed now. "
-        "For each other move of a pebble, say what stops it."
+        "For each other move of a pebble, say on paper what stops it."
     )
     verdicts = [[move_text(run, move), run.objection(move) or "Allowed."] for move in run.moves()]
     return Exercise(
@@ -115,7 +115,7 @@ def run_to_the_end(random: Random) -> Exercise | None:
     pushes = _finish(run, random)
     if pushes is None or not first_levels[pushes[0].source]:
         return None
-    task = "Run it to its end. List the pushes, and then place the rocks."
+    task = "Run it to its end. List the pushes, and then place the rocks on paper."
     ending = "No system is bad now, so the rocks can be placed. Other orders may be right too."
     return Exercise(
         "Run to the end",
@@ -142,7 +142,8 @@ def illegal_step(random: Random) -> Exercise | None:
     wrong = random.choice(tempting)
     task = (
         "A student makes the pushes below. Which is the first that is not allowed, and why? "
-        "Hand in a run that is right. If several rocks are forced at once, first go on from a "
+        "Answer on paper, and type a run that is right, to its end. "
+        "If several rocks are forced at once, first go on from a "
         "machine that has just got one, and else take the machines in alphabetical order."
     )
     shown = Listing(_push_lines(run, [*pushes[:at], wrong, *pushes[at:]]))

@@ -25,7 +25,7 @@ class Kind:
     form: list[str]
 
 
-PUSHES = ["push: PEBBLE to MACHINE", "...", "end: done"]
+PUSHES = ["push: PEBBLE to MACHINE", "...", "end: done    # or stuck"]
 KINDS = {
     "levels": Kind(on_runs.find_levels, ["levels: MACHINE LEVEL, MACHINE LEVEL, ..."]),
     "allowed": Kind(on_runs.allowed_pushes, ["allowed: PEBBLE to MACHINE, ..."]),

@@ -56,14 +56,18 @@ def move_text(run: HandRun, move: e.Pushed) -> str:
 
 
 def working(run: HandRun) -> list[Block]:
-    """A list for each Explore, with the push that follows it. Every step is checked."""
+    """A list for each Explore, with the push that follows it. Every step is checked.
+
+    Explore1 opens by naming the bad systems. Explore2 has nothing of the kind to say.
+    """
     recording = Recording(run.instance)
     for event in run.events:
         recording(event)
     paragraphs: list[list[str]] = []
     for step in recording.steps:
+        sentence = plain(step.scene.told.sentence)
         if step.scene.kind == "explore-started":
-            paragraphs.append([])
+            paragraphs.append([] if run.board.is_general else [sentence])
         elif step.scene.kind in WORKING:
-            paragraphs[-1].append(plain(step.scene.told.sentence))
+            paragraphs[-1].append(sentence)
     return [Working(sentences) for sentences in paragraphs if sentences]

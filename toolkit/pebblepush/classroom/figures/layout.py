@@ -205,7 +205,7 @@ def _tip(end: Point, length: float, colour: str) -> Triangle:
 
 def _on_paper(label: Label) -> Iterator[Shape]:
     """No line runs through the text."""
-    width = LETTER * len(label.text)
+    width = _text_width(label.text)
     corner = Point(label.centre.x - width / 2, label.centre.y - TEXT_SIZE / 2)
     yield Box(corner, width, TEXT_SIZE, "paper", "paper")
     yield label
