@@ -13,6 +13,7 @@ import pebblepush
 from helpers import ROOT, WORKSHOP, gallery_events
 from page_reading import foreign_log, push_without_room
 from pebblepush import Instance
+from pebblepush.classroom.exercises.sheets import sheet_files
 from pebblepush.gallery import Example, example, examples
 from pebblepush.pages import recording
 from pebblepush.pages.lessons import lessons
@@ -526,6 +527,16 @@ def test_a_load_can_be_read_when_the_browser_forces_a_dark_page(visit, context, 
     context.new_cdp_session(tab).send("Emulation.setAutoDarkModeOverride", {"enabled": True})
     pixels = tab.locator("[data-machine='3'] .total").screenshot()
     assert tab.evaluate(LIGHTNESS_RANGE, list(pixels)) > 150
+
+
+@pytest.mark.parametrize("screen", [LAPTOP, PHONE])
+def test_a_sheet_and_its_solutions_fit_the_screen_and_five_pages(visit, screen):
+    pages = [text for name, text in sheet_files(7, 1) if name.endswith(".html")]
+    assert len(pages) == 2
+    for html in pages:
+        tab = visit(html, screen=screen)
+        assert tab.evaluate("document.documentElement.scrollWidth") <= screen["width"]
+        assert len(re.findall(rb"/Type /Page\b", tab.pdf(format="A4"))) <= 5
 
 
 def test_ids_appear_as_text(visit):
