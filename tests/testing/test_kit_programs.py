@@ -5,6 +5,7 @@ import os
 import shlex
 import subprocess
 import sys
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
@@ -234,3 +235,11 @@ def test_pytest_is_shown_what_a_program_wrote_as_it_crashed():
     scheduler = testing.program(flawed_from_two_jobs("sys.exit('too many jobs')"))
     with pytest.raises(programs.ProgramError, match="It wrote:\ntoo many jobs"):
         scheduler(pebblepush.read_instance(WORKSHOP))
+
+
+def test_every_document_with_decimals_can_be_written_as_json():
+    instance = pebblepush.read_instance(WORKSHOP)
+    answer = pebblepush.solve(instance)
+    report = pebblepush.audit(instance, answer.assignment)
+    for value in instance, answer, pebblepush.decide(instance, 12), report:
+        assert json.loads(value.to_json(), parse_float=Decimal) == value.to_document()
