@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 from helpers import WORKSHOP
+from page_reading import foreign_log, push_without_room
 from pebblepush.classroom.figures.shapes import Label
 from pebblepush.classroom.figures.svg import svg
 from pebblepush.classroom.stills import figure_at
@@ -55,6 +56,13 @@ def test_a_trace_marks_steps_that_are_left_out_where_they_fall(cli, monkeypatch)
     monkeypatch.setattr("pebblepush.pages.recording.MOST_STEPS", 5)
     cli("explain", "gallery:rule-2", "-o", "trace.txt")
     assert re.search(r"but left out: \d+\n +6  ", Path("trace.txt").read_text("utf-8"))
+
+
+def test_the_trace_of_a_refused_log_points_to_its_own_step(cli):
+    cli("explain", foreign_log(Path("run.jsonl"), push_without_room), "-o", "trace.txt")
+    trace = Path("trace.txt").read_text("utf-8")
+    number = re.search(r"(\d+)  The paper does not allow the step on line", trace)[1]
+    assert trace.endswith(f"REJECTED: see step {number}\n")
 
 
 def test_names_stay_text(cli):

@@ -73,7 +73,8 @@ def trace(recorded: Recorded, title: str) -> str:
     if recording.left_out:
         lines.append(f"Steps left out, as the run is large: {recording.left_out:,}")
     if recorded.fault is not None:
-        lines.append(f"REJECTED: {recorded.fault}")
+        # The fault itself is in the log's step numbers and units, which are not the trace's.
+        lines.append(f"REJECTED: see step {len(recording.steps)}")
     return "".join(printable(line) + "\n" for line in lines)
 
 
