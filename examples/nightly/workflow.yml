@@ -1,6 +1,9 @@
 # The steps of a GitHub Actions job. The audit's exit code fails the job.
 steps:
   - uses: actions/checkout@v4
+  - uses: actions/setup-python@v6
+    with:
+      python-version: "3.15"
   - run: pip install . pulp highspy
   - run: python examples/nightly/plan.py tonight
   - run: >-

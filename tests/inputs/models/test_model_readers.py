@@ -50,7 +50,10 @@ def pulp_problem(program):
 
 def by_pulp(program, path):
     problem = pulp_problem(program)
-    problem.writeLP(path) if path.suffix == ".lp" else problem.writeMPS(path, with_objsense=True)
+    if path.suffix == ".lp":
+        problem.writeLP(str(path))
+    else:
+        problem.writeMPS(str(path), with_objsense=True)
 
 
 def by_pyomo(program, path):
@@ -69,7 +72,7 @@ def by_pyomo(program, path):
 
 
 def by_ortools(program, path):
-    from ortools.linear_solver import pywraplp
+    from ortools.linear_solver.python import pywraplp
 
     def closed(lower, upper):
         return -math.inf if lower is None else lower, math.inf if upper is None else upper

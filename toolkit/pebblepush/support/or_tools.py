@@ -2,6 +2,9 @@
 
 import sys
 from importlib import import_module
+from typing import Any
+
+from pebblepush.interrupts import ctrl_c_deferred
 
 RIVALS = {
     "highspy": "upgrade highspy, so that it has the same HiGHS as OR-Tools",
@@ -21,3 +24,11 @@ def require_or_tools() -> None:
             f"loaded into this process. Run the pebblepush command instead, or "
             f"{', and '.join(RIVALS[name] for name in loaded)}"
         ) from error
+
+
+def load_linear_solver() -> Any:
+    """The interface to GLOP and SCIP. It is slow to import, and most runs end without it."""
+    with ctrl_c_deferred():
+        require_or_tools()
+        from ortools.linear_solver.python import pywraplp
+    return pywraplp

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 from attrs import frozen
 
-from pebblepush.interrupts import ctrl_c_deferred
+from pebblepush.support.or_tools import load_linear_solver
 from pebblepush.tighten.bundles import Bundles, Pairs, Rates
 from pebblepush.tighten.network import Array, max_flow
 
@@ -30,11 +30,8 @@ def is_quick(bundles: Bundles) -> bool:
 
 def solve(bundles: Bundles, pairs: Pairs, caps: Mapping[int, int]) -> Solution | None:
     """The least makespan with at most `caps` jobs on a machine. None if GLOP gives up."""
-    with ctrl_c_deferred():
-        from ortools.linear_solver import pywraplp
-
     instance = bundles.instance
-    solver = pywraplp.Solver.CreateSolver("GLOP")
+    solver = load_linear_solver().Solver.CreateSolver("GLOP")
     makespan, over = solver.NumVar(0, np.inf, ""), solver.NumVar(0, np.inf, "")
     solver.Minimize(makespan + COST_OF_A_PLACE * len(bundles.all) * over)
     lowest = min(instance.dedicated)

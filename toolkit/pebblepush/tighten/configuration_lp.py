@@ -14,6 +14,7 @@ import numpy as np
 from attrs import frozen
 
 from pebblepush.interrupts import ctrl_c_deferred
+from pebblepush.support.or_tools import load_linear_solver
 from pebblepush.tighten.knapsack import TooLargeError
 from pebblepush.tighten.network import Array
 from pebblepush.tighten.packing import Configuration, Fill, Packing
@@ -172,10 +173,10 @@ class _Master:
 
     def __init__(self, packing: Packing, for_values: bool) -> None:
         with ctrl_c_deferred():  # slow to import, and most runs end without it
-            from ortools.linear_solver import linear_solver_pb2, pywraplp
+            from ortools.linear_solver import linear_solver_pb2
 
         self.packing = packing
-        self.solver = pywraplp.Solver.CreateSolver("GLOP")
+        self.solver = load_linear_solver().Solver.CreateSolver("GLOP")
         self.solver.SetSolverSpecificParametersAsString(GLOP_PARAMETERS)
         self.job_rows = {k: self._row(packing.demand[k]) for k in packing.kinds_left}
         self.machine_rows = [self._row(0) for _ in packing.machine_kinds]

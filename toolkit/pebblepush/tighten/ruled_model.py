@@ -7,7 +7,7 @@ from collections import defaultdict
 from functools import partial
 from typing import Any
 
-from pebblepush.interrupts import ctrl_c_deferred
+from pebblepush.support.or_tools import load_linear_solver
 from pebblepush.tighten.bundles import Bundles, Options
 from pebblepush.tighten.exact import run_interruptibly
 from pebblepush.tighten.search import Search, Turn
@@ -53,10 +53,7 @@ def _ask(search: Search) -> int:
     options = bundles.promising(target, random.choice([1, 2, 2, 3]))
     if not all(options) or sum(map(len, options)) > MOST_PAIRS:
         return WORK_PER_CALL
-    with ctrl_c_deferred():
-        from ortools.linear_solver import pywraplp
-
-    solver = pywraplp.Solver.CreateSolver("SCIP")
+    solver = load_linear_solver().Solver.CreateSolver("SCIP")
     chosen = _model(solver, bundles, options, target)
     limits = f"limits/totalnodes = {search.budget // WORK_PER_NODE}\n"
     seed = f"randomization/randomseedshift = {random.randrange(2**20)}\n"

@@ -2,9 +2,8 @@
 
 import math
 
-from pebblepush.interrupts import ctrl_c_deferred
 from pebblepush.support.exact import Number, magnitude
-from pebblepush.support.or_tools import require_or_tools
+from pebblepush.support.or_tools import load_linear_solver
 from pebblepush_verifier.model import Model, Point
 
 LARGEST = 10**19
@@ -12,10 +11,7 @@ LARGEST = 10**19
 
 def hinted_integers(model: Model, seconds: float, good_enough: Number | None) -> Point | None:
     """It stops at the first solution that costs less than `good_enough`."""
-    with ctrl_c_deferred():
-        require_or_tools()
-        from ortools.linear_solver import pywraplp
-
+    pywraplp = load_linear_solver()
     numbers = [a for row in model.rows for a in row.terms.values()] + list(model.cost.values())
     if any(magnitude(a) >= LARGEST for a in numbers):
         return None
