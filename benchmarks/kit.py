@@ -78,7 +78,7 @@ def is_refuted(claim: Claim, seed: int) -> bool:
     scheduler = getattr(schedulers, claim.scheduler)
     try:
         check_scheduler(scheduler, claim.ratio, instances(claim.family, **claim.limits), seed=seed)
-    except (SchedulerError, ZeroDivisionError):
+    except SchedulerError, ZeroDivisionError:
         return True
     return False
 

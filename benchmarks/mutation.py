@@ -261,7 +261,7 @@ def survives(
     def run() -> bool:
         try:
             swap_in(mutant, functions)
-        except (IndexError, ValueError):  # it cannot be swapped in, so no test has killed it
+        except IndexError, ValueError:  # it cannot be swapped in, so no test has killed it
             return True
         signal.setitimer(signal.ITIMER_PROF, min(SECONDS, give_up + LONGEST_TEST))
         resource.setrlimit(resource.RLIMIT_DATA, (2**31, 2**31))

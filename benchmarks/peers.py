@@ -58,7 +58,9 @@ def highs(instance: Instance, limit: float) -> Outcome:
     job = np.repeat(np.arange(n), sizes)
     machine = np.array([v for machines in instance.eligible for v in machines], dtype=int)
     pairs = len(job)
-    times = np.array(list(map(instance.time, job.tolist(), machine.tolist())), dtype=float)
+    times = np.array(
+        list(map(instance.time, job.tolist(), machine.tolist(), strict=True)), dtype=float
+    )
     model = highspy.HighsLp()
     model.num_col_, model.num_row_ = pairs + 1, n + m
     model.col_cost_ = np.r_[np.zeros(pairs), 1]

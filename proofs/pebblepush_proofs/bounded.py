@@ -8,7 +8,7 @@ so that a few pebbles are enough to overload a machine.
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import combinations, combinations_with_replacement, product
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal
 
 import z3
 from attrs import field, frozen
@@ -27,7 +27,6 @@ from pebblepush_reference.invariants.two_valued import TwoValuedChecks
 from pebblepush_reference.preliminaries import Reduced
 from pebblepush_reference.state import Outcome, State, Stuck
 
-T = TypeVar("T")
 Algorithm = Literal["Algorithm 1", "Modified Algorithm 1", "Algorithm 2"]
 Edges = tuple[tuple[int, int], ...]
 Pebble = tuple[int, tuple[int, ...]]
@@ -93,7 +92,7 @@ def shapes(algorithm: Algorithm, machines: int, pebbles: int) -> Iterator[Shape]
 class EveryChoice(Choices):
     paths: Paths = field(kw_only=True)
 
-    def pick(self, candidates: Iterable[T]) -> T | None:
+    def pick[T](self, candidates: Iterable[T]) -> T | None:
         listed = list(candidates)
         return self.paths.choose(listed) if listed else None
 
@@ -139,7 +138,7 @@ class _Run:
     ) -> None:
         self.shape, self.report, self.paths, self.t = shape, report, paths, t
         ends = [*(vs for _, vs in shape.pebbles), *shape.rocks]
-        self.jobs = dict(enumerate(map(Job, weights, ends)))
+        self.jobs = dict(enumerate(map(Job, weights, ends, strict=True)))
         dedicated = [paths.unknown(f"dl{v}") for v in range(shape.machines)]
         paths.assume(non_negative=dedicated)
         pebbles = {p: self.jobs[p] for p in range(len(shape.pebbles))}

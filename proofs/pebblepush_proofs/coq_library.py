@@ -83,7 +83,7 @@ class Library:
     cache: coq_cache.Cache
 
     @staticmethod
-    def find(sources: Path | None = None, cache: Path | None = None) -> "Library":
+    def find(sources: Path | None = None, cache: Path | None = None) -> Library:
         """By default the shipped sources and the user's cache. May raise `CoqMissingError`."""
         return Library(
             coq_tools.find_coq(),

@@ -71,7 +71,7 @@ class Process:
             stderr=self._stderr,
         )
 
-    def __enter__(self) -> "Process":
+    def __enter__(self) -> Process:
         return self
 
     def __exit__(

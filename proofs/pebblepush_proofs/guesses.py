@@ -68,7 +68,9 @@ class _Guess:
         self.dedicated = [self.paths.unknown(f"dl{v}") for v in range(MACHINES)]
         self.paths.assume(non_negative=[self.t, *self.dedicated])
         algorithm = ALGORITHMS[shape.theorem]
-        self.jobs = list(map(Job, self.weights(shape, algorithm), shape.machines_of_jobs))
+        self.jobs = list(
+            map(Job, self.weights(shape, algorithm), shape.machines_of_jobs, strict=True)
+        )
         beta = BETA if algorithm == "general" else None
         # A guess makes no use of the ratio, which is not linear in W.
         self.theorem = Theorem(shape.theorem, algorithm, Fraction(0), reason="", beta=beta)

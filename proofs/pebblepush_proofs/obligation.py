@@ -47,7 +47,7 @@ class Obligation:
         body = self._script(z3.Not(self.conclusion))
         return f"; {self.name}\n; expected: {expected}\n(set-logic ALL)\n{body}(check-sat)\n"
 
-    def check(self) -> "Outcome":
+    def check(self) -> Outcome:
         possible = self._solver().check()
         if possible != z3.sat:
             return Outcome(self.name, False, f"the premises are not shown satisfiable ({possible})")

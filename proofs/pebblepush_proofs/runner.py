@@ -85,7 +85,7 @@ class Plan:
     algorithms: list[bounded.Algorithm]
 
     @staticmethod
-    def of(statements: Sequence[str] = ()) -> "Plan":
+    def of(statements: Sequence[str] = ()) -> Plan:
         """Everything, or whatever bears on the named statements."""
         wanted = frozenset(map(slug, statements))
 

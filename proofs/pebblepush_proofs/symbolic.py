@@ -8,14 +8,13 @@ import math
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any
 
 import z3
 from attrs import define
 
 from pebblepush_proofs.obligation import Term, values_in
 
-T = TypeVar("T")
 Coefficients = frozenset[tuple[str, Fraction]]
 """The constant is the coefficient of the name ""."""
 
@@ -27,36 +26,36 @@ class UndecidedBranchError(Exception):
 class Linear:
     """Equal forms are one object, so that operations on them can be cached by identity."""
 
-    def __init__(self, paths: "Paths", coefficients: Coefficients) -> None:
+    def __init__(self, paths: Paths, coefficients: Coefficients) -> None:
         self.paths, self.coefficients = paths, coefficients
 
-    def __add__(self, other: Any) -> "Linear":
+    def __add__(self, other: Any) -> Linear:
         return self.paths.combine(self, 1, other)
 
-    def __sub__(self, other: Any) -> "Linear":
+    def __sub__(self, other: Any) -> Linear:
         return self.paths.combine(self, -1, other)
 
-    def __rsub__(self, other: Any) -> "Linear":
+    def __rsub__(self, other: Any) -> Linear:
         return self.paths.combine(other, -1, self)
 
-    def __mul__(self, factor: int | Fraction) -> "Linear":
+    def __mul__(self, factor: int | Fraction) -> Linear:
         return self.paths.combine(0, factor, self)
 
     __radd__, __rmul__ = __add__, __mul__
 
-    def __neg__(self) -> "Linear":
+    def __neg__(self) -> Linear:
         return self * -1
 
-    def __truediv__(self, divisor: int) -> "Linear":
+    def __truediv__(self, divisor: int) -> Linear:
         return self * Fraction(1, divisor)
 
-    def __floor__(self) -> "Linear":
+    def __floor__(self) -> Linear:
         return self.paths.floor(self)
 
-    def __ceil__(self) -> "Linear":
+    def __ceil__(self) -> Linear:
         return -self.paths.floor(-self)
 
-    def __floordiv__(self, divisor: int) -> "Linear":
+    def __floordiv__(self, divisor: int) -> Linear:
         return self.paths.floor(self / divisor)
 
     def __gt__(self, other: Any) -> bool:
@@ -186,7 +185,7 @@ class Paths:
             return _Branch([True], None)
         return _Branch([False, True], (fails, holds))
 
-    def choose(self, options: list[T]) -> T:
+    def choose[T](self, options: list[T]) -> T:
         """Every option in turn, over the runs."""
         if self.depth == len(self.trail):
             self._extend(_Branch(list(range(len(options))), None))

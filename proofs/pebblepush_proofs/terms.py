@@ -6,12 +6,11 @@ of `symbolic`, these may be multiplied and divided by each other, at a much high
 
 from collections.abc import Callable, Iterator, Sequence
 from contextvars import ContextVar
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 import z3
 from attrs import frozen
 
-T = TypeVar("T")
 Term = Any
 """A z3 expression."""
 
@@ -41,13 +40,13 @@ class Number(z3.ArithRef):  # type: ignore[misc]
     def __init__(self, term: Term) -> None:
         super().__init__(term.ast, term.ctx)
 
-    def __floor__(self) -> "Number":
+    def __floor__(self) -> Number:
         return Number(z3.ToReal(z3.ToInt(self)))
 
-    def __ceil__(self) -> "Number":
+    def __ceil__(self) -> Number:
         return Number(-Number(-self).__floor__())
 
-    def __floordiv__(self, divisor: int) -> "Number":
+    def __floordiv__(self, divisor: int) -> Number:
         return Number(self / divisor).__floor__()
 
     def __bool__(self) -> bool:
@@ -69,7 +68,7 @@ def reals(names: str) -> list[Term]:
 
 
 @frozen
-class Case(Generic[T]):
+class Case[T]:
     """The function returns `result` whenever `condition` holds."""
 
     condition: Term
@@ -107,7 +106,7 @@ class _Path:
 _path: ContextVar[_Path] = ContextVar("a comparison of terms was used outside `cases`")
 
 
-def cases(function: Callable[[], T], premises: Sequence[Term]) -> Iterator[Case[T]]:
+def cases[T](function: Callable[[], T], premises: Sequence[Term]) -> Iterator[Case[T]]:
     """Together, the cases cover all values that meet the premises."""
     waiting: list[list[bool]] = [[]]
     while waiting:

@@ -2,14 +2,12 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from random import Random
-from typing import TypeVar
 
 from attrs import frozen
 
 from pebblepush_reference.instance import JobId, Machine, Placement
 from pebblepush_reference.preliminaries import Reduced
 
-T = TypeVar("T")
 Start = Callable[[Reduced], Mapping[JobId, Machine]]
 """A machine for each pebble of a guess."""
 
@@ -29,7 +27,7 @@ class Choices:
     start: Start = on_first_machines
     random: Random | None = None
 
-    def pick(self, candidates: Iterable[T]) -> T | None:
+    def pick[T](self, candidates: Iterable[T]) -> T | None:
         if self.random is None:
             return next(iter(candidates), None)
         listed = list(candidates)

@@ -24,7 +24,7 @@ class Thresholds:
     light: Threshold
 
     @staticmethod
-    def at(t: Load, beta: Fraction) -> "Thresholds":
+    def at(t: Load, beta: Fraction) -> Thresholds:
         return Thresholds(
             rock=beta * t,
             target=(Fraction(5, 3) + beta / 3) * t,
@@ -32,7 +32,7 @@ class Thresholds:
             light=(Fraction(2, 3) + beta / 3) * t,
         )
 
-    def for_integers(self) -> "Thresholds":
+    def for_integers(self) -> Thresholds:
         """The same tests on integer loads, without the cost of comparing fractions."""
         return Thresholds(
             rock=math.floor(self.rock),
@@ -55,7 +55,7 @@ class Thresholds:
         return rock_weight < self.light
 
 
-def forced_orientations(graph: "Orientation") -> None:
+def forced_orientations(graph: Orientation) -> None:
     """Figure 5."""
     while edge := graph.forced_edge():
         v, u = edge
@@ -99,7 +99,7 @@ class Orientation:
             self._find_forced_edges(u)
         self.state.emit(Directed(v, u, fake))
 
-    def forced_edge(self, leaving: "Marked | None" = None) -> Edge | None:
+    def forced_edge(self, leaving: Marked | None = None) -> Edge | None:
         """A neutral edge vu with dl(v) + pl(v) + rl(v) + w_vu above the target.
 
         If `leaving` is given, v is in it. Any such edge would do, and this is the least (v, u).

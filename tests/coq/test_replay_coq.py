@@ -48,7 +48,7 @@ def honest_runs():
 
 def disagreements(checker, runs):
     ours = [verdict_of_the_checks(run)[0] for run in runs]
-    answers = coq_verdicts(checker, list(map(as_far_as_read, runs, ours)))
+    answers = coq_verdicts(checker, list(map(as_far_as_read, runs, ours, strict=True)))
     return [case for case in zip(ours, answers, runs, strict=True) if case[0] != case[1]]
 
 

@@ -85,11 +85,11 @@ def test_an_undecided_branch_is_a_failure(monkeypatch):
 
 def test_the_driver_takes_each_feasible_path_once():
     paths, seen = Paths(z3.Real), []
-    unknowns = [paths.unknown(name) for name in "abc"]
+    a, b, c = (paths.unknown(name) for name in "abc")
 
-    def code():
-        order = sorted(range(3), key=unknowns.__getitem__)
-        seen.append((*order, paths.choose(["left", "right"])))
+    def code():  # two of the eight outcomes contradict transitivity
+        outcome = bool(a < b), bool(b < c), bool(a < c)
+        seen.append((*outcome, paths.choose(["left", "right"])))
 
     assert paths.explore(code) == len(set(seen)) == 12
 

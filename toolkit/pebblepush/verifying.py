@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 from pebblepush.errors import InputError
 from pebblepush.inputs.models import model_at
@@ -19,7 +19,6 @@ from pebblepush_verifier.model_check import verify_model
 from pebblepush_verifier.model_result import FORMAT as MODEL_FORMAT
 from pebblepush_verifier.model_result import model_result_from_document
 
-T = TypeVar("T")
 NO_COQ_FOR_MODELS = "Coq checks results about instances, and not about models"
 
 
@@ -62,7 +61,7 @@ def is_about_a_model(path: str) -> bool:
     return isinstance(document, dict) and document.get("format") == MODEL_FORMAT
 
 
-def _parsed(result: object, parse: Callable[[object], T]) -> T:
+def _parsed[T](result: object, parse: Callable[[object], T]) -> T:
     if isinstance(result, str | os.PathLike):
         require_path(result, "result")
         return read_file(result, lambda data: parse(parse_json(data)))

@@ -25,7 +25,7 @@ def main(arguments: list[str] | None = None) -> int:
     except (InputError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
-    except (KeyboardInterrupt, MemoryError):
+    except KeyboardInterrupt, MemoryError:
         print("UNDECIDED: interrupted, or out of memory", file=sys.stderr)
         return 3
     return verdict.exit_code

@@ -6,13 +6,12 @@ from collections import Counter
 from collections.abc import Callable, Set
 from decimal import Context, Decimal
 from fractions import Fraction
-from typing import Any, TypeVar
+from typing import Any
 
 MAX_FILE_BYTES = 256 * 2**20
 MAX_DIGITS = 1000
 ID_TYPES = frozenset({str, int})
 Number = int | Fraction
-T = TypeVar("T")
 
 
 class InputError(ValueError):
@@ -31,7 +30,7 @@ def require_path(value: object, argument: str) -> None:
         raise InputError(f"{argument}: no file can have the name {shown(value)}")
 
 
-def read_file(path: str | os.PathLike[str], parse: Callable[[bytes], T]) -> T:
+def read_file[T](path: str | os.PathLike[str], parse: Callable[[bytes], T]) -> T:
     """Parse a file, and put its name on any complaint."""
     require_path(path, "path")
     try:
@@ -63,7 +62,7 @@ def parse_json(data: bytes | str) -> Any:
         raise InputError("JSON nested deeper than the limit") from None
     except InputError:
         raise
-    except (ValueError, ArithmeticError):
+    except ValueError, ArithmeticError:
         raise InputError(f"a number is past the limit of {MAX_DIGITS} digits") from None
 
 
@@ -81,12 +80,12 @@ def shown(value: object) -> str:
         return "an object" if isinstance(value, dict) else "a list"
     try:
         text = str(value) if isinstance(value, Decimal) else repr(value)
-    except (ValueError, RecursionError):  # Python will not print a huge integer
+    except ValueError, RecursionError:  # Python will not print a huge integer
         return "a value too large to show"
     return text if len(text) <= 80 else text[:77] + "..."
 
 
-def expect(value: object, kind: type[T], place: str) -> T:
+def expect[T](value: object, kind: type[T], place: str) -> T:
     if not isinstance(value, kind):
         names = {dict: "an object", list: "a list", str: "a string", bool: "true or false"}
         raise InputError(f"{place}: expected {names[kind]}, found {shown(value)}")

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
 from fractions import Fraction
 from itertools import chain
-from typing import Any, Self, TypeVar
+from typing import Any, Self
 
 from attrs import evolve, frozen
 
@@ -28,7 +28,6 @@ USUAL_KEYS = JOB_REQUIRED | {"machines"}
 JOB_KEYS = USUAL_KEYS | {"weights", "copies"} | NOTES
 TOP_KEYS = {"jobs", "machines", "dedicated"} | KEYS | NOTES
 NO_RULES = Written()
-T = TypeVar("T", bound="Instance")
 
 
 @frozen
@@ -132,7 +131,7 @@ def _column(
     return column
 
 
-def with_rules(plain: T, written: Written) -> T:
+def with_rules[T: Instance](plain: T, written: Written) -> T:
     """Make the copies, and choose units in which every time on every machine is whole."""
     for key, amounts in ("speeds", written.speeds), ("copies", written.copies):
         zeros = [name for name, amount in amounts.items() if amount == 0]

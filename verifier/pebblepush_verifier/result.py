@@ -72,7 +72,7 @@ class Split:
     """One case for each machine that could take the job."""
 
     job: str
-    cases: dict[str, "Proof | Twin"]
+    cases: dict[str, Proof | Twin]
 
 
 Proof = Count | Values | Split

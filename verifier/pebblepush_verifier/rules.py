@@ -44,7 +44,7 @@ class Written:
     apart: Sequence[Sequence[str]] = ()
 
     @classmethod
-    def from_document(cls, top: Mapping[str, Any], jobs: Mapping[str, Any]) -> "Written":
+    def from_document(cls, top: Mapping[str, Any], jobs: Mapping[str, Any]) -> Written:
         """`jobs` has at least those with `weights` or `copies`."""
         times, copies = {}, {}
         for name, job in jobs.items():

@@ -7,7 +7,6 @@ here show that this obeys the instance's rules, and that cost >= base + unit * m
 import math
 from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
-from typing import TypeVar
 
 from attrs import frozen
 
@@ -17,8 +16,6 @@ from pebblepush_verifier.documents import Number, shown
 from pebblepush_verifier.instance import Instance
 from pebblepush_verifier.model import Model
 from pebblepush_verifier.rules import Written
-
-T = TypeVar("T", bound=Instance)
 
 
 @frozen
@@ -48,7 +45,7 @@ class Witness:
     together: Sequence[Tie]
 
 
-def relaxation(model: Model, witness: Witness, kind: type[T]) -> T:
+def relaxation[T: Instance](model: Model, witness: Witness, kind: type[T]) -> T:
     """Raises RejectedError unless the witness holds."""
     return _Check(model, witness).instance(kind)
 
@@ -78,7 +75,7 @@ class _Check:
                 counts = model.variables[i].is_integer and lower is not None and lower >= 0
                 _require(counts, "witness-choices", f"{shown(name)} may be a fraction, or below 0")
 
-    def instance(self, kind: type[T]) -> T:
+    def instance[T: Instance](self, kind: type[T]) -> T:
         witness = self.witness
         has_scale = witness.unit > 0 and bool(witness.loads)
         _require(has_scale, "witness-loads", "it needs a machine, and a unit above 0")

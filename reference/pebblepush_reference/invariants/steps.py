@@ -13,7 +13,7 @@ class StepKind:
     variant: str | None = None
 
     @staticmethod
-    def of(event: Event) -> "StepKind":
+    def of(event: Event) -> StepKind:
         match event:
             case Activated():
                 return StepKind(Activated, event.rule)

@@ -159,8 +159,8 @@ def test_we_read_what_highspy_reads(write, suffix, tmp_path):
 
 def test_pulps_three_formats_are_one_model(tmp_path):
     problem = pulp_problem(random_program(0))
-    problem.writeLP(tmp_path / "m.lp")
-    problem.writeMPS(tmp_path / "m.mps")
+    problem.writeLP(str(tmp_path / "m.lp"))
+    problem.writeMPS(str(tmp_path / "m.mps"))
     problem.to_json(tmp_path / "m.json")
     first, *others = (as_we_read_it(tmp_path / f"m.{suffix}") for suffix in ("lp", "mps", "json"))
     assert others == [first, first]

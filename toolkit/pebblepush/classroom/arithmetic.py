@@ -46,7 +46,7 @@ def _lines(instance: Instance, result: Result) -> Iterator[str]:
                 yield from (f"  {line}" for line in _values(case, leaf.proof))
             else:
                 yield from (f"  {line}" for line in _count(case, leaf.proof))
-    except (RejectedError, LimitError):
+    except RejectedError, LimitError:
         yield "the sums stop here, for the reason in the verdict"
 
 

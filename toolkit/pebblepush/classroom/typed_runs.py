@@ -4,7 +4,6 @@ import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TypeVar
 
 from attrs import evolve, frozen
 
@@ -20,7 +19,6 @@ from pebblepush.support.strict import read_file
 from pebblepush.support.wording import shown
 from pebblepush_reference.theorems import Theorem
 
-T = TypeVar("T")
 SETTINGS = ("instance", "t", "beta", "algorithm", "start")
 STATEMENTS = ("levels", "allowed", "push", "end")
 LISTS = ("start", "levels", "allowed")
@@ -211,7 +209,7 @@ def _items(text: str) -> list[list[str]]:
     return [item for item in items if item]
 
 
-def _pairs(
+def _pairs[T](
     text: str, form: str, key: Callable[[str], int], value: Callable[[str], T]
 ) -> dict[int, T]:
     pairs = {}

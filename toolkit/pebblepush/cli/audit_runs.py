@@ -188,4 +188,4 @@ def _say_table(rows: list[list[str]]) -> None:
     rows = [list(map(printable, row)) for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
-        common.say("  ".join(map(str.ljust, row, widths)).rstrip())
+        common.say("  ".join(map(str.ljust, row, widths, strict=True)).rstrip())

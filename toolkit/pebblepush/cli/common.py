@@ -6,9 +6,11 @@ import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import click
+
+type Command = Callable[..., Any]
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -18,7 +20,6 @@ if TYPE_CHECKING:
     from pebblepush.inputs.models.drafts import ModelFile
     from pebblepush.instance import Instance
 
-F = TypeVar("F", bound=Callable[..., Any])
 FORMATS = (
     "json, jsonl, table (CSV, TSV, xlsx), list, binpacking, junit, pytest, gotest, fjsp, pcmax, "
     "hgr, metis, dimacs, mtx, edgelist, lp, mps or pulp"
@@ -34,7 +35,7 @@ WAITING = "pebblepush.waiting"
 """The key of click's `meta` under which lines wait for the command's first own line."""
 
 
-def _all_of(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
+def _all_of[F: Command](*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
     def apply(command: F) -> F:
         for decorator in reversed(decorators):
             command = decorator(command)
@@ -114,14 +115,14 @@ coq_option = click.option(
 )
 
 
-def timeout_option(what: str) -> Callable[[F], F]:
+def timeout_option[F: Command](what: str) -> Callable[[F], F]:
     seconds = click.FloatRange(min=0)
     return click.option(
         "--timeout", type=seconds, default=600.0, show_default=True, metavar="S", help=what
     )
 
 
-def output_option(what: str, suffixes: str, required: bool = False) -> Callable[[F], F]:
+def output_option[F: Command](what: str, suffixes: str, required: bool = False) -> Callable[[F], F]:
     """`suffixes` are those of the formats that the command writes, apart by spaces."""
 
     def checked(_context: click.Context, _option: click.Parameter, path: str | None) -> str | None:
@@ -136,7 +137,7 @@ def output_option(what: str, suffixes: str, required: bool = False) -> Callable[
     )
 
 
-def share(text: str, option: str) -> "Fraction":
+def share(text: str, option: str) -> Fraction:
     """0.01, or 1%."""
     from pebblepush.support.exact import ratio
 
@@ -152,7 +153,7 @@ def is_model(path: str, reading: dict[str, Any]) -> bool:
     return reading["format"] in READERS or (reading["format"] is None and is_model_file(path))
 
 
-def load_model(path: str, reading: dict[str, Any], *outputs: str | None) -> "ModelFile":
+def load_model(path: str, reading: dict[str, Any], *outputs: str | None) -> ModelFile:
     """For a model that stands alone, to which no option about instances applies."""
     from pebblepush.inputs.models import read_model
 
@@ -166,11 +167,11 @@ def load_model(path: str, reading: dict[str, Any], *outputs: str | None) -> "Mod
     return file
 
 
-def load(path: str, reading: dict[str, Any], *outputs: str | None) -> "Instance":
+def load(path: str, reading: dict[str, Any], *outputs: str | None) -> Instance:
     return load_described(path, reading, *outputs).instance
 
 
-def load_described(path: str, reading: dict[str, Any], *outputs: str | None) -> "Reading":
+def load_described(path: str, reading: dict[str, Any], *outputs: str | None) -> Reading:
     """Read the instance and say how, having made sure that no output will land on it or be lost."""
     from pebblepush.inputs.instances import read_described
 
@@ -187,7 +188,7 @@ def load_described(path: str, reading: dict[str, Any], *outputs: str | None) -> 
     return found
 
 
-def load_start(start: str, instance: "Instance", *outputs: str | None) -> str:
+def load_start(start: str, instance: Instance, *outputs: str | None) -> str:
     """The name of a rule, or else the start that the file of that name holds."""
     from pebblepush.solving.starts import NAMES, OwnStart
     from pebblepush.support.wording import shown, some_of
@@ -244,7 +245,7 @@ def _is_standard_output(path: str) -> bool:
         return False
 
 
-def gallery_example(path: str) -> "Example | None":
+def gallery_example(path: str) -> Example | None:
     """What gallery:NAME stands for, unless a file has that very name."""
     from pebblepush.gallery import example
     from pebblepush.inputs.instances import GALLERY, is_gallery_name
@@ -252,7 +253,7 @@ def gallery_example(path: str) -> "Example | None":
     return example(path.removeprefix(GALLERY)) if is_gallery_name(path) else None
 
 
-def size_of(instance: "Instance") -> str:
+def size_of(instance: Instance) -> str:
     """With the first machines' names, which show at a glance if a table was misunderstood."""
     from pebblepush.instance.paper import rule_names
     from pebblepush.support.wording import counted
@@ -280,7 +281,7 @@ def check_outputs(inputs: Iterable[str], outputs: Iterable[str | None]) -> None:
 
 
 @contextmanager
-def saving_reproducer(instance: "Instance") -> Iterator[None]:
+def saving_reproducer(instance: Instance) -> Iterator[None]:
     """On a bug of ours, save the instance with the command that shows the bug."""
     import hashlib
     import tempfile
@@ -292,7 +293,7 @@ def saving_reproducer(instance: "Instance") -> Iterator[None]:
 
     try:
         yield
-    except (InputError, InfeasibleError, UndecidedError, OSError, MemoryError):
+    except InputError, InfeasibleError, UndecidedError, OSError, MemoryError:
         raise
     except Exception as error:
         if is_ctrl_c(error):

@@ -154,7 +154,7 @@ def _words_of(command: Sequence[str]) -> Sequence[str]:
         raise click.UsageError(f"COMMAND: {error}") from None
 
 
-def _read_instance(path: str) -> "Instance":
+def _read_instance(path: str) -> Instance:
     from pebblepush.instance import Instance
     from pebblepush.support.strict import MAX_FILE_BYTES, parse_json
 
@@ -164,9 +164,9 @@ def _read_instance(path: str) -> "Instance":
 
 
 def _search(
-    program: "Program",
+    program: Program,
     claimed: Fraction | None,
-    regressions: "Regressions",
+    regressions: Regressions,
     output: str | None,
     families: Sequence[str],
     examples: int,
@@ -213,9 +213,9 @@ def _search(
 
 
 def _try_given(
-    program: "Program",
+    program: Program,
     claimed: Fraction | None,
-    regressions: "Regressions",
+    regressions: Regressions,
     paths: Sequence[str],
     output: str | None,
 ) -> _Outcome:
@@ -257,8 +257,8 @@ def _files_in(path: str) -> list[str]:
 
 
 def _failure(
-    failure: "SchedulerError | ProgramError",
-    program: "Program",
+    failure: SchedulerError | ProgramError,
+    program: Program,
     claimed: Fraction | None,
     output: str | None,
 ) -> _Outcome:
@@ -284,7 +284,7 @@ def _failure(
 
 
 def _repeating_command(
-    instance: "Instance", program: "Program", claimed: Fraction | None, saved_as: str | None
+    instance: Instance, program: Program, claimed: Fraction | None, saved_as: str | None
 ) -> str:
     words = ["pebblepush", "test", "--instance", saved_as or "-"]
     if claimed is not None:
@@ -304,14 +304,14 @@ def _last_lines(label: str, written: bytes) -> list[tuple[str, str]]:
     return [("" if number else label, line) for number, line in enumerate(cut)]
 
 
-def _one_line(value: "Instance | dict[str, str]") -> str:
+def _one_line(value: Instance | dict[str, str]) -> str:
     from pebblepush.support.output import json_text
     from pebblepush.testing.programs import spelled_out
 
     return json_text(value if isinstance(value, dict) else spelled_out(value), open_levels=0)
 
 
-def _save(instance: "Instance", output: str | None) -> None:
+def _save(instance: Instance, output: str | None) -> None:
     from pebblepush.support.output import json_text
     from pebblepush.testing.programs import spelled_out
 

@@ -16,7 +16,7 @@ EXIT_CODES = {"rejected": 1, "unreadable": 2, "undecided": 3, "verified": 0}
 """The first that occurs in a folder decides for all of it."""
 
 
-def typed_verdict(path: str, instance: "Instance | None", coq: bool, timeout: float) -> "Verdict":
+def typed_verdict(path: str, instance: Instance | None, coq: bool, timeout: float) -> Verdict:
     from pebblepush.classroom.marking import as_step_log, mark
     from pebblepush.classroom.typed_runs import read_typed_run
     from pebblepush_verifier import Verdict
@@ -38,7 +38,7 @@ def typed_verdict(path: str, instance: "Instance | None", coq: bool, timeout: fl
 
 
 def mark_folder(
-    folder: str, suffixes: tuple[str, ...], judge: Callable[[str], "Verdict"], as_json: bool = False
+    folder: str, suffixes: tuple[str, ...], judge: Callable[[str], Verdict], as_json: bool = False
 ) -> int:
     """A line for each file. One that cannot be read does not stop the others."""
     from pebblepush.errors import InputError
@@ -66,7 +66,7 @@ def mark_folder(
 
 
 def _outcome(
-    path: str, suffixes: tuple[str, ...], judge: Callable[[str], "Verdict"]
+    path: str, suffixes: tuple[str, ...], judge: Callable[[str], Verdict]
 ) -> dict[str, str | None]:
     from attrs import asdict
 

@@ -149,7 +149,7 @@ def _prove_with_z3(
     return 0
 
 
-def _export(obligations: Sequence["Obligation"], folder: str) -> None:
+def _export(obligations: Sequence[Obligation], folder: str) -> None:
     from pebblepush.support.output import write_text
     from pebblepush_proofs.runner import slug
 
@@ -158,11 +158,11 @@ def _export(obligations: Sequence["Obligation"], folder: str) -> None:
         write_text(os.path.join(folder, f"{slug(obligation.name)}.smt2"), obligation.smtlib())
 
 
-def _say_outcome(outcome: "Outcome") -> None:
+def _say_outcome(outcome: Outcome) -> None:
     common.say(f"{'ok' if outcome.passed else 'FAILED':<7}{outcome.name}: {outcome.detail}")
 
 
-def _is_rejected(outcomes: Sequence["Outcome"]) -> bool:
+def _is_rejected(outcomes: Sequence[Outcome]) -> bool:
     """Says so, if it is."""
     failed = sum(not outcome.passed for outcome in outcomes)
     if failed:

@@ -38,7 +38,7 @@ def replay(log: str, path: str | None, coq: bool, timeout: float, **reading: Any
     return verdict.exit_code
 
 
-def _verdict(log: str, instance: "Instance | None", coq: bool, timeout: float) -> "Verdict":
+def _verdict(log: str, instance: Instance | None, coq: bool, timeout: float) -> Verdict:
     from pebblepush.classroom.submitted import is_typed_run
     from pebblepush.logs.replay import replay
     from pebblepush_verifier import Verdict

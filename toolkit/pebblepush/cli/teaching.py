@@ -60,7 +60,7 @@ def explain(path: str, output: str, step: int | None, **options: Any) -> None:
     common.say(f"wrote {output}")
 
 
-def _example(path: str, output: str, options: dict[str, Any], given: list[str]) -> "Example":
+def _example(path: str, output: str, options: dict[str, Any], given: list[str]) -> Example:
     from attrs import evolve
 
     from pebblepush.gallery import Example
@@ -83,7 +83,7 @@ def _example(path: str, output: str, options: dict[str, Any], given: list[str]) 
     return changed
 
 
-def _explain_instance(example: "Example", output: str, step: int | None) -> None:
+def _explain_instance(example: Example, output: str, step: int | None) -> None:
     from pebblepush.pages.page import page
     from pebblepush.pages.running import record_run
     from pebblepush.support.output import write_text
@@ -123,7 +123,7 @@ def _is_page(output: str) -> bool:
     return not output.lower().endswith((*FIGURE_SUFFIXES, ".txt"))
 
 
-def _still(recorded: "Recorded", title: str, output: str, step: int | None) -> str:
+def _still(recorded: Recorded, title: str, output: str, step: int | None) -> str:
     """The trace or the figure, as the output's suffix asks."""
     from pebblepush.classroom import stills
     from pebblepush.classroom.figures.svg import svg

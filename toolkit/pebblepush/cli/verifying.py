@@ -83,7 +83,7 @@ def _verdict(
     coq: bool,
     coq_proof: str | None,
     show: bool = False,
-) -> "Verdict":
+) -> Verdict:
     from pebblepush.support.strict import parse_json, read_file
     from pebblepush.verifying import is_about_a_model
     from pebblepush_verifier.model_check import verify_model
@@ -102,14 +102,14 @@ def _verdict(
 
 
 def _judge(
-    instance: "Instance",
+    instance: Instance,
     result_path: str,
     timeout: float,
     coq: bool,
     smtlib: str | None = None,
     coq_proof: str | None = None,
     shows_sums: bool = False,
-) -> "Verdict":
+) -> Verdict:
     from pebblepush.classroom.arithmetic import arithmetic
     from pebblepush.results.bare import result_or_certificate
     from pebblepush.support.output import write_text

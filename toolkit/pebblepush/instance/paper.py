@@ -17,7 +17,7 @@ def reference_instance(instance: Instance) -> reference.Instance:
 
 def relaxation(instance: Instance) -> reference.Instance:
     """Each job takes its least time, and no other rule holds."""
-    jobs = list(map(reference.Job, instance.weights, instance.eligible))
+    jobs = list(map(reference.Job, instance.weights, instance.eligible, strict=True))
     return reference.Instance(jobs, instance.dedicated)
 
 

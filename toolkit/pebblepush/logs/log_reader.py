@@ -109,7 +109,7 @@ def _blamed_on(path: FilePath) -> Iterator[None]:
         raise InputError(f"{path}: {error}") from None
 
 
-def _records(path: FilePath) -> Generator[Record, None, None]:
+def _records(path: FilePath) -> Generator[Record]:
     """UTF-8, unless a byte-order mark says otherwise: PowerShell's `>` writes UTF-16."""
     with open(path, "rb") as file:
         start = file.peek(4)

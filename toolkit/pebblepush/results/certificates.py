@@ -32,7 +32,7 @@ class Cases:
 
     t: int
     job: int
-    cases: Mapping[int, "Proof"]
+    cases: Mapping[int, Proof]
     twins: Mapping[int, int]
 
 

@@ -22,7 +22,7 @@ BAR = Markup(
 Rows = Sequence[tuple[str, str]]
 
 
-def answer_html(answer: "Answer") -> str:
+def answer_html(answer: Answer) -> str:
     """What was verified, the loads, and each machine's jobs."""
     summary = [
         ("makespan", number_text(answer.makespan)),
@@ -34,7 +34,7 @@ def answer_html(answer: "Answer") -> str:
     return tables_html(summary, answer.loads, _schedule_rows(answer.assignment))
 
 
-def decision_html(decision: "Decision") -> str:
+def decision_html(decision: Decision) -> str:
     """The schedule that the guess gave, or the bound that its refutation proves."""
     summary = []
     if decision.makespan is not None:
@@ -50,7 +50,7 @@ def decision_html(decision: "Decision") -> str:
     return tables_html(summary, {}, schedule)
 
 
-def gap_text(answer: "Answer") -> str:
+def gap_text(answer: Answer) -> str:
     if answer.optimal:
         return "0: the schedule is optimal"
     return f"at most {percent_text(answer.gap)}" if answer.lower_bound else "not known"

@@ -17,7 +17,7 @@ def shown(value: object) -> str:
         return _shortened(repr(value[:LONGEST_SHOWN]))
     try:
         return _shortened(str(value) if isinstance(value, Decimal) else repr(value))
-    except (ValueError, RecursionError):  # Python will not print a huge integer
+    except ValueError, RecursionError:  # Python will not print a huge integer
         return "a value too large to show"
 
 

@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from random import Random
-from typing import Self, TypeVar
+from typing import Self
 
 from attrs import frozen
 
-T = TypeVar("T")
 Seed = int | float | str | bytes | None
 
 
@@ -33,10 +32,10 @@ class Dice:
     def position_in(self, items: Sequence[object]) -> int:
         return self.between(0, len(items) - 1)
 
-    def pick(self, items: Sequence[T]) -> T:
+    def pick[T](self, items: Sequence[T]) -> T:
         return items[self.position_in(items)]
 
-    def shuffled(self, items: Sequence[T]) -> list[T]:
+    def shuffled[T](self, items: Sequence[T]) -> list[T]:
         left = list(items)
         return [left.pop(self.position_in(left)) for _ in items]
 

@@ -32,7 +32,7 @@ Progress = Callable[[int, Fraction], None]
 def check_scheduler(
     scheduler: Scheduler,
     ratio: Amount | str | None = None,
-    strategy: "SearchStrategy[Instance] | None" = None,
+    strategy: SearchStrategy[Instance] | None = None,
     *,
     examples: int = 200,
     seed: int = 0,
@@ -56,7 +56,7 @@ def check_scheduler(
 
 
 def _search(
-    examiner: Examiner, strategy: "SearchStrategy[Instance] | None", examples: int, seed: Seed
+    examiner: Examiner, strategy: SearchStrategy[Instance] | None, examples: int, seed: Seed
 ) -> Summary:
     if strategy is None:
         return search_domains(examiner, domains_of([]), examples, seed)
@@ -78,7 +78,7 @@ def _is_strategy(value: object) -> bool:
 
 def find_worst_case(
     scheduler: Scheduler,
-    strategy: "SearchStrategy[Instance] | None" = None,
+    strategy: SearchStrategy[Instance] | None = None,
     *,
     examples: int = 200,
     seed: int = 0,

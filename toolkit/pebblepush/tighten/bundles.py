@@ -81,7 +81,7 @@ class Bundles:
     def in_units(self, time: int) -> float:
         return min(time, self.unit * LONGEST) / self.unit
 
-    def guide_by(self, rates: "Rates", shares: list[dict[int, float]] | None = None) -> Guide:
+    def guide_by(self, rates: Rates, shares: list[dict[int, float]] | None = None) -> Guide:
         """A bundle costs its time and its places at the machine's rates."""
         prices = as_prices(rates.time)
         per_place = (rates.place / (rates.time.mean() or 1)).tolist() if prices else []
@@ -125,7 +125,7 @@ class Bundles:
             for b, times in enumerate(self.fitting(t))
         ]
 
-    def pairs(self, options: Options) -> "Pairs":
+    def pairs(self, options: Options) -> Pairs:
         counts = np.array([len(times) for times in options])
         sizes = np.array([len(bundle.jobs) for bundle in self.all])
         return Pairs(
@@ -136,7 +136,7 @@ class Bundles:
             first=np.cumsum(counts) - counts,
         )
 
-    def most_jobs(self, pairs: "Pairs", t: int) -> dict[int, int]:
+    def most_jobs(self, pairs: Pairs, t: int) -> dict[int, int]:
         """For each machine, about as many jobs as its cap allows and as fit within t."""
         caps = {}
         for v in self.machines:

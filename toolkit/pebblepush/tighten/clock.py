@@ -28,7 +28,7 @@ class ProofSize:
     pairs: int = 0
     splits: int = 0
 
-    def __add__(self, other: "ProofSize") -> "ProofSize":
+    def __add__(self, other: ProofSize) -> ProofSize:
         return ProofSize(
             self.nodes + other.nodes, self.pairs + other.pairs, self.splits + other.splits
         )

@@ -102,7 +102,7 @@ def relax(
 
 
 def _generate_columns(
-    master: "_Master", seeds: Sequence[Configuration], best: Valuation, extra_rounds: int
+    master: _Master, seeds: Sequence[Configuration], best: Valuation, extra_rounds: int
 ) -> Steps[Fractional | Refuted | None]:
     packing = master.packing
     for fill in [*_seed_fills(packing, seeds), *_best_fills(best, per_item=1.0)]:

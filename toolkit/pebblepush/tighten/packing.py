@@ -59,7 +59,7 @@ class Packing:
     eligible: dict[int, list[int]]
 
     @classmethod
-    def of(cls, problem: Instance, t: int) -> "Packing":
+    def of(cls, problem: Instance, t: int) -> Packing:
         family_of = families(problem)
         every_family = tuple(sorted(set(family_of)))
         alike: dict[tuple[int, tuple[int, ...]], list[int]] = {}
@@ -120,7 +120,7 @@ class Packing:
             kept += [k] * min(copies, self.demand[k])
         return tuple(kept)
 
-    def configuration(self, fill: "Fill") -> Configuration:
+    def configuration(self, fill: Fill) -> Configuration:
         return Configuration(self.machine_kinds[fill.machine_kind].family, fill.contents)
 
     def configurations_of(self, placement: Sequence[int]) -> list[Configuration]:
@@ -136,12 +136,12 @@ class Packing:
                     held[v].append(k)
         return [Configuration(kind_of[v].family, tuple(held[v])) for v in held]
 
-    def at(self, t: int) -> "Packing":
+    def at(self, t: int) -> Packing:
         """The same question for another t."""
         kinds = [evolve(kind, room=kind.room + t - self.t) for kind in self.machine_kinds]
         return evolve(self, t=t, machine_kinds=kinds)
 
-    def heaviest(self, count: int) -> "Packing":
+    def heaviest(self, count: int) -> Packing:
         """The same question for only so many of the jobs."""
         job_kinds = []
         for kind in reversed(self.job_kinds):
@@ -150,7 +150,7 @@ class Packing:
             count -= len(jobs)
         return evolve(self, job_kinds=job_kinds[::-1])
 
-    def with_job_on(self, k: int, machine: int) -> "Packing":
+    def with_job_on(self, k: int, machine: int) -> Packing:
         """The first job of kind k has become dedicated load of the machine."""
         job_kinds = list(self.job_kinds)
         job_kinds[k] = JobKind(self.weights[k], job_kinds[k].jobs[1:])
@@ -162,7 +162,7 @@ class Packing:
                 machine_kinds.append(MachineKind(kind.family, room, (machine,)))
         return evolve(self, job_kinds=job_kinds, machine_kinds=_merged(machine_kinds))
 
-    def after(self, fills: Iterable["Fill"]) -> "Remainder":
+    def after(self, fills: Iterable[Fill]) -> Remainder:
         """Each fill uses up one machine of its kind, and its jobs, as far as these are left."""
         free_jobs = [list(kind.jobs) for kind in self.job_kinds]
         free_machines = [list(kind.machines) for kind in self.machine_kinds]

@@ -1,15 +1,12 @@
 """Searches that can be paused. They count work, not seconds, so that a run repeats exactly."""
 
 from collections.abc import Callable, Generator
-from typing import TypeVar
 
-T = TypeVar("T")
-
-Steps = Generator[int, None, T]
+type Steps[T] = Generator[int, None, T]
 """A search that ends with a T. On the way it yields its work, in units of about a microsecond."""
 
 
-def as_long_as(is_wanted: Callable[[], bool], steps: Steps[T | None]) -> Steps[T | None]:
+def as_long_as[T](is_wanted: Callable[[], bool], steps: Steps[T | None]) -> Steps[T | None]:
     """The same search, dropped as soon as another has made it pointless."""
     while is_wanted():
         try:
@@ -21,7 +18,7 @@ def as_long_as(is_wanted: Callable[[], bool], steps: Steps[T | None]) -> Steps[T
     return None
 
 
-def advance(steps: Steps[T], budget: float, should_stop: Callable[[], bool]) -> None:
+def advance[T](steps: Steps[T], budget: float, should_stop: Callable[[], bool]) -> None:
     """Go on with a search for about this much work, or until it ends."""
     for work in steps:
         budget -= work

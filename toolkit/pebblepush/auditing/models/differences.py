@@ -41,7 +41,7 @@ def _are_same(written: list[list[Fraction]], real: list[list[Fraction]]) -> bool
     """In any order."""
     if sorted(map(len, written)) != sorted(map(len, real)):
         return False
-    return all(map(_is_same, sorted(chain(*written)), sorted(chain(*real))))
+    return all(map(_is_same, sorted(chain(*written)), sorted(chain(*real)), strict=True))
 
 
 class Fit:

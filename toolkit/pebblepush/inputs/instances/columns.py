@@ -65,7 +65,7 @@ class TablePlan:
         used = set(self.used)
         return [column for column in self.table.columns if column not in used]
 
-    def assuming(self, *assumptions: str) -> "TablePlan":
+    def assuming(self, *assumptions: str) -> TablePlan:
         return evolve(self, assumptions=[*self.assumptions, *assumptions])
 
     def description(self) -> str:

@@ -29,7 +29,9 @@ def read_matrix_market(text: str, options: Plan) -> Reading:
     first, size = _commented_size(text, lines) or (lines.pop(0) if lines else (1, []))
     if len(size) != 3:
         raise InputError(f"line {first}: expected `rows columns entries`")
-    rows, columns, entries = map(declared, size, [first] * 3, ["rows", "columns", "entries"])
+    rows, columns, entries = map(
+        declared, size, [first] * 3, ["rows", "columns", "entries"], strict=True
+    )
     if rows != columns:
         raise InputError(f"line {first}: a {rows} by {columns} matrix is not a graph")
     if len(lines) != entries:

@@ -16,12 +16,12 @@ from pebblepush.support.wording import shown, some_of
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 
-def _is_flag(_: object, option: "Attribute[Any]", value: object) -> None:
+def _is_flag(_: object, option: Attribute[Any], value: object) -> None:
     if not (value is None or is_boolean(value) or isinstance(value, numbers.Integral)):
         raise wrong_type(option.name, "True or False", value)
 
 
-def _is_text(_: object, option: "Attribute[Any]", value: object) -> None:
+def _is_text(_: object, option: Attribute[Any], value: object) -> None:
     if not isinstance(value, str | None):
         raise wrong_type(option.name, "a string", value)
 
@@ -64,7 +64,7 @@ class Format:
     """A kind of file. To add one, write its reader and list it in `FORMATS`."""
 
     name: str
-    read: Callable[[str, Plan], "Reading"]
+    read: Callable[[str, Plan], Reading]
     aliases: Sequence[str] = ()
     suffixes: Sequence[str] = ()
     recognises: Callable[[str], object] = lambda text: False
@@ -93,12 +93,12 @@ class Reading:
     def description(self) -> str:
         return "; ".join([self.kind, *self.notes, *self.assumptions])
 
-    def noting(self, *notes: str) -> "Reading":
+    def noting(self, *notes: str) -> Reading:
         return evolve(self, notes=[*self.notes, *notes])
 
-    def without(self, unused: Sequence[str]) -> "Reading":
+    def without(self, unused: Sequence[str]) -> Reading:
         """Every piece of a file is used, or listed like this."""
         return self.noting(f"not used: {some_of(unused)}") if unused else self
 
-    def pinned(self, **choices: Any) -> "Reading":
+    def pinned(self, **choices: Any) -> Reading:
         return evolve(self, plan=evolve(self.plan, **choices))

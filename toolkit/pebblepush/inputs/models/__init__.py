@@ -64,7 +64,7 @@ def unpacked(data: bytes) -> bytes:
         return data
     try:
         content = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_FILE_BYTES + 1)
-    except (OSError, EOFError, zlib.error):
+    except OSError, EOFError, zlib.error:
         raise InputError("the gzip file is damaged or cut off") from None
     if len(content) > MAX_FILE_BYTES:
         raise InputError(f"unpacked, it is larger than the limit of {MAX_FILE_BYTES >> 20} MiB")

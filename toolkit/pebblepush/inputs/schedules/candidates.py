@@ -52,7 +52,7 @@ class Stated:
     writer: Writer = ANYONE
 
     @staticmethod
-    def printed(word: str, place: str, writer: Writer) -> "Stated":
+    def printed(word: str, place: str, writer: Writer) -> Stated:
         number = signed_decimal(word, place)
         if writer.digits is None or number == 0:
             return Stated(word, Fraction(number), writer=writer)
@@ -64,7 +64,7 @@ class Stated:
         return Stated(word, Fraction(number), _half_unit(number, digits), writer)
 
     @staticmethod
-    def typed(word: str, place: str) -> "Stated":
+    def typed(word: str, place: str) -> Stated:
         """Meant exactly, unless it was copied in the notation that drops digits."""
         if "/" in word:
             return Stated(word, ratio(word, place))

@@ -42,7 +42,7 @@ class Layout:
     doubt: str | None = None
     """Why the file, and not the schedule, may be to blame for a fault."""
 
-    def named(self, name: str) -> "Layout":
+    def named(self, name: str) -> Layout:
         words = {**self.words, "name": NAME_PREFIX + name}
         return evolve(self, description=f"{self.description} in {shown(name)}", words=words)
 

@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import TypeVar
 
 from pebblepush.inputs.structure.found import Structure
 from pebblepush.inputs.structure.job_rows import (
@@ -27,8 +26,6 @@ from pebblepush.support.wording import distinct, shown
 from pebblepush_verifier.consequences import Consequences, Form, Multipliers
 from pebblepush_verifier.instance import most_load
 from pebblepush_verifier.witness import Job, Witness, relaxation
-
-Part = TypeVar("Part", JobRow, Load)
 
 
 class Assembly:
@@ -52,7 +49,9 @@ class Assembly:
         self.pinned = [job for job, entry in self.jobs.items() if self._pin(entry)]
         self.choice_of = self._choices()
 
-    def _labelled(self, parts: Sequence[Part], rows: Sequence[str]) -> dict[str, Part]:
+    def _labelled[Part: (JobRow, Load)](
+        self, parts: Sequence[Part], rows: Sequence[str]
+    ) -> dict[str, Part]:
         groups = [[self.names[i] for i in part.choices] for part in parts]
         labelled = dict(zip(labels_of(groups, rows), parts, strict=True))
         return {label: labelled[label] for label in sorted(labelled, key=natural_order)}

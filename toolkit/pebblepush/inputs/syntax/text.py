@@ -47,7 +47,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         if chosen:
             raise InputError(f"byte {start}: not valid in the encoding {shown(chosen)}") from None
         text = _western(data, start)
-    except (LookupError, ValueError):
+    except LookupError, ValueError:
         raise InputError(f"--encoding: no encoding is called {shown(encoding)}") from None
     if "\0" in text:
         raise InputError(f"character {text.index(chr(0))}: a NUL, so this is not a text file")

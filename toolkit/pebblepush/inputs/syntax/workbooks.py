@@ -75,7 +75,7 @@ def read_sheets(data: bytes) -> list[Sheet]:
                 reader.sheet(sheet, archive.read(sources[sheet.title]), book.epoch)
                 for sheet in book.worksheets
             ]
-    except (InputError, MemoryError):
+    except InputError, MemoryError:
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML layers raise
         raise InputError(f"not a readable xlsx workbook: {shown(str(error))}") from None

@@ -51,7 +51,7 @@ def duration_parts(cell: str) -> list[Part] | None:
     clock = LONG_CLOCK.fullmatch(text)
     if clock:
         counts = [count.replace(",", ".") for count in clock.groups("0")]
-        return list(map(Part, counts, [DAY, 3600, 60, 1]))
+        return list(map(Part, counts, [DAY, 3600, 60, 1], strict=True))
     standard = ISO_8601.fullmatch(text)
     if standard:
         text = "".join(standard.groups(""))
