@@ -18,6 +18,7 @@ from pebblepush_verifier import Verdict, check
 from pebblepush_verifier.model_check import verify_model
 from pebblepush_verifier.model_result import FORMAT as MODEL_FORMAT
 from pebblepush_verifier.model_result import model_result_from_document
+lazy from pebblepush.coq.results import verify_with_coq
 
 NO_COQ_FOR_MODELS = "Coq checks results about instances, and not about models"
 
@@ -48,8 +49,6 @@ def verify(
         coq_proof = os.fsdecode(coq_proof)
     elif not coq:
         return check.verify(instance, _parsed(result, parse))
-    from pebblepush.coq.results import verify_with_coq
-
     return verify_with_coq(instance, _parsed(result, parse), proof_path=coq_proof)
 
 

@@ -11,6 +11,7 @@ from pebblepush.results.model_evidence import ModelEvidence
 from pebblepush.support.exact import Load
 from pebblepush.support.output import json_text
 from pebblepush.support.wording import first_few
+lazy from pebblepush.results.notebook import tables_html
 
 FORMAT = "pebblepush-audit/1"
 MOST_NAMED = 5
@@ -108,8 +109,6 @@ class AuditReport:
 
     def _repr_html_(self) -> str:
         """How a notebook shows the report."""
-        from pebblepush.results.notebook import tables_html
-
         return tables_html([*report_lines(self), ("verdict", verdict_line(self))], self.loads)
 
 

@@ -1,4 +1,4 @@
-"""The command line. Each command imports what it needs when it runs, to keep --help quick."""
+"""The command line. Its modules import lazily, to keep --help quick."""
 
 import contextlib
 import gc
@@ -24,6 +24,8 @@ from pebblepush.cli import (
     verifying,
 )
 from pebblepush.interrupts import is_ctrl_c
+lazy from pebblepush.cli.common import say
+lazy from pebblepush.errors import InputError, InvariantError, UndecidedError
 
 _MODULES = [
     solving,
@@ -96,8 +98,6 @@ def run(arguments: list[str] | None = None) -> int:
 
 
 def _explain_failure(error: Exception) -> int:
-    from pebblepush.errors import InputError, InvariantError, UndecidedError
-
     if is_ctrl_c(error):
         return _complain("UNDECIDED: interrupted", 3)
     if isinstance(error, InputError):
@@ -109,8 +109,6 @@ def _explain_failure(error: Exception) -> int:
 
 
 def _complain(message: str, code: int) -> int:
-    from pebblepush.cli.common import say
-
     with contextlib.suppress(OSError):
         say(message, err=True)
     return code

@@ -31,6 +31,7 @@ from pebblepush.submissions.requests import Request
 from pebblepush.submissions.subjects import InstanceSubject, ModelSubject
 from pebblepush.support.output import FORMAT_SUFFIXES, json_text, require_suffix, write_text
 from pebblepush.support.wording import first_few, printable
+lazy from pebblepush.pages.audit_report import audit_page
 
 
 @frozen
@@ -68,8 +69,6 @@ class Targets:
         if self.junit is not None:
             write_text(self.junit, junit_text(records))
         for page in self.pages:
-            from pebblepush.pages.audit_report import audit_page
-
             write_text(page, audit_page(records, is_folder))
 
 

@@ -6,6 +6,10 @@ from typing import Any
 import click
 
 from pebblepush.cli import common
+lazy from pebblepush.cli import audit_runs
+lazy from pebblepush.inputs.schedules.plans import SchedulePlan
+lazy from pebblepush.inputs.syntax.workbooks import is_workbook
+lazy from pebblepush.submissions.requests import Request, claimed_number
 
 
 @click.command()
@@ -66,10 +70,6 @@ def audit(
 
     Example: pebblepush audit model.lp solution.sol --max-gap 1% -o report.html
     """
-    from pebblepush.cli import audit_runs
-    from pebblepush.inputs.schedules.plans import SchedulePlan
-    from pebblepush.submissions.requests import Request, claimed_number
-
     if schedule is None and not (os.path.isdir(path) or _holds_a_solution(path, reading)):
         raise click.UsageError("Missing argument 'SCHEDULE'.")
     schedule = path if schedule is None else schedule
@@ -102,8 +102,6 @@ def _holds_a_solution(path: str, reading: dict[str, Any]) -> bool:
 
 def _is_workbook(path: str) -> bool:
     """A pipe is left unread."""
-    from pebblepush.inputs.syntax.workbooks import is_workbook
-
     if not os.path.isfile(path):
         return False
     with open(path, "rb") as file:

@@ -6,19 +6,32 @@ import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
-from typing import TYPE_CHECKING, Any
+from typing import Any
+lazy import hashlib
+lazy import tempfile
+lazy from fractions import Fraction
 
 import click
+lazy from rich.console import Console
+lazy from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+lazy from pebblepush.errors import InputError, UndecidedError
+lazy from pebblepush.gallery import Example, example
+lazy from pebblepush.inputs.instances import GALLERY, is_gallery_name, read_described
+lazy from pebblepush.inputs.instances.plans import Reading
+lazy from pebblepush.inputs.models import READERS, is_model_file, read_model
+lazy from pebblepush.inputs.models.drafts import ModelFile
+lazy from pebblepush.instance import Instance
+lazy from pebblepush.instance.paper import rule_names
+lazy from pebblepush.interrupts import is_ctrl_c
+lazy from pebblepush.results.answers import InfeasibleError
+lazy from pebblepush.solving.starts import NAMES, OwnStart
+lazy from pebblepush.support.exact import ratio
+lazy from pebblepush.support.output import json_text, require_suffix, require_writable, write_text
+lazy from pebblepush.support.stages import listening
+lazy from pebblepush.support.wording import counted, printable, shown, some_of
 
 type Command = Callable[..., Any]
-
-if TYPE_CHECKING:
-    from fractions import Fraction
-
-    from pebblepush.gallery import Example
-    from pebblepush.inputs.instances.plans import Reading
-    from pebblepush.inputs.models.drafts import ModelFile
-    from pebblepush.instance import Instance
 
 FORMATS = (
     "json, jsonl, table (CSV, TSV, xlsx), list, binpacking, junit, pytest, gotest, fjsp, pcmax, "
@@ -126,8 +139,6 @@ def output_option[F: Command](what: str, suffixes: str, required: bool = False) 
     """`suffixes` are those of the formats that the command writes, apart by spaces."""
 
     def checked(_context: click.Context, _option: click.Parameter, path: str | None) -> str | None:
-        from pebblepush.support.output import require_suffix
-
         if path is not None:
             require_suffix(path, suffixes.split())
         return path
@@ -139,8 +150,6 @@ def output_option[F: Command](what: str, suffixes: str, required: bool = False) 
 
 def share(text: str, option: str) -> Fraction:
     """0.01, or 1%."""
-    from pebblepush.support.exact import ratio
-
     text = text.strip()
     if text.endswith("%"):
         return ratio(text.removesuffix("%"), option) / 100
@@ -148,15 +157,11 @@ def share(text: str, option: str) -> Fraction:
 
 
 def is_model(path: str, reading: dict[str, Any]) -> bool:
-    from pebblepush.inputs.models import READERS, is_model_file
-
     return reading["format"] in READERS or (reading["format"] is None and is_model_file(path))
 
 
 def load_model(path: str, reading: dict[str, Any], *outputs: str | None) -> ModelFile:
     """For a model that stands alone, to which no option about instances applies."""
-    from pebblepush.inputs.models import read_model
-
     for option, value in reading.items():
         if value and option not in ("format", "encoding"):
             raise click.UsageError(f"--{option.replace('_', '-')} does not apply to a model")
@@ -173,8 +178,6 @@ def load(path: str, reading: dict[str, Any], *outputs: str | None) -> Instance:
 
 def load_described(path: str, reading: dict[str, Any], *outputs: str | None) -> Reading:
     """Read the instance and say how, having made sure that no output will land on it or be lost."""
-    from pebblepush.inputs.instances import read_described
-
     check_outputs(filter(None, [path, reading.get("machines")]), outputs)
     held: list[warnings.WarningMessage] = []
     try:
@@ -190,9 +193,6 @@ def load_described(path: str, reading: dict[str, Any], *outputs: str | None) -> 
 
 def load_start(start: str, instance: Instance, *outputs: str | None) -> str:
     """The name of a rule, or else the start that the file of that name holds."""
-    from pebblepush.solving.starts import NAMES, OwnStart
-    from pebblepush.support.wording import shown, some_of
-
     if start in NAMES:
         return start
     if not os.path.exists(start):
@@ -247,17 +247,11 @@ def _is_standard_output(path: str) -> bool:
 
 def gallery_example(path: str) -> Example | None:
     """What gallery:NAME stands for, unless a file has that very name."""
-    from pebblepush.gallery import example
-    from pebblepush.inputs.instances import GALLERY, is_gallery_name
-
     return example(path.removeprefix(GALLERY)) if is_gallery_name(path) else None
 
 
 def size_of(instance: Instance) -> str:
     """With the first machines' names, which show at a glance if a table was misunderstood."""
-    from pebblepush.instance.paper import rule_names
-    from pebblepush.support.wording import counted
-
     rules = ", ".join(rule_names(instance))
     names = ", ".join(instance.machines[:8]) + ", ..." * (len(instance.machines) > 8)
     return (
@@ -268,9 +262,6 @@ def size_of(instance: Instance) -> str:
 
 
 def check_outputs(inputs: Iterable[str], outputs: Iterable[str | None]) -> None:
-    from pebblepush.errors import InputError
-    from pebblepush.support.output import require_writable
-
     taken = {os.path.realpath(path) for path in inputs}
     for output in (path for path in outputs if path is not None):
         real = os.path.realpath(output)
@@ -283,14 +274,6 @@ def check_outputs(inputs: Iterable[str], outputs: Iterable[str | None]) -> None:
 @contextmanager
 def saving_reproducer(instance: Instance) -> Iterator[None]:
     """On a bug of ours, save the instance with the command that shows the bug."""
-    import hashlib
-    import tempfile
-
-    from pebblepush.errors import InputError, UndecidedError
-    from pebblepush.interrupts import is_ctrl_c
-    from pebblepush.results.answers import InfeasibleError
-    from pebblepush.support.output import json_text, write_text
-
     try:
         yield
     except InputError, InfeasibleError, UndecidedError, OSError, MemoryError:
@@ -316,8 +299,6 @@ def say(line: str, err: bool = False) -> None:
 
 
 def _echo(line: str, err: bool) -> None:
-    from pebblepush.support.wording import printable
-
     encoding = (sys.stderr if err else sys.stdout).encoding or "utf-8"
     click.echo(printable(line).encode(encoding, "backslashreplace").decode(encoding), err=err)
 
@@ -329,8 +310,6 @@ def say_pairs(pairs: Iterable[tuple[str, object]]) -> None:
 
 def emit(text: str, output: str | None) -> None:
     """A document of our own making, which is ASCII, to its file or to standard output."""
-    from pebblepush.support.output import write_text
-
     if output is None:
         click.echo(text)
     else:
@@ -343,11 +322,6 @@ def status_line(first: str) -> Iterator[Callable[[str], None]]:
     if not sys.stderr.isatty():
         yield lambda text: None
         return
-    from rich.console import Console
-    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
-
-    from pebblepush.support.stages import listening
-
     columns = SpinnerColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
     with Progress(
         *columns, console=Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty()

@@ -5,6 +5,8 @@ from typing import Any
 import click
 
 from pebblepush.cli import common
+lazy from pebblepush.exporting import lp_lines
+lazy from pebblepush.support.output import json_text
 
 
 @click.command()
@@ -16,8 +18,6 @@ def export(path: str, output: str | None, **reading: Any) -> None:
 
     Example: pebblepush export jobs.csv -o model.lp
     """
-    from pebblepush.exporting import lp_lines
-
     common.emit("\n".join(lp_lines(common.load(path, reading, output))), output)
 
 
@@ -30,8 +30,6 @@ def convert(path: str, output: str | None, **reading: Any) -> None:
 
     Example: pebblepush convert jobs.xlsx --weight-column Hours -o jobs.json
     """
-    from pebblepush.support.output import json_text
-
     common.emit(json_text(common.load(path, reading, output).to_document()), output)
 
 

@@ -7,6 +7,10 @@ import click
 from click.core import ParameterSource
 
 from pebblepush.cli import common, marking
+lazy from pebblepush.classroom.exercises.grading import ANSWER_SUFFIXES, grade
+lazy from pebblepush.classroom.exercises.sheets import sheet_files
+lazy from pebblepush.support.output import write_text
+lazy from pebblepush.support.wording import counted
 
 
 @click.command()
@@ -48,8 +52,6 @@ def exercises(
 
 
 def _mark(handout: str, answers: str, as_json: bool) -> int:
-    from pebblepush.classroom.exercises.grading import ANSWER_SUFFIXES, grade
-
     source = click.get_current_context().get_parameter_source
     for name in "output", "seed", "variants":
         if source(name) != ParameterSource.DEFAULT:
@@ -58,10 +60,6 @@ def _mark(handout: str, answers: str, as_json: bool) -> int:
 
 
 def _write(output: str, seed: int, variants: int) -> None:
-    from pebblepush.classroom.exercises.sheets import sheet_files
-    from pebblepush.support.output import write_text
-    from pebblepush.support.wording import counted
-
     handout, solutions = os.path.join(output, "handout"), os.path.join(output, "solutions")
     for folder in handout, solutions:
         os.makedirs(folder, exist_ok=True)

@@ -3,6 +3,8 @@
 import click
 
 from pebblepush.cli import common
+lazy from pebblepush.support.output import json_text
+lazy from pebblepush.testing import families
 
 
 @click.command()
@@ -17,9 +19,6 @@ def generate(family: str | None, machines: int, seed: int, output: str | None) -
 
     Example: pebblepush generate planted --machines 300 --seed 1 -o planted.json
     """
-    from pebblepush.support.output import json_text
-    from pebblepush.testing import families
-
     if family is None:
         for name, build in families.FAMILIES.items():
             common.say(f"{name:<20}{build.__doc__}")

@@ -9,18 +9,25 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import click
 from click.core import ParameterSource
 
 from pebblepush.cli import common
-
-if TYPE_CHECKING:
-    from pebblepush.instance import Instance
-    from pebblepush.testing.checks import SchedulerError
-    from pebblepush.testing.programs import Program, ProgramError
-    from pebblepush.testing.regressions import Regressions
+lazy from pebblepush.errors import InputError
+lazy from pebblepush.instance import Instance
+lazy from pebblepush.support.output import json_text
+lazy from pebblepush.support.strict import MAX_FILE_BYTES, parse_json
+lazy from pebblepush.testing import arguments, programs
+lazy from pebblepush.testing.arguments import claimed_ratio
+lazy from pebblepush.testing.checks import SchedulerError
+lazy from pebblepush.testing.domains import domains_of
+lazy from pebblepush.testing.programs import Program, ProgramError, spelled_out
+lazy from pebblepush.testing.regressions import FILE_NOTE, Regressions, instance_files, is_certified
+lazy from pebblepush.testing.search import MOST_EXAMPLES, search_domains
+lazy from pebblepush.testing.summary import summary_lines
+lazy from pebblepush.testing.trials import Examiner
 
 MOST_LINES_SHOWN = 10
 LONGEST_LINE_SHOWN = 300
@@ -96,12 +103,6 @@ def test_program(
 
     Example: pebblepush test --ratio 4/3 --family identical -- python my_scheduler.py
     """
-    from pebblepush.support.output import json_text
-    from pebblepush.testing import programs
-    from pebblepush.testing.arguments import claimed_ratio
-    from pebblepush.testing.checks import SchedulerError
-    from pebblepush.testing.regressions import Regressions
-
     if paths:
         _refuse_options_of_the_search(search)
     claimed, folder = claimed_ratio(ratio), Regressions(regressions)
@@ -155,9 +156,6 @@ def _words_of(command: Sequence[str]) -> Sequence[str]:
 
 
 def _read_instance(path: str) -> Instance:
-    from pebblepush.instance import Instance
-    from pebblepush.support.strict import MAX_FILE_BYTES, parse_json
-
     if path == "-":
         return Instance.from_document(parse_json(sys.stdin.buffer.read(MAX_FILE_BYTES)))
     return common.load(path, {})
@@ -173,13 +171,6 @@ def _search(
     seed: int,
     **limits: Any,
 ) -> _Outcome:
-    from pebblepush.testing import arguments
-    from pebblepush.testing.domains import domains_of
-    from pebblepush.testing.programs import spelled_out
-    from pebblepush.testing.search import MOST_EXAMPLES, search_domains
-    from pebblepush.testing.summary import summary_lines
-    from pebblepush.testing.trials import Examiner
-
     domains = domains_of(families, **limits)
     examples = arguments.count("examples", examples, MOST_EXAMPLES)
     with common.status_line("starting") as show:
@@ -219,11 +210,6 @@ def _try_given(
     paths: Sequence[str],
     output: str | None,
 ) -> _Outcome:
-    from pebblepush.testing.checks import SchedulerError
-    from pebblepush.testing.programs import ProgramError
-    from pebblepush.testing.regressions import FILE_NOTE, is_certified
-    from pebblepush.testing.trials import Examiner
-
     files = [file for path in paths for file in _files_in(path)]
     regressions.try_all(Examiner(program, claimed))
     tried, still_open = regressions.tried + len(files), regressions.open
@@ -247,9 +233,6 @@ def _try_given(
 
 
 def _files_in(path: str) -> list[str]:
-    from pebblepush.errors import InputError
-    from pebblepush.testing.regressions import instance_files
-
     files = list(map(str, instance_files(Path(path)))) if os.path.isdir(path) else [path]
     if not files:
         raise InputError(f"{path}: the folder holds no instance")
@@ -262,9 +245,6 @@ def _failure(
     claimed: Fraction | None,
     output: str | None,
 ) -> _Outcome:
-    from pebblepush.testing.programs import ProgramError, spelled_out
-    from pebblepush.testing.regressions import FILE_NOTE
-
     lines = [("instance", _one_line(failure.instance))]
     facts: dict[str, Any] = {"instance": spelled_out(failure.instance)}
     for note in getattr(failure, "__notes__", []):
@@ -305,16 +285,10 @@ def _last_lines(label: str, written: bytes) -> list[tuple[str, str]]:
 
 
 def _one_line(value: Instance | dict[str, str]) -> str:
-    from pebblepush.support.output import json_text
-    from pebblepush.testing.programs import spelled_out
-
     return json_text(value if isinstance(value, dict) else spelled_out(value), open_levels=0)
 
 
 def _save(instance: Instance, output: str | None) -> None:
-    from pebblepush.support.output import json_text
-    from pebblepush.testing.programs import spelled_out
-
     if output is not None:
         common.emit(json_text(spelled_out(instance)), output)
 

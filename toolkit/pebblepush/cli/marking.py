@@ -3,13 +3,18 @@
 import os
 from collections import Counter
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+
+lazy from attrs import asdict
 
 from pebblepush.cli import common
-
-if TYPE_CHECKING:
-    from pebblepush.instance import Instance
-    from pebblepush_verifier import Verdict
+lazy from pebblepush.classroom.marking import as_step_log, mark
+lazy from pebblepush.classroom.typed_runs import read_typed_run
+lazy from pebblepush.coq.logs import replay_with_coq
+lazy from pebblepush.errors import InputError, UndecidedError
+lazy from pebblepush.instance import Instance
+lazy from pebblepush.support.folders import files_in
+lazy from pebblepush.support.output import json_text
+lazy from pebblepush_verifier import Verdict
 
 RUN_SUFFIXES = (".txt", ".jsonl", ".ndjson", ".log")
 EXIT_CODES = {"rejected": 1, "unreadable": 2, "undecided": 3, "verified": 0}
@@ -17,10 +22,6 @@ EXIT_CODES = {"rejected": 1, "unreadable": 2, "undecided": 3, "verified": 0}
 
 
 def typed_verdict(path: str, instance: Instance | None, coq: bool, timeout: float) -> Verdict:
-    from pebblepush.classroom.marking import as_step_log, mark
-    from pebblepush.classroom.typed_runs import read_typed_run
-    from pebblepush_verifier import Verdict
-
     marked = mark(read_typed_run(path, instance))
     if marked.fault is not None:
         return Verdict("rejected", marked.fault)
@@ -28,8 +29,6 @@ def typed_verdict(path: str, instance: Instance | None, coq: bool, timeout: floa
         return Verdict("verified", marked.conclusion)
     if marked.run.ending is None:
         return Verdict("undecided", "Coq checks only finished runs; leave out --coq")
-    from pebblepush.coq.logs import replay_with_coq
-
     with as_step_log(marked.run) as log:
         replayed = replay_with_coq(log, timeout)
     if replayed.fault is not None:
@@ -41,10 +40,6 @@ def mark_folder(
     folder: str, suffixes: tuple[str, ...], judge: Callable[[str], Verdict], as_json: bool = False
 ) -> int:
     """A line for each file. One that cannot be read does not stop the others."""
-    from pebblepush.errors import InputError
-    from pebblepush.support.folders import files_in
-    from pebblepush.support.output import json_text
-
     names = files_in(folder)
     if not any(name.lower().endswith(suffixes) for name in names):
         raise InputError(f"{folder}: no file in it ends in {' or '.join(suffixes)}")
@@ -68,10 +63,6 @@ def mark_folder(
 def _outcome(
     path: str, suffixes: tuple[str, ...], judge: Callable[[str], Verdict]
 ) -> dict[str, str | None]:
-    from attrs import asdict
-
-    from pebblepush.errors import InputError, UndecidedError
-
     if not path.lower().endswith(suffixes):
         status, reason = "skipped", f"it does not end in {' or '.join(suffixes)}"
     elif not os.path.isfile(path):

@@ -3,15 +3,16 @@
 import os
 import sys
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
 
 import click
 from click.core import ParameterSource
 
 from pebblepush.cli import common
-
-if TYPE_CHECKING:
-    from pebblepush_proofs.obligation import Obligation, Outcome
+lazy from pebblepush.support.output import write_text
+lazy from pebblepush_proofs import coq_results, runner
+lazy from pebblepush_proofs.coq_library import CoqBuildError, CoqKilledError, Library
+lazy from pebblepush_proofs.obligation import Obligation, Outcome
+lazy from pebblepush_proofs.runner import slug
 
 
 @click.command()
@@ -51,8 +52,6 @@ def prove(
 
     Example: pebblepush prove claim-1 theorem-3
     """
-    from pebblepush_proofs import coq_results, runner
-
     if coq:
         _refuse_options_of_z3()
     known = coq_results.names() if coq else runner.names()
@@ -80,9 +79,6 @@ def _refuse_options_of_z3() -> None:
 
 
 def _prove_with_coq(statements: Sequence[str], workers: int) -> int:
-    from pebblepush_proofs import coq_results
-    from pebblepush_proofs.coq_library import CoqBuildError, CoqKilledError, Library
-
     library = Library.find()
     names = coq_results.named_results(statements)
     needs = [coq_results.module_of_result(name) for name in names] if statements else None
@@ -124,8 +120,6 @@ def _also_without_terminal(live: Callable[[str], None]) -> Callable[[str], None]
 def _prove_with_z3(
     statements: Sequence[str], machines: int, pebbles: int | None, workers: int, smtlib: str | None
 ) -> int:
-    from pebblepush_proofs import runner
-
     plan = runner.Plan.of(statements)
     if smtlib is not None:
         _export(plan.obligations, smtlib)
@@ -150,9 +144,6 @@ def _prove_with_z3(
 
 
 def _export(obligations: Sequence[Obligation], folder: str) -> None:
-    from pebblepush.support.output import write_text
-    from pebblepush_proofs.runner import slug
-
     os.makedirs(folder, exist_ok=True)
     for obligation in obligations:
         write_text(os.path.join(folder, f"{slug(obligation.name)}.smt2"), obligation.smtlib())

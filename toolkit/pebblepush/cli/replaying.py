@@ -2,15 +2,16 @@
 
 import math
 import os
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from pebblepush.cli import common, marking
-
-if TYPE_CHECKING:
-    from pebblepush.instance import Instance
-    from pebblepush_verifier import Verdict
+lazy from pebblepush.classroom.submitted import is_typed_run
+lazy from pebblepush.coq.logs import replay_with_coq
+lazy from pebblepush.instance import Instance
+lazy from pebblepush.logs.replay import replay as replay_log
+lazy from pebblepush_verifier import Verdict
 
 
 @click.command()
@@ -39,19 +40,13 @@ def replay(log: str, path: str | None, coq: bool, timeout: float, **reading: Any
 
 
 def _verdict(log: str, instance: Instance | None, coq: bool, timeout: float) -> Verdict:
-    from pebblepush.classroom.submitted import is_typed_run
-    from pebblepush.logs.replay import replay
-    from pebblepush_verifier import Verdict
-
     if is_typed_run(log):
         return marking.typed_verdict(log, instance, coq, timeout)
     if coq:
-        from pebblepush.coq.logs import replay_with_coq
-
         with common.status_line("replaying") as show:
             replayed = replay_with_coq(log, timeout, show, instance)
     else:
-        replayed = replay(log, instance)
+        replayed = replay_log(log, instance)
     if replayed.fault is not None:
         return Verdict("rejected", replayed.fault)
     counts = f"{replayed.steps:,} steps, {replayed.checks:,} checks"

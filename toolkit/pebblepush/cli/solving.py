@@ -5,6 +5,14 @@ from typing import Any
 import click
 
 from pebblepush.cli import common
+lazy from pebblepush.cli import answering
+lazy from pebblepush.inputs.values.amounts import amount_of_time
+lazy from pebblepush.instance import unit_of
+lazy from pebblepush.results.answers import InfeasibleError
+lazy from pebblepush.solving import solver
+lazy from pebblepush.solving.fewest import fewest_machines
+lazy from pebblepush.support.exact import amount
+lazy from pebblepush.support.wording import number_text
 
 SUCCESS = "succeeds: the makespan is within the theorem's ratio of t, though perhaps above t"
 
@@ -57,14 +65,6 @@ def solve(
 
     Example: pebblepush solve jobs.csv -o result.json
     """
-    from pebblepush.cli import answering
-    from pebblepush.inputs.values.amounts import amount_of_time
-    from pebblepush.instance import unit_of
-    from pebblepush.results.answers import InfeasibleError
-    from pebblepush.solving import solver
-    from pebblepush.solving.fewest import fewest_machines
-    from pebblepush.support.wording import number_text
-
     relative_gap = common.share(wanted_gap, "--gap")
     common.check_outputs(filter(None, [plan]), [output, log])
     asks_for_machines = deadline is not None and plan is None and not paper
@@ -130,10 +130,6 @@ def decide(
 
     Example: pebblepush decide jobs.csv --t 12 --beta 4/7 --start first
     """
-    from pebblepush.cli import answering
-    from pebblepush.solving import solver
-    from pebblepush.support.exact import amount
-
     t, instance = amount(guess, "--t"), common.load(path, reading, output, log)
     start = common.load_start(start, instance, output, log)
     with common.saving_reproducer(instance):

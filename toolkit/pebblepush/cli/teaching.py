@@ -1,16 +1,27 @@
 """explain and gallery."""
 
 import os
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 from click.core import ParameterSource
+lazy from attrs import evolve
 
 from pebblepush.cli import common
-
-if TYPE_CHECKING:
-    from pebblepush.gallery import Example
-    from pebblepush.pages.running import Recorded
+lazy from pebblepush.classroom import stills
+lazy from pebblepush.classroom.figures.svg import svg
+lazy from pebblepush.classroom.figures.tikz import tikz
+lazy from pebblepush.classroom.marking import mark, record_marked
+lazy from pebblepush.classroom.submitted import is_log, is_typed_run
+lazy from pebblepush.classroom.typed_runs import read_typed_run
+lazy from pebblepush.gallery import Example, examples
+lazy from pebblepush.pages.lessons import lessons
+lazy from pebblepush.pages.page import page, page_of
+lazy from pebblepush.pages.running import Recorded, record_run
+lazy from pebblepush.pages.tour import gallery_pages
+lazy from pebblepush.pages.watching import record_log
+lazy from pebblepush.support.exact import amount
+lazy from pebblepush.support.output import json_text, write_text
 
 FIGURE_SUFFIXES = (".svg", ".tex", ".tikz")
 
@@ -40,8 +51,6 @@ def explain(path: str, output: str, step: int | None, **options: Any) -> None:
 
     Example: pebblepush explain gallery:rule-2 -o page.html
     """
-    from pebblepush.classroom.submitted import is_log, is_typed_run
-
     if step is not None and not output.lower().endswith(FIGURE_SUFFIXES):
         raise click.UsageError(
             "--step chooses the step of a figure, so it needs -o FILE.svg or .tex"
@@ -61,11 +70,6 @@ def explain(path: str, output: str, step: int | None, **options: Any) -> None:
 
 
 def _example(path: str, output: str, options: dict[str, Any], given: list[str]) -> Example:
-    from attrs import evolve
-
-    from pebblepush.gallery import Example
-    from pebblepush.support.exact import amount
-
     of_the_run = ("t", "beta", "algorithm", "start", "seed")
     reading = {name: value for name, value in options.items() if name not in of_the_run}
     changes = {name: options[name] for name in of_the_run if name in given}
@@ -84,10 +88,6 @@ def _example(path: str, output: str, options: dict[str, Any], given: list[str]) 
 
 
 def _explain_instance(example: Example, output: str, step: int | None) -> None:
-    from pebblepush.pages.page import page
-    from pebblepush.pages.running import record_run
-    from pebblepush.support.output import write_text
-
     with common.saving_reproducer(example.instance):
         if _is_page(output):
             write_text(output, page(example))
@@ -97,12 +97,6 @@ def _explain_instance(example: Example, output: str, step: int | None) -> None:
 
 def _explain_run(path: str, is_typed: bool, output: str, step: int | None) -> None:
     """A refused step is what the page is for, so it does not change the exit code."""
-    from pebblepush.classroom.marking import mark, record_marked
-    from pebblepush.classroom.typed_runs import read_typed_run
-    from pebblepush.pages.page import page_of
-    from pebblepush.pages.watching import record_log
-    from pebblepush.support.output import write_text
-
     common.check_outputs([path], [output])
     if is_typed:
         typed = read_typed_run(path)
@@ -125,10 +119,6 @@ def _is_page(output: str) -> bool:
 
 def _still(recorded: Recorded, title: str, output: str, step: int | None) -> str:
     """The trace or the figure, as the output's suffix asks."""
-    from pebblepush.classroom import stills
-    from pebblepush.classroom.figures.svg import svg
-    from pebblepush.classroom.figures.tikz import tikz
-
     if output.lower().endswith(".txt"):
         return stills.trace(recorded, title)
     number = stills.step_to_draw(recorded) if step is None else step
@@ -146,8 +136,6 @@ def gallery(output: str | None) -> None:
 
     Example: pebblepush gallery -o pages
     """
-    from pebblepush.pages.lessons import lessons
-
     if output is not None:
         _write_gallery(output)
     for lesson in lessons():
@@ -157,10 +145,6 @@ def gallery(output: str | None) -> None:
 
 
 def _write_gallery(folder: str) -> None:
-    from pebblepush.gallery import examples
-    from pebblepush.pages.tour import gallery_pages
-    from pebblepush.support.output import json_text, write_text
-
     os.makedirs(folder, exist_ok=True)
     for name, shown in examples().items():
         common.emit(json_text(shown.instance.to_document()), os.path.join(folder, f"{name}.json"))

@@ -1,5 +1,7 @@
 """vectors."""
 
+lazy from importlib.resources import files
+
 import click
 
 from pebblepush.cli import common
@@ -19,8 +21,6 @@ def vectors(output: str | None, format_version: str) -> None:
 
     Example: pebblepush vectors -o vectors.json
     """
-    from importlib.resources import files
-
     stored = files("pebblepush") / "testing" / f"vectors-{format_version}.json"
     common.emit(stored.read_text("ascii").rstrip(), output)
 

@@ -3,15 +3,23 @@
 import os
 from collections import Counter
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
+lazy from attrs import asdict
 
 from pebblepush.cli import common, marking
-
-if TYPE_CHECKING:
-    from pebblepush.instance import Instance
-    from pebblepush_verifier import Verdict
+lazy from pebblepush.classroom.arithmetic import arithmetic
+lazy from pebblepush.coq.results import verify_with_coq
+lazy from pebblepush.instance import Instance
+lazy from pebblepush.results.bare import result_or_certificate
+lazy from pebblepush.submissions.archives import saved_in
+lazy from pebblepush.support.output import json_text, write_text
+lazy from pebblepush.support.strict import parse_json, read_file
+lazy from pebblepush.verifying import is_about_a_model
+lazy from pebblepush_verifier import Verdict, check, export
+lazy from pebblepush_verifier.model_check import verify_model
+lazy from pebblepush_verifier.model_result import model_result_from_document
 
 
 @click.command()
@@ -48,10 +56,6 @@ def verify(
 
     Example: pebblepush verify jobs.csv result.json
     """
-    from attrs import asdict
-
-    from pebblepush.support.output import json_text
-
     if show and (as_json or os.path.isdir(result_path or path)):
         raise click.UsageError("--show takes one result, and no --json")
     if result_path is None and os.path.isdir(path) and not (smtlib or coq_proof):
@@ -84,11 +88,6 @@ def _verdict(
     coq_proof: str | None,
     show: bool = False,
 ) -> Verdict:
-    from pebblepush.support.strict import parse_json, read_file
-    from pebblepush.verifying import is_about_a_model
-    from pebblepush_verifier.model_check import verify_model
-    from pebblepush_verifier.model_result import model_result_from_document
-
     if common.is_model(path, reading) and is_about_a_model(result_path):
         if smtlib or coq or coq_proof:
             raise click.UsageError("--smtlib and --coq take results about instances, not models")
@@ -110,12 +109,6 @@ def _judge(
     coq_proof: str | None = None,
     shows_sums: bool = False,
 ) -> Verdict:
-    from pebblepush.classroom.arithmetic import arithmetic
-    from pebblepush.results.bare import result_or_certificate
-    from pebblepush.support.output import write_text
-    from pebblepush.support.strict import parse_json, read_file
-    from pebblepush_verifier import check, export
-
     result = read_file(result_path, lambda data: result_or_certificate(instance, parse_json(data)))
     if shows_sums:
         for line in arithmetic(instance, result):
@@ -125,18 +118,11 @@ def _judge(
     if not coq and coq_proof is None:
         with common.status_line("verifying"):
             return check.verify(instance, result, timeout)
-    from pebblepush.coq.results import verify_with_coq
-
     with common.status_line("verifying") as show:
         return verify_with_coq(instance, result, timeout, coq_proof, show)
 
 
 def _verify_folder(folder: Path, timeout: float, coq: bool, as_json: bool) -> int:
-    from attrs import asdict
-
-    from pebblepush.submissions.archives import saved_in
-    from pebblepush.support.output import json_text
-
     no_options = {"format": None, "encoding": None}
     verdicts = {}
     for output, problem, result in saved_in(folder):

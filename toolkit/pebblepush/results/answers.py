@@ -20,6 +20,7 @@ from pebblepush_verifier.result import (
     FORMAT_WITH_VALUES,
     result_from_document,
 )
+lazy from pebblepush.results.notebook import answer_html, decision_html
 
 Document = dict[str, Any]
 
@@ -82,8 +83,6 @@ class Answer:
 
     def _repr_html_(self) -> str:
         """How a notebook shows the answer."""
-        from pebblepush.results.notebook import answer_html
-
         return answer_html(self)
 
 
@@ -113,8 +112,6 @@ class Decision:
 
     def _repr_html_(self) -> str:
         """How a notebook shows the decision."""
-        from pebblepush.results.notebook import decision_html
-
         return decision_html(self)
 
 

@@ -2,16 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
 
 from markupsafe import Markup
 
 from pebblepush.results.load_bars import bars_of, the_rest
 from pebblepush.support.exact import Load
 from pebblepush.support.wording import number_text, percent_text
-
-if TYPE_CHECKING:
-    from pebblepush.results.answers import Answer, Decision
+lazy from pebblepush.results.answers import Answer, Decision
 
 MOST_MACHINES = 30
 MOST_JOBS = 20

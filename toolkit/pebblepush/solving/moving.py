@@ -14,6 +14,7 @@ from pebblepush.results.answers import Answer, Move, confirm, moves_between
 from pebblepush.results.load_bars import loads_by_machine
 from pebblepush.solving.claims import schedule_claims
 from pebblepush.support.wording import counted, shown
+lazy from pebblepush.inputs.schedules import read_schedule
 
 NOT_LEAST = "the count is not certified to be least"
 
@@ -27,8 +28,6 @@ class Plan:
 
     @classmethod
     def read(cls, instance: Instance, schedule: object) -> Self:
-        from pebblepush.inputs.schedules import read_schedule
-
         if isinstance(schedule, cls):
             return schedule
         if isinstance(schedule, Answer):

@@ -14,6 +14,7 @@ from pebblepush.inputs.schedules.plans import SchedulePlan
 from pebblepush.inputs.values.cells import cell_text
 from pebblepush.support import arguments
 from pebblepush.support.exact import as_amount, signed_decimal
+lazy from pebblepush_proofs.coq_library import Library
 
 
 @frozen(kw_only=True)
@@ -32,8 +33,6 @@ class Request:
 
     def __attrs_post_init__(self) -> None:
         if self.coq:
-            from pebblepush_proofs.coq_library import Library
-
             Library.find()  # without Coq, say so before any work is done
 
 

@@ -1,7 +1,5 @@
 """Strong tests for your own scheduler. docs/testing.md has the ten lines that it takes."""
 
-from typing import TYPE_CHECKING
-
 from pebblepush.testing.checks import SchedulerError, check_schedule
 from pebblepush.testing.families import FAMILIES as _FAMILIES
 from pebblepush.testing.families import Generated, generate
@@ -9,19 +7,7 @@ from pebblepush.testing.programs import program
 from pebblepush.testing.rule_families import RULES_OF as _RULES_OF
 from pebblepush.testing.search import check_scheduler, find_worst_case
 from pebblepush.testing.summary import Summary
-
-if TYPE_CHECKING:
-    from pebblepush.testing.strategies import instances
-else:
-
-    def __getattr__(name):
-        """Only the strategies need Hypothesis, which is an optional extra."""
-        if name != "instances":
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from pebblepush.testing.strategies import instances
-
-        return instances
-
+lazy from pebblepush.testing.strategies import instances  # it needs Hypothesis, an optional extra
 
 FAMILIES = tuple(family for family in _FAMILIES if family not in _RULES_OF)
 RULE_FAMILIES = tuple(_RULES_OF)

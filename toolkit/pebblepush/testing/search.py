@@ -4,9 +4,9 @@ import sys
 from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
 from functools import partial
-from typing import TYPE_CHECKING
 
 from attrs import evolve
+lazy from hypothesis.strategies import SearchStrategy
 
 from pebblepush.errors import InputError
 from pebblepush.instance import Amount, Instance
@@ -20,9 +20,8 @@ from pebblepush.testing.regressions import Regressions
 from pebblepush.testing.shrinking import CALLS_TO_SHRINK_A_FAILURE, shrink
 from pebblepush.testing.summary import Summary, badness, conclude, narrow_open_trials
 from pebblepush.testing.trials import Crashed, Examiner, Measured, Scheduler, Trial, key_of
-
-if TYPE_CHECKING:
-    from hypothesis.strategies import SearchStrategy
+lazy from pebblepush.testing.any_strategy import search_any_strategy
+lazy from pebblepush.testing.strategies import domains_in
 
 MOST_EXAMPLES = 1_000_000
 Progress = Callable[[int, Fraction], None]
@@ -60,9 +59,6 @@ def _search(
 ) -> Summary:
     if strategy is None:
         return search_domains(examiner, domains_of([]), examples, seed)
-    from pebblepush.testing.any_strategy import search_any_strategy
-    from pebblepush.testing.strategies import domains_in
-
     domains = domains_in(strategy)
     if domains:
         return search_domains(examiner, domains, examples, seed)

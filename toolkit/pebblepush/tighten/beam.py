@@ -77,7 +77,7 @@ def _search(
         trail.append((parent.astype(np.int32), machines[choice].astype(np.int8)))
     placement, state = [0] * len(weights), 0
     for j, (parents, chosen) in zip(reversed(order), reversed(trail), strict=True):
-        placement[j], state = int(chosen[state]), parents[state]
+        placement[j], state = int(chosen[state]), int(parents[state])
     return placement
 
 

@@ -24,6 +24,7 @@ from pebblepush.inputs.syntax.workbooks import is_workbook
 from pebblepush.instance import Instance
 from pebblepush.support.output import FilePath
 from pebblepush.support.strict import read_file, require_path
+lazy from pebblepush.gallery import example
 
 GALLERY = "gallery:"
 SPECIAL_OPTIONS = (*COLUMN_OPTIONS, "sheet", "vertex_weights")
@@ -65,8 +66,6 @@ def read_described(path: Any, **given: Any) -> Reading:
     require_path(path, "path")
     name = os.fsdecode(path)
     if is_gallery_name(name):
-        from pebblepush.gallery import example
-
         instance = example(name.removeprefix(GALLERY)).instance
         return reread(instance, "an example from the gallery", True, options)
     return read_file(name, lambda data: parse_instance(data, PurePath(name).suffix, options))

@@ -4,6 +4,8 @@ import re
 from contextlib import suppress
 from typing import Any
 
+lazy from defusedxml import ElementTree  # type: ignore[import-untyped]
+
 from pebblepush.errors import InputError
 from pebblepush.inputs.syntax.lines import HEAD_LENGTH, refuse_too_many
 from pebblepush.inputs.syntax.literals import bracket_depth, parse_literal, starts_literal
@@ -103,8 +105,6 @@ def refuse_too_many_entries(text: str) -> None:
 
 
 def parse_xml(source: str | bytes) -> Any:
-    from defusedxml import ElementTree  # type: ignore[import-untyped]
-
     try:
         return ElementTree.fromstring(source.lstrip())
     except (ElementTree.ParseError, ValueError) as error:

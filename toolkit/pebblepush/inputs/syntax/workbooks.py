@@ -14,6 +14,9 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from attrs import Factory, define, frozen
+lazy from openpyxl.utils.cell import coordinate_to_tuple, get_column_letter
+lazy from openpyxl.worksheet.cell_range import CellRange
+lazy from openpyxl.xml.functions import iterparse
 
 from pebblepush.errors import InputError
 from pebblepush.inputs.syntax.grids import MAX_CELLS, Grid, Merged
@@ -174,8 +177,6 @@ class _SheetReader:
         return Sheet(sheet.title, sheet.sheet_state != "visible", found, doubts)
 
     def look_again(self, xml: bytes, grid: dict[int, list[str]]) -> _Unseen:
-        from openpyxl.xml.functions import iterparse
-
         line = 0
         unseen = _Unseen()
         for _, element in iterparse(io.BytesIO(xml)):
@@ -202,8 +203,6 @@ class _SheetReader:
         return None
 
     def merged(self, reference: str) -> Merged:
-        from openpyxl.worksheet.cell_range import CellRange
-
         block = CellRange(reference)
         rows = range(block.min_row, block.max_row + 1)
         columns = range(block.min_col - 1, block.max_col)
@@ -212,8 +211,6 @@ class _SheetReader:
 
     def formula_values(self, row: Any, line: int, cells: list[str]) -> dict[str, str]:
         """The row's formulas that have a value, by cell name. The others are marked in `cells`."""
-        from openpyxl.utils.cell import coordinate_to_tuple, get_column_letter
-
         stored = {}
         column = 0
         for cell in row:
