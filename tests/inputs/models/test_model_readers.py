@@ -160,10 +160,16 @@ def test_we_read_what_highspy_reads(write, suffix, tmp_path):
 def test_pulps_three_formats_are_one_model(tmp_path):
     problem = pulp_problem(random_program(0))
     problem.writeLP(str(tmp_path / "m.lp"))
-    problem.writeMPS(str(tmp_path / "m.mps"))
+    problem.writeMPS(str(tmp_path / "m.mps"), with_objsense=True)
     problem.to_json(tmp_path / "m.json")
     first, *others = (as_we_read_it(tmp_path / f"m.{suffix}") for suffix in ("lp", "mps", "json"))
     assert others == [first, first]
+
+
+def test_a_maximum_that_only_pulps_comment_states_is_refused(tmp_path):
+    pulp_problem(random_program(0)).writeMPS(str(tmp_path / "m.mps"))
+    with pytest.raises(InputError, match="with_objsense=True"):
+        read_model(tmp_path / "m.mps")
 
 
 def lp(rows, rest="", objective="x"):

@@ -47,6 +47,19 @@ def _fixed_fields(line: str) -> list[str]:
     return [field for field in fields if field]
 
 
+def _sense_in_a_comment(text: str) -> int | None:
+    comment = SENSE_IN_A_COMMENT.search(text)
+    if comment is None:
+        return None
+    if comment[1].lower() == "max":
+        raise InputError(
+            "only a comment says that it is maximised. Under that comment PuLP 4 turns the "
+            "objective's signs, and PuLP 3 does not. "
+            "Write it with writeMPS(..., with_objsense=True)"
+        )
+    return SENSES["MIN"]
+
+
 class _Reader:
     def __init__(self) -> None:
         self.draft = Draft()
@@ -86,9 +99,8 @@ class _Reader:
                 raise InputError(f"line {number}: {error}") from None
         if section != "ENDATA":
             raise InputError("it lacks ENDATA: the file seems to be cut off")
-        comment = SENSE_IN_A_COMMENT.search(text)
-        if self.sense is None and comment:
-            self.sense = SENSES[comment[1].upper()]
+        if self.sense is None:
+            self.sense = _sense_in_a_comment(text)
         return self.finished()
 
     def read_heading(self, words: list[str]) -> str:
