@@ -29,7 +29,7 @@ def build(rows: list[dict[str, str]]) -> pulp.LpProblem:
         model += load <= makespan, f"load_{machine}"
         first, second = (x.get((job, machine), 0) for job in ONE_FIXTURE)
         if any((job, machine) in x for job in ONE_FIXTURE):
-            model += first == second, f"fixture_{machine}"
+            model += first - second == 0, f"fixture_{machine}"
     model += makespan
     return model
 
