@@ -7,7 +7,7 @@ from pebblepush.instance import Instance, loads_of
 from pebblepush.instance.validity import broken_rules
 from pebblepush.results.certificates import Proof
 from pebblepush.support.exact import Load
-from pebblepush.tighten.clock import ProofSize, size_of
+from pebblepush.tighten.clock import Clock, ProofSize, size_of
 from pebblepush_verifier.instance import most_load
 
 
@@ -95,6 +95,13 @@ class Best:
             self.proof = proof
             self.proof_size = size_of(proof)
             self._announce()
+
+    def offer_in_time(self, proof: Proof | None, clock: Clock) -> bool:
+        """Whether there is a proof, and time to verify it."""
+        if proof is None or not clock.has_time_to_verify(size_of(proof)):
+            return False
+        self.offer_proof(proof)
+        return True
 
     def _announce(self) -> None:
         if self.progress is not None and self.has_schedule:

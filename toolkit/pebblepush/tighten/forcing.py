@@ -11,7 +11,6 @@ from functools import partial
 from typing import NamedTuple
 
 from pebblepush.results.certificates import Cases, Proof
-from pebblepush.tighten.clock import size_of
 from pebblepush.tighten.search import Search, Turn
 from pebblepush.tighten.work import Steps, as_long_as
 from pebblepush_reference.instance import Instance
@@ -63,9 +62,7 @@ def _raise_bound(search: Search) -> Steps[None]:
         t = (best.bound + min(unrefuted, best.makespan) - 1) // 2
         steps = _Forcing(problem, near, t).refute(jobs)
         proof = yield from as_long_as(partial(best.is_open, t), steps)
-        if proof is not None and search.clock.has_time_to_verify(size_of(proof)):
-            best.offer_proof(proof)
-        elif best.bound <= t:
+        if not best.offer_in_time(proof, search.clock) and best.bound <= t:
             unrefuted = t
 
 

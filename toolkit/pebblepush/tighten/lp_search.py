@@ -9,7 +9,7 @@ from random import Random
 from pebblepush.results.certificates import Proof
 from pebblepush.tighten import brim, configuration_lp, identical
 from pebblepush.tighten.best import Best
-from pebblepush.tighten.clock import Clock, size_of
+from pebblepush.tighten.clock import Clock
 from pebblepush.tighten.configuration_lp import Fractional, relax
 from pebblepush.tighten.dive import Placed, pack
 from pebblepush.tighten.knapsack import TooLargeError
@@ -176,7 +176,4 @@ class LpSearch:
         self.best.offer_schedule([placed.get(j, v) for j, v in enumerate(self.best.placement)])
 
     def _offer(self, proof: Proof | None) -> bool:
-        if proof is None or not self.clock.has_time_to_verify(size_of(proof)):
-            return False
-        self.best.offer_proof(proof)
-        return True
+        return self.best.offer_in_time(proof, self.clock)

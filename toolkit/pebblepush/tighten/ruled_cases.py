@@ -8,7 +8,7 @@ from attrs import frozen
 from pebblepush.results.certificates import Cases, Proof, Values
 from pebblepush.tighten.clock import ProofSize, size_of
 from pebblepush.tighten.network import Array
-from pebblepush.tighten.ruled_values import CAME_CLOSE, REFUTED, Ascent, first_values
+from pebblepush.tighten.ruled_values import CAME_CLOSE, REFUTED, Ascent, first_values, suits
 from pebblepush.tighten.search import Search, Turn
 from pebblepush.tighten.work import Steps, as_long_as
 from pebblepush_verifier.holding import Holding, Need
@@ -16,8 +16,6 @@ from pebblepush_verifier.result import MAX_SPLIT_DEPTH
 
 VALUES_SHARE = 5.0
 CASES_SHARE = 0.7
-MOST_PAIRS = 60_000
-MOST_CELLS = 2_000_000
 STEPS_AT_THE_ROOT = 160
 STEPS_IN_A_STRIDE = 2
 STEPS_IN_A_CASE = 40
@@ -34,8 +32,7 @@ class _Schedule:
 
 def turns(search: Search) -> list[Turn]:
     bundles = search.bundles
-    cells = len(bundles.all) * len(bundles.machines)
-    if bundles.is_sampled or bundles.pair_count > MOST_PAIRS or cells > MOST_CELLS:
+    if not suits(bundles):
         return []
     prover = _Prover(search)
     by_cases = search.resuming(prover.by_cases(), CASES_SHARE)
@@ -51,18 +48,12 @@ class _Prover:
         self.bundles = search.bundles
         self.size = ProofSize()
 
-    def _is_open(self, t: int) -> bool:
-        return self.best.bound <= t < self.best.makespan
-
     def _highest_guess(self) -> int:
         goal, below = self.best.goal, self.best.makespan - 1
         return below if goal is None else min(goal, below)
 
     def _offer(self, proof: Proof | None) -> bool:
-        if proof is None or not self.search.clock.has_time_to_verify(size_of(proof)):
-            return False
-        self.best.offer_proof(proof)
-        return True
+        return self.best.offer_in_time(proof, self.search.clock)
 
     def by_values(self) -> Steps[None]:
         """Raise the bound in strides that double. A guess that stands is tried ever less often."""
@@ -80,7 +71,7 @@ class _Prover:
                 stride, misses = 2 * stride, misses % len(BOLDNESSES)
             elif stride > least:
                 stride //= 4
-            elif self._is_open(t):
+            elif self.best.is_open(t):
                 misses += 1
                 for _ in range(misses // 2 + 1):
                     yield int(VALUES_SHARE * self.search.budget)
@@ -90,8 +81,8 @@ class _Prover:
         bundles = self.bundles
         ascent = Ascent(bundles, bundles.at(t), t, first_values(bundles, t))
         yield 25 * bundles.pair_count
-        proof = yield from as_long_as(partial(self._is_open, t), ascent.climb(steps, boldness))
-        if proof is None and steps >= STEPS_AT_THE_ROOT and self._is_open(t):
+        proof = yield from as_long_as(partial(self.best.is_open, t), ascent.climb(steps, boldness))
+        if proof is None and steps >= STEPS_AT_THE_ROOT and self.best.is_open(t):
             bundles.guide = ascent.guide()
             bundles.good_values[CAME_CLOSE] = np.rint(ascent.values).astype(np.int64)
         if proof is not None:
@@ -120,7 +111,7 @@ class _Prover:
             values = bundles.good_values.get(CAME_CLOSE)
             values = first_values(bundles, t) if values is None else values
             cases = self._decide(bundles.at(t), t, values, {})
-            found = yield from as_long_as(partial(self._is_open, t), cases)
+            found = yield from as_long_as(partial(self.best.is_open, t), cases)
             if isinstance(found, _Schedule):
                 machine_of = [v for _, v in sorted(found.machine_of.items())]
                 self.best.offer_schedule(bundles.placement(machine_of))
@@ -139,7 +130,7 @@ class _Prover:
         if not free:
             return _Schedule(placed)
         self.size += ProofSize(nodes=1)
-        b = min(free, key=lambda b: (len(fitting[b]), -values[b]))
+        b = min(free, key=lambda b: (len(fitting[b]), -self._urgency(b, values)))
         if not fitting[b]:
             return Values(t, {bundles.all[b].jobs[0]: 1}, {}, pairs=0)
         if len(placed) >= MAX_SPLIT_DEPTH or not self.search.clock.has_time_to_verify(self.size):
@@ -152,7 +143,7 @@ class _Prover:
                 self.size += size_of(proof)
                 return proof
             values = ascent.values
-            if len(fitting[b]) > 1:
+            if len(fitting[b]) > 1 and not self._is_colouring():
                 b = max(free, key=partial(_worth_of_splitting, ascent, fitting))
             order = sorted(fitting[b], key=lambda v: -ascent.shares[b, v])
         cases: dict[int, Proof] = {}
@@ -168,6 +159,16 @@ class _Prover:
                 return found
             cases[v] = found
         return Cases(t, bundles.all[b].jobs[0], cases, twins)
+
+    def _is_colouring(self) -> bool:
+        """While `apart` may forbid every schedule, loads say nothing of where to split."""
+        return bool(self.bundles.rules.apart) and not self.best.has_schedule
+
+    def _urgency(self, b: int, values: Array) -> float:
+        if not self._is_colouring():
+            return float(values[b])
+        apart = self.bundles.rules.apart
+        return sum(len(apart[group]) - 1 for group in self.bundles.all[b].groups)
 
 
 def _worth_of_splitting(ascent: Ascent, fitting: dict[int, dict[int, Need]], b: int) -> float:

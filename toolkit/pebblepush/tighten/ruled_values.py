@@ -13,6 +13,8 @@ from pebblepush.tighten.shelves import Shelf, shelves_of
 from pebblepush.tighten.work import Steps
 from pebblepush_verifier.holding import Holding
 
+MOST_PAIRS = 60_000
+MOST_CELLS = 2_000_000
 FEW_PAIRS = 100
 """With no more pairs of a job and a machine, a certificate is quick to check without rates."""
 CAME_CLOSE, REFUTED = "came close", "refuted"
@@ -22,6 +24,12 @@ PATIENCE = 8
 SHRINKING = 0.6
 SMALLEST_SHORTFALL = 1e-6
 FADING = 0.95
+
+
+def suits(bundles: Bundles) -> bool:
+    """Whether a knapsack for each machine takes only a moment."""
+    cells = len(bundles.all) * len(bundles.machines)
+    return not bundles.is_sampled and bundles.pair_count <= MOST_PAIRS and cells <= MOST_CELLS
 
 
 def first_values(bundles: Bundles, t: int) -> Array:
