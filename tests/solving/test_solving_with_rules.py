@@ -3,6 +3,7 @@
 import json
 import math
 from fractions import Fraction
+from itertools import combinations
 from random import Random
 
 import highspy
@@ -13,6 +14,8 @@ from helpers import ROOT
 from pebblepush import InfeasibleError, InputError, Instance, UndecidedError
 from pebblepush.exporting import lp_lines
 from pebblepush.testing import RULE_FAMILIES, generate
+from pebblepush.tighten import loop, plain_start
+from pebblepush.tighten.search import Method
 from ruled import makespan_of, mixed_document, optimum_of, outcome_against_brute_force
 
 RULES = ROOT / "examples" / "rules.json"
@@ -141,3 +144,27 @@ def test_from_lists_names_a_bad_rule(rule):
 )
 def test_from_lists_finds_every_machine(arguments, expected):
     assert Instance.from_lists(**arguments).to_document().items() >= expected.items()
+
+
+def three_jobs_to_a_machine(**rules):
+    random = Random(2)
+    weights = [random.randint(200, 400) for _ in range(60)]
+    return Instance.from_lists(weights, machines=20, **rules)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("rule", [{"apart": [[0, 1]]}, {"max_jobs": {0: 9}}])
+def test_the_plain_methods_can_close_an_instance_whose_rule_costs_nothing(rule, monkeypatch):
+    plain = [method for method in loop.METHODS if not method.knows_rules]
+    monkeypatch.setattr(loop, "METHODS", [*plain, Method(plain_start.turns, knows_rules=True)])
+    optimum = pebblepush.solve(three_jobs_to_a_machine(), time_limit=60).makespan
+    answer = pebblepush.solve(three_jobs_to_a_machine(**rule), time_limit=60)
+    assert answer.makespan == answer.lower_bound == optimum
+
+
+@pytest.mark.slow
+def test_jobs_that_are_pairwise_apart_and_outnumber_the_machines_get_a_proof():
+    pairs = [list(pair) for pair in combinations(range(9), 2)]
+    instance = Instance.from_lists([1] * 9 + list(range(10, 40)), machines=8, apart=pairs)
+    with pytest.raises(InfeasibleError):
+        pebblepush.solve(instance, time_limit=60)

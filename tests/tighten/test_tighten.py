@@ -19,6 +19,7 @@ from pebblepush.tighten import cases, exact, loop, two_weights
 from pebblepush.tighten.beam import fill
 from pebblepush.tighten.best import Best
 from pebblepush.tighten.local_search import LocalSearch
+from pebblepush.tighten.search import Method
 from pebblepush.tighten.subset_sums import subset_sums
 from pebblepush.tighten.work import advance
 from pebblepush_reference.certificate import Certificate
@@ -256,3 +257,19 @@ def test_two_weights_are_packed_perfectly_by_flows():
     advance(two_weights.lower_makespan(problem, best, Random(0)), 10**7, lambda: False)
     assert best.makespan == 100
     assert all(v in vs for v, vs in zip(best.placement, instance.eligible, strict=True))
+
+
+def test_the_budget_stays_in_a_floats_range_while_no_method_has_work(monkeypatch):
+    budgets = []
+
+    def idle(search):
+        def take_turn():
+            budgets.append(float(search.budget))
+            if len(budgets) == 3000:
+                raise KeyboardInterrupt
+
+        return [take_turn]
+
+    monkeypatch.setattr(loop, "METHODS", [Method(idle)])
+    pebblepush.solve(Instance.from_lists([3, 3, 2, 2, 2], machines=2), time_limit=600)
+    assert budgets[-1] == loop.LARGEST_BUDGET

@@ -17,6 +17,7 @@ from pebblepush.tighten import (
     forcing,
     local_search,
     lp_turns,
+    plain_start,
     rates,
     repair,
     ruled_cases,
@@ -27,10 +28,12 @@ from pebblepush.tighten import (
 )
 from pebblepush.tighten.best import Best
 from pebblepush.tighten.clock import Clock
-from pebblepush.tighten.search import Method, Search, Turn
+from pebblepush.tighten.search import Method, Search
 from pebblepush_reference.instance import Instance
 
 FIRST_BUDGET = 20_000
+LARGEST_BUDGET = 10**10
+"""Rounds in which no method has work take no time, and the budget would soon overflow a float."""
 BUDGET_PER_JOB = 30
 METHODS = [
     Method(lp_turns.first_turns),
@@ -47,6 +50,7 @@ METHODS = [
     Method(cases.turns),
     Method(lp_turns.last_turns),
     Method(rates.turns, knows_rules=True),
+    Method(plain_start.turns, knows_rules=True),
     Method(ruled_cases.turns, knows_rules=True),
     Method(chains.turns, knows_rules=True),
     Method(repair.turns, knows_rules=True),
@@ -59,7 +63,7 @@ METHODS = [
 def tighten(problem: Instance, best: Best, ratio: Fraction, clock: Clock, seed: int) -> str:
     """Improve `best`, and say why that ended."""
     budget = FIRST_BUDGET + BUDGET_PER_JOB * len(problem.movable)
-    search = Search(problem, best, clock, Random(seed), budget)
+    search = Search(problem, best, clock, Random(seed), budget, METHODS)
     try:
         bound.counting_bounds(problem, best)
         if best.instance.rules is not None:
@@ -81,16 +85,6 @@ def tighten(problem: Instance, best: Best, ratio: Fraction, clock: Clock, seed: 
 
 def _take_turns(search: Search) -> None:
     """Each method in turn gets a budget of work, and the budget grows from round to round."""
-    has_rules = search.best.instance.rules is not None
-    methods = [method for method in METHODS if method.knows_rules == has_rules]
-    turns: dict[Method, list[Turn]] = {}
-    while True:
-        for method in methods:
-            if search.is_over():
-                return
-            if method not in turns:  # on a large instance, even setting one up takes long
-                turns[method] = method.turns(search)
-            for take_turn in turns[method]:
-                if not search.is_over():
-                    take_turn()
-        search.budget += search.budget // 2
+    while not search.is_over():
+        search.go_round()
+        search.budget = min(search.budget + search.budget // 2, LARGEST_BUDGET)

@@ -1,10 +1,10 @@
 """What every method of tightening is given, and what it gives back."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from random import Random
 
-from attrs import define, frozen
+from attrs import Factory, define, frozen
 
 from pebblepush.tighten.best import Best
 from pebblepush.tighten.bundles import Bundles
@@ -27,7 +27,21 @@ class Search:
     clock: Clock
     random: Random
     budget: int
+    methods: Sequence[Method]
     has_tried_flows: bool = False
+    _turns: dict[Method, list[Turn]] = Factory(dict)
+
+    def go_round(self) -> None:
+        """Each method for this kind of instance takes its turns."""
+        has_rules = self.best.instance.rules is not None
+        for method in self.methods:
+            if method.knows_rules != has_rules or self.is_over():
+                continue
+            if method not in self._turns:  # on a large instance, even setting one up takes long
+                self._turns[method] = method.turns(self)
+            for take_turn in self._turns[method]:
+                if not self.is_over():
+                    take_turn()
 
     def is_over(self) -> bool:
         return self.best.is_good_enough() or not self.clock.has_time_to_verify(self.best.proof_size)
