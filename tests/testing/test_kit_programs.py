@@ -231,6 +231,31 @@ def test_a_missing_script_behind_pythons_options_is_no_failure(cli, tmp_path):
     assert (ran.code, (tmp_path / "kept").exists()) == (2, False)
 
 
+@pytest.mark.parametrize(
+    ("command", "missing"),
+    [
+        ([*PYTHON, "-m", "gone"], "No module named gone"),
+        ([*PYTHON, "-X", "utf8", "gone.py"], "gone.py"),
+        (["env", *PYTHON, "gone.py"], "gone.py"),
+        (["sh", "-c", "./gone"], "./gone"),
+        (["./orphan"], "no-such-interpreter"),
+    ],
+)
+def test_a_program_that_its_launcher_cannot_start_is_no_failure(command, missing, cli, tmp_path):
+    (tmp_path / "orphan").write_text("#!/usr/bin/env no-such-interpreter\n")
+    (tmp_path / "orphan").chmod(0o755)
+    for given in [], ["--instance", WORKSHOP]:
+        ran = cli("test", *given, "--regressions", "kept", "--", *command)
+        assert (ran.code, ran.out, (tmp_path / "kept").exists()) == (2, "", False)
+        assert missing in ran.err.partition("cannot run it: ")[2]
+
+
+@pytest.mark.parametrize("flaw", ["import gone", "sys.exit(127)", "open(sys.argv[1])"])
+def test_a_program_that_starts_and_then_misses_something_has_failed(flaw, cli):
+    ran = cli("test", "--instance", WORKSHOP, "--", *flawed_from_two_jobs(flaw), "gone.py")
+    assert ran.code == 1
+
+
 def test_pytest_is_shown_what_a_program_wrote_as_it_crashed():
     scheduler = testing.program(flawed_from_two_jobs("sys.exit('too many jobs')"))
     with pytest.raises(programs.ProgramError, match="It wrote:\ntoo many jobs"):

@@ -28,6 +28,12 @@ SCRIPT = re.compile(r"[^-\n][^\n]*\.(py|js|mjs|rb|sh|pl|jl|R|lua)")
 INTERPRETER = re.compile(r"(python|pypy|py)[\d.]*(\.exe)?")
 PLAIN_FLAG = re.compile(r"-[BEIOPSbdqsu]+")
 """Python's options that take no value, and so may stand before the script."""
+LAUNCHER_EXIT_CODES = (126, 127)
+"""With these a shell, `env` or the dynamic loader says that it could not run a program."""
+LAUNCHER_COMPLAINT = re.compile(
+    r".+: (can't open file|No module named|Error while finding module|Unable to access jarfile) .+"
+)
+"""All that Python or Java writes when what it was told to run is not there."""
 
 
 class ProgramError(Exception):
@@ -107,6 +113,7 @@ class Program:
                 fault = f"the program did not finish within {self.time_limit:g} s"
                 raise HangError(fault, instance, files.last_complaints())
             if exit_code != 0:
+                _require_start(self.command, exit_code, files.last_complaints())
                 raise ProgramError(_ending(exit_code), instance, files.last_complaints())
             names_a_file = any(SCHEDULE_FILE in word for word in self.command)
             written = files.schedule if names_a_file else files.output
@@ -164,6 +171,13 @@ def _require_script(words: Sequence[str]) -> None:
     for word in arguments[:1]:
         if SCRIPT.fullmatch(word) and not os.path.exists(word):
             raise CannotStartError(f"{word}: cannot run it: there is no such file")
+
+
+def _require_start(words: Sequence[str], exit_code: int, complaints: bytes) -> None:
+    """A launcher that did not find the program ends much as a program that crashed."""
+    said = complaints.decode(errors="backslashreplace").strip()
+    if said and (exit_code in LAUNCHER_EXIT_CODES or LAUNCHER_COMPLAINT.fullmatch(said)):
+        raise CannotStartError(f"{words[0]}: cannot run it: {said.splitlines()[-1]}")
 
 
 def _stop_with_its_children(process: subprocess.Popen[bytes]) -> None:
