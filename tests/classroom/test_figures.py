@@ -30,6 +30,16 @@ def test_every_step_of_the_gallery_is_drawn_within_its_figure(name):
     assert ElementTree.fromstring(svg(figure)).findtext("{*}title") == figure.caption
 
 
+@pytest.mark.parametrize("name", examples())
+def test_only_a_machine_above_the_target_is_called_overloaded(name):
+    frame = {}
+    for step in record_run(examples()[name]).recording.steps:
+        frame |= step.changes
+        for key, drawn in frame.items():
+            if re.fullmatch(r"m\d+", key) and drawn.get("note") == "overloaded":
+                assert drawn["overloaded"], (step.scene.kind, key)
+
+
 def test_the_trace_and_the_figure_number_their_steps_alike(cli):
     said = cli("explain", "gallery:rule-2", "-o", "figure.svg").out.splitlines()[-2]
     number, caption = said.split()[1], said.partition(": ")[2]

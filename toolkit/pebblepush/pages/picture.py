@@ -126,7 +126,9 @@ class Picture:
         if board.is_gairing and board.has_started:
             drawn["height"] = board.height[v]
         if board.is_general and v in board.rule:
-            drawn["note"] = RULE_NAMES[board.rule[v]]
+            # The final count lays the rocks anew, which may relieve a machine.
+            is_relieved = board.rule[v] == "overloaded" and not board.is_overloaded(v)
+            drawn["note"] = "" if is_relieved else RULE_NAMES[board.rule[v]]
         if board.is_two_valued and board.has_started:
             drawn["note"] = "critical" if board.classes.is_critical(board.own_load(v)) else ""
         return drawn
