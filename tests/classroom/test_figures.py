@@ -7,7 +7,7 @@ import pytest
 
 from helpers import WORKSHOP
 from page_reading import foreign_log, push_without_room
-from pebblepush.classroom.figures.shapes import Label
+from pebblepush.classroom.figures.shapes import Curve, Label
 from pebblepush.classroom.figures.svg import svg
 from pebblepush.classroom.stills import figure_at
 from pebblepush.gallery import examples
@@ -38,6 +38,14 @@ def test_only_a_machine_above_the_target_is_called_overloaded(name):
         for key, drawn in frame.items():
             if re.fullmatch(r"m\d+", key) and drawn.get("note") == "overloaded":
                 assert drawn["overloaded"], (step.scene.kind, key)
+
+
+@pytest.mark.parametrize(("name", "number"), [("parallel-rocks", 2), ("lemma-4", 20)])
+def test_no_arc_is_drawn_over_a_rocks_label(name, number):
+    shapes = figure_at(record_run(examples()[name]).recording, number).shapes
+    last_arc = max(at for at, shape in enumerate(shapes) if isinstance(shape, Curve))
+    later = {shape.text[:3] for shape in shapes[last_arc:] if isinstance(shape, Label)}
+    assert later >= {"r1:", "r2:"}
 
 
 def test_the_trace_and_the_figure_number_their_steps_alike(cli):

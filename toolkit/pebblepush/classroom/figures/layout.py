@@ -89,6 +89,8 @@ class _Layout:
         yield from self._ghost()
         for rock in self.rocks:
             yield from self._rock(rock)
+        for rock in self.rocks:
+            yield from _on_paper(self._rock_label(rock))
         for u, v in self.moves:
             is_made = bool(self.marks["move"])
             arc = self._arc(u, v, self.top, -self._depth(u, v))
@@ -192,8 +194,11 @@ class _Layout:
         yield Curve(arc, colour, 2.5 if is_directed else 1, is_dashed=rock["kind"] == "fake")
         if is_directed:
             yield _tip(arc[3], -TIP, colour)
-        middle = Point((arc[0].x + arc[3].x) / 2, self.bottom + depth + 9)
-        yield from _on_paper(Label(middle, f"{self.instance.jobs[rock['job']]}: {rock['text']}"))
+
+    def _rock_label(self, rock: Frame) -> Label:
+        u, v = rock["ends"]
+        middle = Point((self._x(u) + self._x(v)) / 2, self.bottom + self._rock_depth(rock) + 9)
+        return Label(middle, f"{self.instance.jobs[rock['job']]}: {rock['text']}")
 
 
 def _tip(end: Point, length: float, colour: str) -> Triangle:
