@@ -83,6 +83,21 @@ def test_the_trace_of_a_refused_log_points_to_its_own_step(cli):
     assert trace.endswith(f"REJECTED: see step {number}\n")
 
 
+@pytest.mark.parametrize(
+    ("changed", "reason"),
+    [
+        ('"destination": "d"', "Gairing et al. requires that the job may go to v."),
+        ('"destination"', "The trouble is in line 9: not a whole JSON record"),
+    ],
+)
+def test_the_trace_of_a_refused_log_says_why(cli, changed, reason):
+    cli("decide", "gallery:gairing", "--t", 6, "--start", "first", "--log", "run.jsonl")
+    log = Path("run.jsonl")
+    log.write_text(log.read_text().replace('"destination": "b"', changed, 1))
+    cli("explain", log, "-o", "trace.txt")
+    assert reason in " ".join(Path("trace.txt").read_text("utf-8").split())
+
+
 def test_names_stay_text(cli):
     names = ["<script>&", r"\input{x}%"]
     Path("odd.json").write_text(json.dumps({"jobs": [{"id": "j", "weight": 1, "machines": names}]}))

@@ -81,6 +81,8 @@ def trace(recorded: Recorded, title: str) -> str:
 def _paragraphs(step: Step) -> Iterator[str]:
     scene = step.scene
     yield plain(scene.told.sentence)
+    if scene.kind == "refused":
+        yield plain(scene.told.why)
     if scene.kind != "question":  # its detail is the buttons of a quiz
         yield from _blocks(scene.detail)
         yield from _blocks(scene.sheet)
