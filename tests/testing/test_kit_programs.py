@@ -192,6 +192,33 @@ def test_a_clash_with_or_tools_says_what_to_do(monkeypatch):
         pebblepush.solve(pebblepush.read_instance(WORKSHOP))
 
 
+@pytest.mark.parametrize(
+    ("cause", "blamed"),
+    [
+        ("libOsiClp.so.1: undefined symbol: _ZNK18OsiSolverInterface14dfltRowColName", "mip"),
+        ("libortools.so.10: undefined symbol: _ZN5Highs3runEv", "highspy"),
+        ("DLL load failed", "highspy and mip"),
+    ],
+)
+def test_of_two_solvers_the_one_that_clashes_is_named(cause, blamed, monkeypatch):
+    def fail(module):
+        raise ImportError(cause)
+
+    monkeypatch.setitem(sys.modules, "mip", sys)
+    monkeypatch.setitem(sys.modules, "highspy", sys)
+    monkeypatch.setattr("pebblepush.support.or_tools.import_module", fail)
+    with pytest.raises(ImportError, match=f"the solver that {blamed} loaded"):
+        pebblepush.solve(pebblepush.read_instance(WORKSHOP))
+
+
+@pytest.mark.parametrize("modules", ["highspy", "ortools.graph.python.max_flow, highspy"])
+def test_highspy_and_or_tools_share_a_process(modules):
+    solving = f"pebblepush.solve(pebblepush.read_instance({str(WORKSHOP)!r})).makespan"
+    code = f"import {modules}, pebblepush; highspy.Highs(); print({solving})"
+    ran = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    assert ran.stdout.splitlines()[-1] == "11.5"
+
+
 @pytest.mark.parametrize("option", [["--instance"], ["--examples", 1, "--regressions"]])
 @pytest.mark.parametrize("name", ["older/bad", "README-bad"])
 def test_no_instance_in_a_folder_is_passed_over(option, name, cli, tmp_path):

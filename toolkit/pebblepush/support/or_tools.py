@@ -1,5 +1,6 @@
 """OR-Tools brings its own HiGHS and CBC, and a process can load only one build of each."""
 
+import re
 import sys
 from importlib import import_module
 from typing import Any
@@ -10,6 +11,8 @@ RIVALS = {
     "highspy": "upgrade highspy, so that it has the same HiGHS as OR-Tools",
     "mip": "call Python-MIP in a process of its own",
 }
+LIBRARIES = {"highspy": "(?i)highs", "mip": "Cbc|Cgl|Clp|Coin|Osi"}
+"""How the loader's error shows each rival's part in it, on systems where it names anything."""
 
 
 def require_or_tools() -> None:
@@ -19,10 +22,11 @@ def require_or_tools() -> None:
         loaded = [name for name in RIVALS if name in sys.modules]
         if not loaded:
             raise
+        blamed = [name for name in loaded if re.search(LIBRARIES[name], str(error))] or loaded
         raise ImportError(
-            f"pebblepush needs OR-Tools, which clashes with the solver that {' and '.join(loaded)} "
+            f"pebblepush needs OR-Tools, which clashes with the solver that {' and '.join(blamed)} "
             f"loaded into this process. Run the pebblepush command instead, or "
-            f"{', and '.join(RIVALS[name] for name in loaded)}"
+            f"{', and '.join(RIVALS[name] for name in blamed)}"
         ) from error
 
 
