@@ -81,6 +81,21 @@ def test_convert_gives_the_example(cli):
     assert cli("convert", WORKSHOP).out == WORKSHOP.with_suffix(".json").read_text()
 
 
+def test_convert_and_generate_write_the_shape_that_test_sends(cli, tmp_path):
+    (tmp_path / "weights.txt").write_text("3 2")
+    converted = json.loads(cli("convert", "weights.txt", "--machines", "a,b").out)
+    generated = json.loads(cli("generate", "planted", "--machines", "2").out)
+    for document in converted, generated:
+        assert document["dedicated"] == dict.fromkeys(document["machines"], 0)
+        assert all(job["machines"] == document["machines"] for job in document["jobs"])
+
+
+def test_convert_does_not_list_a_great_many_machines_for_each_job(cli, tmp_path):
+    (tmp_path / "weights.txt").write_text("3\n" * 1001)
+    converted = json.loads(cli("convert", "weights.txt", "--machines", "1000").out)
+    assert not any("machines" in job for job in converted["jobs"])
+
+
 @pytest.mark.parametrize(
     "arguments",
     [

@@ -11,6 +11,7 @@ from hypothesis import given, settings
 
 import pebblepush
 from helpers import events_of, optimum
+from pebblepush.instance.spelling import spelled_out
 from pebblepush.testing import FAMILIES, classical, generate, instances
 from pebblepush.testing.classical import CLASSICAL
 from pebblepush.testing.climbing import Search
@@ -52,7 +53,7 @@ def test_families_repeat_from_their_seed_and_planted_optima_are_true(family, cli
         made = generate(family, machines, seed=machines)
         assert made.optimum in (None, optimum(made.instance))
     written = json.loads(cli("generate", family, "--machines", 4, "--seed", 4).out)
-    assert pebblepush.Instance.from_document(written) == made.instance
+    assert spelled_out(made.instance).items() <= written.items()
     assert written.get("note") == (made.optimum and f"optimum {made.optimum}")
     assert family in cli("generate").out
 

@@ -6,6 +6,7 @@ import click
 
 from pebblepush.cli import common
 lazy from pebblepush.exporting import lp_lines
+lazy from pebblepush.instance.spelling import spelled_out_within_reason
 lazy from pebblepush.support.output import json_text
 
 
@@ -30,7 +31,8 @@ def convert(path: str, output: str | None, **reading: Any) -> None:
 
     Example: pebblepush convert jobs.xlsx --weight-column Hours -o jobs.json
     """
-    common.emit(json_text(common.load(path, reading, output).to_document()), output)
+    instance = common.load(path, reading, output)
+    common.emit(json_text(spelled_out_within_reason(instance)), output)
 
 
 COMMANDS = [export, convert]

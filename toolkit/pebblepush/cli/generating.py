@@ -3,6 +3,7 @@
 import click
 
 from pebblepush.cli import common
+lazy from pebblepush.instance.spelling import spelled_out_within_reason
 lazy from pebblepush.support.output import json_text
 lazy from pebblepush.testing import families
 
@@ -27,7 +28,7 @@ def generate(family: str | None, machines: int, seed: int, output: str | None) -
     notes = {"name": f"{family}, {machines} machines, seed {seed}"}
     if made.optimum is not None:
         notes["note"] = f"optimum {made.optimum}"
-    common.emit(json_text(notes | made.instance.to_document()), output)
+    common.emit(json_text(notes | spelled_out_within_reason(made.instance)), output)
 
 
 COMMANDS = [generate]

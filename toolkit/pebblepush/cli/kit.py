@@ -17,13 +17,14 @@ from click.core import ParameterSource
 from pebblepush.cli import common
 lazy from pebblepush.errors import InputError
 lazy from pebblepush.instance import Instance
+lazy from pebblepush.instance.spelling import spelled_out
 lazy from pebblepush.support.output import json_text
 lazy from pebblepush.support.strict import MAX_FILE_BYTES, parse_json
 lazy from pebblepush.testing import arguments, programs
 lazy from pebblepush.testing.arguments import claimed_ratio
 lazy from pebblepush.testing.checks import SchedulerError
 lazy from pebblepush.testing.domains import domains_of
-lazy from pebblepush.testing.programs import Program, ProgramError, spelled_out
+lazy from pebblepush.testing.programs import Program, ProgramError
 lazy from pebblepush.testing.regressions import FILE_NOTE, Regressions, instance_files, is_certified
 lazy from pebblepush.testing.search import MOST_EXAMPLES, search_domains
 lazy from pebblepush.testing.summary import summary_lines

@@ -11,12 +11,12 @@ from collections.abc import Sequence
 from itertools import dropwhile
 from pathlib import Path
 from threading import Thread
-from typing import Any
 
 from attrs import frozen
 
 from pebblepush.errors import InputError
 from pebblepush.instance import Instance
+from pebblepush.instance.spelling import spelled_out
 from pebblepush.support.arguments import seconds, wrong
 from pebblepush.support.output import json_text
 
@@ -54,23 +54,6 @@ class HangError(ProgramError):
 
 class CannotStartError(InputError):
     """The command is at fault, and no instance."""
-
-
-def spelled_out(instance: Instance) -> dict[str, Any]:
-    """The instance's document with no optional key left out, so that a reader needs no defaults.
-
-    The keys for rules are there only if the instance has some.
-    """
-    document = instance.to_document()
-    machines = document["machines"]
-    for job in document["jobs"]:
-        if "weight" in job:
-            job.setdefault("machines", list(machines))
-    loads = dict.fromkeys(machines, 0) | document.get("dedicated", {})
-    defaults: dict[str, object] = {"machines": machines, "dedicated": loads}
-    if instance.rules is not None:
-        defaults |= {"speeds": {}, "max_jobs": {}, "together": [], "apart": []}
-    return defaults | document | {"dedicated": loads}
 
 
 class _Files:

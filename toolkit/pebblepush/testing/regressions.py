@@ -11,11 +11,11 @@ from attrs import evolve
 from pebblepush.errors import InputError, warn
 from pebblepush.inputs.instances import read_instance
 from pebblepush.instance import Instance
+from pebblepush.instance.spelling import spelled_out
 from pebblepush.support.folders import files_in
 from pebblepush.support.output import FilePath, json_text, write_text
 from pebblepush.support.strict import require_path
 from pebblepush.testing.checks import check_schedule
-from pebblepush.testing.programs import spelled_out
 from pebblepush.testing.summary import Summary
 from pebblepush.testing.trials import Examiner, Scheduler, copied
 
