@@ -161,7 +161,7 @@ def test_pulps_three_formats_are_one_model(tmp_path):
     problem = pulp_problem(random_program(0))
     problem.writeLP(str(tmp_path / "m.lp"))
     problem.writeMPS(str(tmp_path / "m.mps"), with_objsense=True)
-    problem.to_json(tmp_path / "m.json")
+    problem.toJson(tmp_path / "m.json")
     first, *others = (as_we_read_it(tmp_path / f"m.{suffix}") for suffix in ("lp", "mps", "json"))
     assert others == [first, first]
 
