@@ -110,11 +110,12 @@ Qed.
 
 Theorem theorem_1_tight :
   exists (I : instance) (W w : Z),
-    well_formed I /\ w <= W /\
+    length (machines I) = 2%nat /\ well_formed I /\ w <= W /\
     (forall j, In j (movable I) -> weight I j = w \/ weight I j = W /\ has_two_machines I j) /\
     attains I (two_valued_method I Algorithm1) (3 / 2).
 Proof.
-  exists (Tightness.filled 2 1), 2, 1. split; [now apply Tightness.filled_well_formed|].
+  exists (Tightness.filled 2 1), 2, 1. split; [reflexivity|].
+  split; [now apply Tightness.filled_well_formed|].
   split; [easy|]. split; [intros j _; apply Tightness.filled_weights|].
   apply Tightness.two_valued_attains; now auto.
 Qed.
@@ -122,7 +123,7 @@ Qed.
 Theorem theorem_2_tight (beta : Q) :
   (4 / 7 <= beta)%Q /\ (beta < 1)%Q ->
   exists I : instance,
-    well_formed I /\
+    length (machines I) = 2%nat /\ well_formed I /\
     (forall j, In j (movable I) ->
        (beta * inject_Z (heavy_weight I) < inject_Z (weight I j))%Q -> has_two_machines I j) /\
     attains I (fun _ => Algorithm2 beta) (5 / 3 + beta / 3).
@@ -134,10 +135,12 @@ Qed.
 Theorem theorem_3_tight (W : Z) :
   2 <= W ->
   exists (I : instance) (w : Z),
-    well_formed I /\ 0 < w /\ 2 * w <= W /\
+    length (machines I) = 2%nat /\ well_formed I /\ heavy_weight I = W /\ 0 < w /\ 2 * w <= W /\
     (forall j, In j (movable I) -> weight I j = w \/ weight I j = W /\ has_two_machines I j) /\
     attains I (two_valued_method I ModifiedAlgorithm1) (1 + inject_Z (W / 2) / inject_Z W).
 Proof.
   intros HW. destruct (Tightness.modified_is_tight W HW) as [HI Hattains].
-  exists (Tightness.filled W (W / 2)), 1. auto 6 using Tightness.filled_weights, Z.lt_0_1.
+  exists (Tightness.filled W (W / 2)), 1. split; [reflexivity|]. split; [exact HI|].
+  split; [apply Tightness.filled_heavy; Z.div_mod_to_equations; lia|].
+  auto 6 using Tightness.filled_weights, Z.lt_0_1.
 Qed.
