@@ -426,3 +426,24 @@ def test_a_model_of_overtime_has_no_wrong_dedicated_loads(dedicated, status, tmp
     jobs = [{"id": "p", "weight": 3}, {"id": "q", "weight": 4}]
     data = Instance.from_document({"machines": ["a", "b"], "jobs": jobs, "dedicated": dedicated})
     assert pebblepush.audit(data, {"a0": 1, "b1": 1}, model=model).findings["data"].status == status
+
+
+EITHER = b"Model status\nPrimal infeasible or unbounded\n\n# Primal solution values\nNone\n"
+
+
+@pytest.mark.parametrize(
+    "solution",
+    [EITHER, b"Unbounded - objective value 0\n 0 T 0 -1\n", b"status: infeasibleOrUnbounded\n"],
+)
+def test_a_solver_that_rightly_says_unbounded_is_not_refuted(solution, tmp_path):
+    with pytest.raises(InputError, match="no solution to audit"):
+        pebblepush.audit(two_machines(tmp_path, [3, 4], "- T"), solution)
+
+
+@pytest.mark.parametrize(
+    ("objective", "rows", "status"),
+    [("T", "", "refuted"), ("2 T", "T <= 3", "confirmed"), ("T", "Bounds\n T free", "refuted")],
+)
+def test_what_cannot_be_unbounded_is_called_infeasible(objective, rows, status, tmp_path):
+    model = two_machines(tmp_path, [3, 4], objective, rows)
+    assert statuses(pebblepush.audit(model, EITHER)) == {"model": status}

@@ -123,6 +123,7 @@ def _in_lines(text: str) -> Solution:
 
 def _submitted(model: Model, solution: Solution, steps: Instance) -> Submitted:
     writer = solution.writer
+    _refuse_unbounded(solution.status, model, steps)
     notes = [*solution.notes, *(status_notes(solution.status, writer) if solution.status else [])]
     position = _positions(model, solution.values)
     strangers = []
@@ -134,6 +135,8 @@ def _submitted(model: Model, solution: Solution, steps: Instance) -> Submitted:
             if is_unused and (not said or is_number(str(value))):
                 strangers.append(name)
     meanings = {note.meaning for note in notes if isinstance(note, Status)}
+    for status in (note.text for note in notes if isinstance(note, Status)):
+        _refuse_unbounded(status, model, steps)
     if "infeasible" in meanings:
         return Submitted({}, Claims(infeasible=True), writer, solution.origin, None)
     values = _values(solution, position)
@@ -148,6 +151,21 @@ def _submitted(model: Model, solution: Solution, steps: Instance) -> Submitted:
     claims = settle(notes if model.sign > 0 else _without_bounds(notes), steps)
     omits_zeros = solution.origin != LISTING and writer is not MODELLER and writer.name != "GLPK"
     return Submitted(values, claims, writer, solution.origin, solution.doubt, omits_zeros)
+
+
+def _refuse_unbounded(status: str, model: Model, steps: Instance) -> None:
+    """`Infeasible or unbounded` means infeasible only if the cost plainly has a least value."""
+    if "unbounded" not in status.lower():
+        return
+    has_a_floor = steps is not NO_STEPS or all(
+        (model.variables[i].lower if a > 0 else model.variables[i].upper) is not None
+        for i, a in model.cost.items()
+    )
+    if not (has_a_floor and "infeasible" in status.lower()):
+        raise InputError(
+            f"its status is {shown(status)}, so there is no solution to audit. "
+            "Check whether the model is minimised, and whether the solver read it so"
+        )
 
 
 def _likely_cause(strangers: Sequence[str], solution: Solution) -> str:
