@@ -8,6 +8,7 @@ import sys
 from fractions import Fraction
 from random import Random
 
+import pulp
 import pytest
 
 import pebblepush
@@ -447,3 +448,25 @@ def test_a_solver_that_rightly_says_unbounded_is_not_refuted(solution, tmp_path)
 def test_what_cannot_be_unbounded_is_called_infeasible(objective, rows, status, tmp_path):
     model = two_machines(tmp_path, [3, 4], objective, rows)
     assert statuses(pebblepush.audit(model, EITHER)) == {"model": status}
+
+
+def pulps_file(tmp_path, solver, unused=(0, 1)):
+    problem = pulp.LpProblem("p")
+    x = problem.add_variable("x", 0, 5, "Integer")
+    problem.add_variable("unused", *unused, "Integer")
+    problem += x
+    problem += x >= 2
+    problem.solve(solver)
+    problem.toJson(tmp_path / "model.json")
+    return tmp_path / "model.json"
+
+
+@pytest.mark.parametrize("unused", [(1, 2), (3, 3), (None, -1), (0.5, 2)])
+def test_an_integer_that_the_solver_never_saw_needs_no_value(unused, tmp_path):
+    path = pulps_file(tmp_path, pulp.HiGHS(msg=False), unused)
+    assert statuses(pebblepush.audit(path, {"x": 2, "unused": None})) == {"model": "confirmed"}
+
+
+def test_an_integer_in_use_that_has_no_value_is_0(tmp_path):
+    model = two_machines(tmp_path, [3, 4], rows="Bounds\n a1 = 1")
+    assert statuses(pebblepush.audit(model, {"b0": 1, "T": 4})) == {"model": "refuted"}

@@ -1,6 +1,7 @@
 """The finding `model`: do the submitted values meet every row, bound and integrality?"""
 
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from attrs import field, frozen
@@ -68,16 +69,22 @@ class _Check:
         self.error: dict[int, Number] = {}
         """How far printing and rounding may have moved a value."""
         self.loose: set[int] = set()
-        """The continuous variables, and integers that are printed without their last digits."""
+        """The continuous variables, and integers that are unused or lack their last digits."""
         self.unstated: set[int] = set()
         self.fractional: list[_Fault] = []
         for i in range(len(model.variables)):
             self._take(i)
 
+    @cached_property
+    def _in_use(self) -> set[int]:
+        return set(self.model.cost).union(*(row.terms for row in self.model.rows))
+
     def _take(self, i: int) -> None:
         variable, stated = self.model.variables[i], self.submitted.values.get(i)
         if not variable.is_integer or (stated is not None and stated.rounding >= 0.5):
             self.loose.add(i)
+        if stated is None and excess(variable, 0) and i not in self._in_use:
+            self.loose.add(i)  # a modeller lists it, but never showed it to the solver
         if stated is None:
             if i in self.loose and variable.lower is not None and variable.lower == variable.upper:
                 self.point[i] = variable.lower  # such as a modeller's stand-in for a constant
