@@ -470,3 +470,9 @@ def test_an_integer_that_the_solver_never_saw_needs_no_value(unused, tmp_path):
 def test_an_integer_in_use_that_has_no_value_is_0(tmp_path):
     model = two_machines(tmp_path, [3, 4], rows="Bounds\n a1 = 1")
     assert statuses(pebblepush.audit(model, {"b0": 1, "T": 4})) == {"model": "refuted"}
+
+
+def test_the_zeros_that_pulp_leaves_without_a_solution_are_not_refuted(tmp_path):
+    path = pulps_file(tmp_path, pulp.HiGHS(msg=False), unused=(0.25, 0.75))
+    with pytest.raises(InputError, match="all its values are 0"):
+        pebblepush.audit(path, path)

@@ -115,12 +115,16 @@ def _gurobi(document: dict[str, Any]) -> Solution:
 
 
 def _pulp(document: dict[str, Any]) -> Solution:
-    """Its `status` is optimal even at a time limit. `sol_status` does not, but may be missing."""
+    """PuLP 3's `status` is optimal even at a time limit, unlike `sol_status`. 4 has neither."""
     code = document["parameters"].get("sol_status")
     status = "" if code is None else PULP_STATUSES.get(str(code), "no solution")
     values = _listed_variables(document, "variables", "name", "varValue")
     is_solved = any(variable.value is not None for variable in values)
-    return Solution("a PuLP model", MODELLER, values if is_solved else [], status)
+    is_blank = not status and not any(variable.value for variable in values)
+    doubt = (
+        "all its values are 0, as PuLP leaves them if there is no solution" if is_blank else None
+    )
+    return Solution("a PuLP model", MODELLER, values if is_solved else [], status, doubt=doubt)
 
 
 def _pyomo(document: dict[str, Any]) -> Solution:
