@@ -476,3 +476,9 @@ def test_the_zeros_that_pulp_leaves_without_a_solution_are_not_refuted(tmp_path)
     path = pulps_file(tmp_path, pulp.HiGHS(msg=False), unused=(0.25, 0.75))
     with pytest.raises(InputError, match="all its values are 0"):
         pebblepush.audit(path, path)
+
+
+def test_a_status_that_is_a_number_is_no_variable_of_another_model(tmp_path):
+    with pytest.warns(pebblepush.InputWarning, match="not read as a claim"):
+        report = pebblepush.audit(two_machines(tmp_path, [3, 4]), b"Status: 1\na0 1\nb1 1\n")
+    assert (statuses(report), report.not_judged) == ({"model": "confirmed"}, ["'status' = 1"])

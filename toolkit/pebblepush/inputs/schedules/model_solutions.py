@@ -28,6 +28,7 @@ from pebblepush.inputs.syntax.text import decode
 from pebblepush.inputs.syntax.trees import parse_trees, starts_a_tree
 from pebblepush.inputs.values.cells import cell_text
 from pebblepush.inputs.values.names import unquoted
+from pebblepush.inputs.vocabulary import STATUS_NAME, name_key
 from pebblepush.instance import Instance
 from pebblepush.support.exact import is_number, ratio
 from pebblepush.support.python_values import is_series, wrong_type
@@ -132,7 +133,8 @@ def _submitted(model: Model, solution: Solution, steps: Instance) -> Submitted:
             said = notes_on(name, value, writer) if solution.origin in (LISTING, OURS) else []
             notes += said
             is_unused = all(isinstance(note, Unused) for note in said)
-            if is_unused and (not said or is_number(str(value))):
+            is_a_code = STATUS_NAME.fullmatch(name_key(name)) and said
+            if is_unused and not is_a_code and (not said or is_number(str(value))):
                 strangers.append(name)
     meanings = {note.meaning for note in notes if isinstance(note, Status)}
     for status in (note.text for note in notes if isinstance(note, Status)):
