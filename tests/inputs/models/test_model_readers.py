@@ -234,6 +234,7 @@ def with_section(section):
         (lp("c: x <= 1e99999"), "past the limit"),
         (lp("c: x <= 1", "Bounds\n x <= -1"), "solvers read differently"),
         (lp("c: bin + x <= 1", "Generals\n bin\n x"), "both a heading and a variable"),
+        (lp("c: x_job-1_m <= 1", "Binaries\n x_job-1_m"), "part of a name"),
         (lp("c: x <= 1")[:-5], "cut off"),
         (lp("c: x <= 1") + b"x", "follows `End`"),
         (with_section("QUADOBJ\n my_x my_x 1"), "line 11: quadratic terms"),

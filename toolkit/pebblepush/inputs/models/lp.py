@@ -50,6 +50,7 @@ UNSUPPORTED_MARKS = {
     **dict.fromkeys(["->", "<->"], "indicator constraints"),
     "::": "SOS constraints",
 }
+SIGN_IN_A_NAME = "If that is part of a name, as PuLP allows, write the model as MPS or JSON"
 END = ""
 MARKS = {*RELATIONS, *SIGNS, *UNSUPPORTED_MARKS, ":", END}
 
@@ -173,6 +174,8 @@ class _Parser:
         return name
 
     def variable(self) -> int:
+        if self.next in SIGNS:
+            raise InputError(f"{self.expected('a variable')}. {SIGN_IN_A_NAME}")
         if self.next in MARKS or _is_number(self.next):
             raise self.expected("a variable")
         return self.draft.variable(self.take())
