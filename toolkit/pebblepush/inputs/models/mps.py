@@ -55,7 +55,7 @@ def _sense_in_a_comment(text: str) -> int | None:
         raise InputError(
             "only a comment says that it is maximised. Under that comment PuLP 4 turns the "
             "objective's signs, and PuLP 3 does not. "
-            "Write it with writeMPS(..., with_objsense=True)"
+            "Use writeLP, or writeMPS(..., with_objsense=True), which CBC and GLPK cannot read"
         )
     return SENSES["MIN"]
 
