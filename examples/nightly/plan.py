@@ -39,7 +39,7 @@ def main(folder: Path) -> None:
     with JOBS.open(newline="") as file:
         model = build(list(csv.DictReader(file)))
     model.solve(pulp.HiGHS(msg=False))
-    model.to_json(str(folder / "model.json"), indent=1)
+    model.toJson(str(folder / "model.json"), indent=1)
 
 
 if __name__ == "__main__":

@@ -19,6 +19,7 @@ from pebblepush.support.output import json_text
 from ruled import mixed_document, optimum_of
 
 MODELS = CASES / "models"
+NIGHTLY = ROOT / "examples" / "nightly"
 OPTIMA = list(csv.DictReader((MODELS / "optima.tsv").read_text().splitlines(), delimiter="\t"))
 EACH_MODEL = pytest.mark.parametrize("case", OPTIMA, ids=lambda case: case["model"])
 THIRDS = """Minimize
@@ -236,12 +237,26 @@ def test_a_machine_that_no_job_may_use_gets_a_warning():
         pebblepush.audit(Instance.from_lists([1], [["a"]], machines=["a", "b"]), {"0": "a"})
 
 
+def nightly_step():
+    step = re.search(r"(?s)pebblepush (audit .*?)\n  - ", (NIGHTLY / "workflow.yml").read_text())
+    return step[1].replace("examples/nightly", str(NIGHTLY)).split()
+
+
+def test_the_nightly_step_fails_a_poor_plan(cli, tmp_path):
+    document = json.loads((NIGHTLY / "model.json").read_text())
+    for variable in document["variables"]:
+        on_lathe = variable["name"].endswith("_lathe") or variable["name"] == "x_flange_mill"
+        variable["varValue"] = 24 if variable["name"] == "makespan" else int(on_lathe)
+    (tmp_path / "tonight").mkdir()
+    (tmp_path / "tonight" / "model.json").write_text(json.dumps(document))
+    ran = cli(*nightly_step())
+    assert (ran.code, ran.out.splitlines()[-1]) == (1, "REFUTED: max-gap")
+
+
 @pytest.mark.slow
 def test_the_nightly_example_passes_its_own_step(cli, tmp_path):
-    example = ROOT / "examples" / "nightly"
-    subprocess.run([sys.executable, example / "plan.py", "tonight"], check=True)
-    step = re.search(r"(?s)pebblepush (audit .*?)\n  - ", (example / "workflow.yml").read_text())
-    ran = cli(*step[1].replace("examples/nightly", str(example)).split())
+    subprocess.run([sys.executable, NIGHTLY / "plan.py", "tonight"], check=True)
+    ran = cli(*nightly_step())
     assert (ran.code, "side rows: together" in ran.out) == (0, True), ran
     assert (tmp_path / "tonight" / "report.html").exists()
 
