@@ -9,12 +9,10 @@ from pebblepush.errors import InputError
 from pebblepush.inputs.instances.machine_tables import MachineTable
 from pebblepush.inputs.instances.plans import Plan, Reading
 from pebblepush.inputs.instances.summaries import doubts_about_summary, names_a_total, refuse_total
-from pebblepush.inputs.syntax.lines import COMMENTS, numbered_lines
 from pebblepush.inputs.values.amounts import WeightColumn
 from pebblepush.inputs.values.units import unit_in_heading
 from pebblepush.instance import Instance
 from pebblepush.support.exact import Number, amount, whole
-from pebblepush.support.strict import within_limit
 from pebblepush.support.wording import shown, some_of
 from pebblepush_verifier.instance import rules_of
 from pebblepush_verifier.rules import Written
@@ -214,15 +212,6 @@ def reread(instance: Instance, kind: str, lists_machines: bool, options: Plan) -
     return builder.reading(kind, names if lists_machines else None)
 
 
-def declared(word: str, line: int, what: str) -> int:
-    """A size from a header, refused before anything of that size is built."""
-    count = whole(word, f"line {line}, number of {what}")
-    try:
-        return within_limit(count, what)
-    except InputError as error:
-        raise InputError(f"line {line}: {error}") from None
-
-
 def graph_kind(name: str, has_edge_weights: bool) -> str:
     jobs = "weighted edges are jobs" if has_edge_weights else "edges are jobs of weight 1"
     return f"{name} (vertices are machines, and {jobs})"
@@ -241,10 +230,3 @@ def vertex(word: str, count: int, line: int) -> str:
     if not 1 <= v <= count:
         raise InputError(f"line {line}: vertex {v} is outside 1 to {count}")
     return str(v)
-
-
-def refuse_declared_sizes(text: str) -> None:
-    """The counts in a file's first line are held to the limit before the rest is looked at."""
-    for line, words in numbered_lines(text[:1000], (*COMMENTS, "c"))[:1]:
-        for word in filter(str.isdecimal, words):
-            declared(word, line, "jobs or machines")

@@ -2,16 +2,11 @@
 
 import re
 from collections import Counter
+from itertools import dropwhile
 
 from pebblepush.errors import InputError
-from pebblepush.inputs.instances.building import (
-    Builder,
-    declared,
-    graph_kind,
-    numbered,
-    refuse_declared_sizes,
-    vertex,
-)
+from pebblepush.inputs.instances.building import Builder, graph_kind, numbered, vertex
+from pebblepush.inputs.instances.headers import Header, declared, header_of, refuse_declared_sizes
 from pebblepush.inputs.instances.plans import Format, Plan, Reading
 from pebblepush.inputs.syntax.lines import COMMENTS, numbered_lines
 from pebblepush.support.exact import Number, amount
@@ -21,15 +16,13 @@ from pebblepush.support.wording import shown
 def read_hmetis(text: str, options: Plan) -> Reading:
     refuse_declared_sizes(text)
     lines = numbered_lines(text, COMMENTS)
-    first, header = lines[0] if lines else (1, [])
-    if len(header) not in (2, 3):
-        raise InputError(f"line {first}: expected `edges vertices [fmt]`")
-    edges, vertices = declared(header[0], first, "edges"), declared(header[1], first, "vertices")
-    _, has_vertex_weights, has_edge_weights = _flags(header, first, digits=2)
+    header = header_of(lines, "edges vertices [fmt]")
+    edges, vertices = header.counts["edges"], header.counts["vertices"]
+    _, has_vertex_weights, has_edge_weights = _flags(header, digits=2)
     expected = edges + vertices * has_vertex_weights
     if len(lines) - 1 != expected:
         raise InputError(
-            f"line {first}: it calls for {expected} lines, and {len(lines) - 1} follow"
+            f"line {header.line}: it calls for {expected} lines, and {len(lines) - 1} follow"
         )
     builder = Builder(options)
     for line, words in lines[1 : edges + 1]:
@@ -49,15 +42,11 @@ def read_metis(text: str, options: Plan) -> Reading:
     refuse_declared_sizes(text)
     rows = enumerate(map(str.split, text.split("\n")), start=1)
     lines = [(n, words) for n, words in rows if not (words and words[0].startswith(COMMENTS))]
-    start = next((at for at, (_, words) in enumerate(lines) if words), None)
-    if start is None or not 2 <= len(lines[start][1]) <= 4:
-        raise InputError(
-            f"line {lines[start][0] if start else 1}: expected `vertices edges [fmt [ncon]]`"
-        )
-    (first, header), body = lines[start], lines[start + 1 :]
-    vertices, edges = declared(header[0], first, "vertices"), declared(header[1], first, "edges")
-    has_sizes, has_vertex_weights, has_edge_weights = _flags(header, first, digits=3)
-    constraints = declared(header[3], first, "vertex weights") if len(header) == 4 else 1
+    lines = list(dropwhile(lambda line: not line[1], lines))
+    header, body = header_of(lines, "vertices edges [fmt [ncon]]"), lines[1:]
+    first, vertices = header.line, header.counts["vertices"]
+    has_sizes, has_vertex_weights, has_edge_weights = _flags(header, digits=3)
+    constraints = declared(header.fields.get("ncon", "1"), first, "vertex weights")
     skipped = has_sizes + has_vertex_weights * max(constraints, 1)
     if options.vertex_weights and has_vertex_weights and constraints > 1:
         raise InputError(f"line {first}: each vertex has {constraints} weights, not one load")
@@ -90,7 +79,7 @@ def read_metis(text: str, options: Plan) -> Reading:
                 f"lines {body[u - 1][0]} and {body[v - 1][0]}: edge {u}-{v} must be listed at both "
                 "ends, with one weight" + "; --unit-weights ignores the weights" * has_edge_weights
             )
-    _require_edges(builder, edges, first)
+    header.require("edges", len(builder.jobs))
     return builder.reading(graph_kind("a METIS graph", has_edge_weights), numbered(vertices))
 
 
@@ -107,11 +96,11 @@ def looks_like_metis(text: str, header: list[str]) -> bool:
     return True
 
 
-def _flags(header: list[str], line: int, digits: int) -> list[bool]:
+def _flags(header: Header, digits: int) -> list[bool]:
     """The fmt field: are there vertex sizes, vertex weights, edge weights?"""
-    fmt = header[2] if len(header) > 2 else "0"
+    fmt = header.fields.get("fmt", "0")
     if not re.fullmatch(rf"0*[01]{{1,{digits}}}", fmt):
-        raise InputError(f"line {line}: unknown fmt {shown(fmt)}")
+        raise InputError(f"line {header.line}: unknown fmt {shown(fmt)}")
     return [digit == "1" for digit in fmt.zfill(3)[-3:]]
 
 
@@ -119,10 +108,8 @@ def read_dimacs(text: str, options: Plan) -> Reading:
     """`p edge vertices edges`, then `e u v` or `a u v`, perhaps with a weight."""
     refuse_declared_sizes(text)
     lines = numbered_lines(text, ("c", *COMMENTS))
-    first, header = lines[0] if lines else (1, [])
-    if len(header) != 4 or header[0] != "p":
-        raise InputError(f"line {first}: expected `p edge vertices edges`")
-    vertices, edges = declared(header[2], first, "vertices"), declared(header[3], first, "edges")
+    header = header_of(lines, "p edge vertices edges", start="p ")
+    vertices = header.counts["vertices"]
     width = 4 if lines[1:] and len(lines[-1][1]) == 4 else 3
     builder = Builder(options)
     for line, words in lines[1:]:
@@ -130,13 +117,8 @@ def read_dimacs(text: str, options: Plan) -> Reading:
             raise InputError(f"line {line}: expected `e u v{' weight' * (width == 4)}`")
         weight = builder.weight(words[3], f"line {line}") if width == 4 else 1
         builder.add(weight, [vertex(word, vertices, line) for word in words[1:3]])
-    _require_edges(builder, edges, first)
+    header.require("edges", len(builder.jobs))
     return builder.reading(graph_kind("a DIMACS graph", width == 4), numbered(vertices))
-
-
-def _require_edges(builder: Builder, edges: int, line: int) -> None:
-    if len(builder.jobs) != edges:
-        raise InputError(f"line {line}: {edges} edges are declared, and {len(builder.jobs)} follow")
 
 
 HMETIS = Format(

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 
 from pebblepush.errors import InputError
-from pebblepush.inputs.instances.building import Builder, declared, numbered, refuse_declared_sizes
+from pebblepush.inputs.instances.building import Builder, numbered
+from pebblepush.inputs.instances.headers import header_of, refuse_declared_sizes
 from pebblepush.inputs.instances.plans import Format, Plan, Reading
 from pebblepush.inputs.syntax.lines import COMMENTS, HEAD_LENGTH, numbered_lines
 from pebblepush.support.exact import Number, amount, whole
@@ -17,22 +18,17 @@ def read_job_shop(text: str, options: Plan) -> Reading:
     """Each operation becomes a job, named like "j3o2". Precedence is dropped."""
     refuse_declared_sizes(text)
     lines = numbered_lines(text, COMMENTS)
-    if not lines or len(lines[0][1]) not in (2, 3):
-        raise InputError(f"line {lines[0][0] if lines else 1}: expected `jobs machines [average]`")
-    (first_line, header), builder = lines[0], Builder(options)
-    jobs = declared(header[0], first_line, "jobs")
-    machines = declared(header[1], first_line, "machines")
-    if len(lines) - 1 != jobs:
-        raise InputError(
-            f"line {first_line}: {jobs} jobs are declared, and {len(lines) - 1} follow"
-        )
+    header = header_of(lines, "jobs machines [average]")
+    machines = header.counts["machines"]
+    header.require("jobs", len(lines) - 1)
+    builder = Builder(options)
     operations = [
         operation
         for job, (line, words) in enumerate(lines[1:], start=1)
         for operation in _operations(job, line, words, builder)
     ]
     used = {v for *_, vs in operations for v in vs}
-    first = 0 if 0 in used or (len(header) == 2 and machines not in used) else 1
+    first = 0 if 0 in used or ("average" not in header.fields and machines not in used) else 1
     for line, name, vs in operations:
         if max(vs) >= first + machines:
             raise InputError(
@@ -68,10 +64,8 @@ def _operations(job: int, line: int, words: list[str], builder: Builder) -> Iter
 def read_identical_machines(text: str, options: Plan) -> Reading:
     refuse_declared_sizes(text)
     lines = numbered_lines(text, ("c", *COMMENTS))
-    line, header = lines[0] if lines else (1, [])
-    if len(header) != 4 or [word.lower() for word in header[:2]] != ["p", "p_cmax"]:
-        raise InputError(f"line {line}: expected `p p_cmax jobs machines`")
-    jobs, machines = declared(header[2], line, "jobs"), declared(header[3], line, "machines")
+    header = header_of(lines, "p p_cmax jobs machines", start="(?i)p p_cmax ")
+    jobs, machines = header.counts["jobs"], header.counts["machines"]
     times = [(n, word) for n, words in lines[1:] for word in words]
     if len(times) != jobs + 1 or amount(times[-1][1], f"line {lines[-1][0]}") != 0:
         raise InputError(
