@@ -6,8 +6,16 @@ from pebblepush.errors import InputError
 from pebblepush.inputs.instances.building import Builder
 from pebblepush.inputs.instances.plans import Format, Plan, Reading
 from pebblepush.inputs.questions import Choice, question
-from pebblepush.inputs.syntax.lines import COMMENTS, FILLED_LINE, numbered_lines, refuse_too_many
+from pebblepush.inputs.syntax.lines import (
+    COMMENTS,
+    FILLED_LINE,
+    Line,
+    each_word,
+    numbered_lines,
+    refuse_too_many,
+)
 from pebblepush.inputs.syntax.trees import COMMENT_LINE
+from pebblepush.inputs.values.cells import Row
 from pebblepush.support.exact import amount, is_number
 from pebblepush.support.strict import MAX_COUNT
 from pebblepush.support.wording import shown
@@ -21,15 +29,9 @@ FEWEST_COUNTED = 10
 
 
 @frozen
-class Word:
-    line: int
-    text: str
-
-
-@frozen
 class Packing:
-    capacity: Word
-    weights: list[Word]
+    capacity: Line
+    weights: list[Line]
     count_is_first: bool
     header_stands_apart: bool
     """Its lines are not as long as the others, as a plain list's would be."""
@@ -37,19 +39,20 @@ class Packing:
 
 def read_bin_packing(text: str, options: Plan) -> Reading:
     refuse_too_many(FILLED_LINE, text, "weights", spare=2)
-    packing = _packing(text)
+    lines = numbered_lines(text, COMMENTS)
+    words = each_word(lines)
+    packing = _packing(lines, words)
     if packing is None:
-        words = _words(text)
         if len(words) < 2:
             raise InputError("line 1: expected the number of weights, then the capacity")
         raise InputError(
-            f"line {words[0].line}: {shown(words[0].text)} weights are declared, "
+            f"line {words[0].number}: {shown(words[0].text)} weights are declared, "
             f"and {len(words) - 2} numbers follow the capacity"
         )
-    amount(packing.capacity.text, f"line {packing.capacity.line}, capacity")
+    amount(packing.capacity.text, f"line {packing.capacity.number}, capacity")
     builder = Builder(options)
     for word in packing.weights:
-        builder.add(builder.weight(word.text, f"line {word.line}"), None)
+        builder.add(builder.weight(word.text, f"line {word.number}"), None)
     if options.format is None:
         builder.assumptions.append(
             "the count and the capacity are not jobs (--format list takes every number as one)"
@@ -65,15 +68,15 @@ def is_bin_packing(text: str) -> bool:
     if not _may_start_with_count(text):
         return False
     lines = numbered_lines(text, COMMENTS)
-    words = _words(text)
+    words = each_word(lines)
     if len(lines) < 2 or not all(is_number(word.text) for word in words):
         return False
-    packing = _packing(text)
+    packing = _packing(lines, words)
     if packing is None:
         _refuse_count(words, stands_apart=len(lines[0][1]) == 1 < len(lines[1][1]))
         return False
-    capacity = amount(packing.capacity.text, f"line {packing.capacity.line}")
-    weights = [amount(word.text, f"line {word.line}") for word in packing.weights]
+    capacity = amount(packing.capacity.text, f"line {packing.capacity.number}")
+    weights = [amount(word.text, f"line {word.number}") for word in packing.weights]
     heaviest = max(weights)
     is_sorted = weights == sorted(weights, reverse=True)
     if capacity >= heaviest and packing.header_stands_apart:
@@ -87,7 +90,7 @@ def is_bin_packing(text: str) -> bool:
     is_likely = (has_the_shape and not is_one_falling_run) or len(weights) >= FEWEST_COUNTED
     if is_likely or packing.header_stands_apart:
         raise question(
-            f"line {words[0].line}: ambiguous: {len(weights)} may be the number of weights that "
+            f"line {words[0].number}: ambiguous: {len(weights)} may be the number of weights that "
             "follow, as in a bin-packing file",
             [
                 Choice("--format binpacking", "all but the first two numbers"),
@@ -104,24 +107,18 @@ def _may_start_with_count(text: str) -> bool:
     return any(str(count) in words[:2] for count in counts if count <= MAX_COUNT)
 
 
-def _refuse_count(words: list[Word], stands_apart: bool) -> None:
+def _refuse_count(words: list[Line], stands_apart: bool) -> None:
     count = len(words) - 1
     if words[0].text == str(count) and (stands_apart or count >= FEWEST_COUNTED):
         raise InputError(
-            f"line {words[0].line}: ambiguous: is {count} a weight, or the number of weights that "
-            "follow? Put # before a count, or confirm the weight with --format list"
+            f"line {words[0].number}: ambiguous: is {count} a weight, or the number of weights "
+            "that follow? Put # before a count, or confirm the weight with --format list"
         )
 
 
-def _words(text: str) -> list[Word]:
-    lines = numbered_lines(text, COMMENTS)
-    return [Word(line, word) for line, words in lines for word in words]
-
-
-def _packing(text: str) -> Packing | None:
+def _packing(lines: list[Row], words: list[Line]) -> Packing | None:
     """The count and the capacity come in either order. OR-Library adds the best number of bins."""
-    words = _words(text)
-    widths = [len(found) for _, found in numbered_lines(text, COMMENTS)]
+    widths = [len(found) for _, found in lines]
     if len(words) < 3:
         return None
     if widths[0] == 3 and set(widths[1:]) == {1} and words[1].text == str(len(words) - 3):

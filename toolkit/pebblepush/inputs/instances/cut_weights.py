@@ -9,7 +9,8 @@ from collections import Counter
 from attrs import frozen
 
 from pebblepush.errors import InputError
-from pebblepush.inputs.instances.list_lines import Line, Split, Way, weight_first, weight_last
+from pebblepush.inputs.instances.list_lines import Split, Way, weight_first, weight_last
+from pebblepush.inputs.syntax.lines import Line
 from pebblepush.inputs.values.amounts import is_amount
 from pebblepush.inputs.values.units import LONGEST, UNITS, is_duration
 from pebblepush.support.wording import shown

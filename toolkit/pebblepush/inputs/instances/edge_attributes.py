@@ -6,7 +6,7 @@ from contextlib import suppress
 from pebblepush.errors import InputError
 from pebblepush.inputs.instances.building import Builder
 from pebblepush.inputs.instances.plans import Plan, Reading
-from pebblepush.inputs.syntax.lines import COMMENTS
+from pebblepush.inputs.syntax.lines import COMMENTS, filled_lines
 from pebblepush.inputs.syntax.literals import parse_literal
 from pebblepush.inputs.values.cells import cell_text
 from pebblepush.inputs.vocabulary import name_key
@@ -23,9 +23,9 @@ def read_edges_with_attributes(text: str, options: Plan) -> Reading:
     builder = Builder(options)
     unweighted = 0
     others: dict[str, None] = {}
-    for number, raw in enumerate(text.split("\n"), start=1):
+    for number, raw in filled_lines(text):
         line = raw.strip()
-        if not line or line.startswith(COMMENTS):
+        if line.startswith(COMMENTS):
             continue
         place = f"line {number}"
         ends, brace, rest = line.partition("{")

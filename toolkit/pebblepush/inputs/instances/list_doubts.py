@@ -6,9 +6,9 @@ from pebblepush.errors import InputError
 from pebblepush.inputs.instances import list_lines as splitting
 from pebblepush.inputs.instances.building import GIVE_MACHINES
 from pebblepush.inputs.instances.cut_weights import refuse_cut_weights
-from pebblepush.inputs.instances.list_lines import Line, Split, Way
+from pebblepush.inputs.instances.list_lines import Split, Way
 from pebblepush.inputs.instances.plans import Plan
-from pebblepush.inputs.syntax.lines import RULE
+from pebblepush.inputs.syntax.lines import RULE, Line
 from pebblepush.inputs.values.amounts import is_amount
 from pebblepush.inputs.values.names import is_one_series
 from pebblepush.inputs.vocabulary import names_a_setting

@@ -10,7 +10,7 @@ from attrs import frozen
 from pebblepush.errors import InputError
 from pebblepush.inputs.instances.plans import Plan
 from pebblepush.inputs.syntax.dialects import DELIMITED
-from pebblepush.inputs.syntax.lines import COMMENTS, RULE
+from pebblepush.inputs.syntax.lines import COMMENTS, RULE, Line
 from pebblepush.inputs.values.amounts import has_unit, is_amount
 from pebblepush.inputs.values.cells import tidied
 from pebblepush.inputs.values.names import counts_up, unquoted
@@ -26,12 +26,6 @@ END_COMMENT = re.compile(r"(?<![^\s:=,])([0-9][0-9.:]{0,30}+[a-z]{0,7}+)[ \t]++#
 BETWEEN_ENTRIES = re.compile(r"[,;] (?:and )?|(?<=[0-9])(?:[,;]|,? and )(?=[^\W\d])")
 AND = re.compile(r"(?<=[0-9]),? and (?=[0-9])")
 SPACES = re.compile(r"[ \xa0]{2,}")
-
-
-@frozen
-class Line:
-    number: int
-    text: str
 
 
 @frozen

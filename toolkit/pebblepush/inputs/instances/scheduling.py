@@ -7,7 +7,7 @@ from pebblepush.errors import InputError
 from pebblepush.inputs.instances.building import Builder, numbered
 from pebblepush.inputs.instances.headers import header_of, refuse_declared_sizes
 from pebblepush.inputs.instances.plans import Format, Plan, Reading
-from pebblepush.inputs.syntax.lines import COMMENTS, HEAD_LENGTH, numbered_lines
+from pebblepush.inputs.syntax.lines import COMMENTS, HEAD_LENGTH, each_word, numbered_lines
 from pebblepush.support.exact import Number, amount, whole
 from pebblepush.support.wording import shown
 
@@ -66,8 +66,8 @@ def read_identical_machines(text: str, options: Plan) -> Reading:
     lines = numbered_lines(text, ("c", *COMMENTS))
     header = header_of(lines, "p p_cmax jobs machines", start="(?i)p p_cmax ")
     jobs, machines = header.counts["jobs"], header.counts["machines"]
-    times = [(n, word) for n, words in lines[1:] for word in words]
-    if len(times) != jobs + 1 or amount(times[-1][1], f"line {lines[-1][0]}") != 0:
+    times = each_word(lines[1:])
+    if len(times) != jobs + 1 or amount(times[-1].text, f"line {lines[-1][0]}") != 0:
         raise InputError(
             f"line {lines[-1][0]}: expected {jobs} times and a closing 0, found {len(times)} "
             "numbers"

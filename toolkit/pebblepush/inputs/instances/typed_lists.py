@@ -8,7 +8,7 @@ from pebblepush.errors import InputError
 from pebblepush.inputs.instances import list_lines as splitting
 from pebblepush.inputs.instances.cut_weights import refuse_gaps_in_run
 from pebblepush.inputs.instances.list_doubts import refuse_doubtful_lines
-from pebblepush.inputs.instances.list_lines import SAMPLE_LINES, Line, Split
+from pebblepush.inputs.instances.list_lines import SAMPLE_LINES, Split
 from pebblepush.inputs.instances.lists import (
     MOST_HEADINGS,
     Listing,
@@ -18,7 +18,7 @@ from pebblepush.inputs.instances.lists import (
 from pebblepush.inputs.instances.plans import Format, Plan, Reading
 from pebblepush.inputs.syntax.dialects import delimited_rows
 from pebblepush.inputs.syntax.grids import Grid
-from pebblepush.inputs.syntax.lines import HEAD_LENGTH, refuse_too_many
+from pebblepush.inputs.syntax.lines import HEAD_LENGTH, Line, refuse_too_many
 from pebblepush.inputs.syntax.trees import COMMENT_LINE
 from pebblepush.inputs.values.amounts import is_amount
 from pebblepush.inputs.values.cells import Row

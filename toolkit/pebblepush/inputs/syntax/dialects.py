@@ -17,7 +17,14 @@ from pebblepush.inputs.syntax.grids import (
     header_position,
     within_cell_limit,
 )
-from pebblepush.inputs.syntax.lines import FILLED_LINE, RULE, head_of, refuse_too_many
+from pebblepush.inputs.syntax.lines import (
+    FILLED_LINE,
+    RULE,
+    Line,
+    filled_lines,
+    head_of,
+    refuse_too_many,
+)
 from pebblepush.inputs.values.cells import Row, tidied, trimmed
 from pebblepush.support.strict import MAX_COUNT, MAX_FILE_BYTES
 
@@ -124,7 +131,7 @@ def _spaced_rows(text: str, score: HeaderScore, join: Join) -> list[Row]:
     printed = printed_frame(text)
     if printed:
         return printed
-    lines = _filled_lines(text)
+    lines = filled_lines(text)
     wide = _split(lines, WIDE_GAP, join)
     narrow = _split(lines, ANY_GAP, join)
     has_better_header = best_score(wide, score) >= max(best_score(narrow, score), 1)
@@ -132,13 +139,9 @@ def _spaced_rows(text: str, score: HeaderScore, join: Join) -> list[Row]:
     return wide if is_wide else narrow
 
 
-def _filled_lines(text: str) -> list[tuple[int, str]]:
-    return [(n, line) for n, line in enumerate(text.split("\n"), start=1) if line.strip()]
-
-
-def _split(lines: Sequence[tuple[int, str]], gap: re.Pattern[str], join: Join) -> list[Row]:
+def _split(lines: Sequence[Line], gap: re.Pattern[str], join: Join) -> list[Row]:
     rows = [(n, trimmed(join(gap.split(line.strip())))) for n, line in lines]
-    if len(rows) > 1 and lines[0][1].startswith(" "):
+    if len(rows) > 1 and lines[0].text.startswith(" "):
         line, header = rows[0]
         if all(len(cells) == len(header) + 1 for _, cells in rows[1:]):
             rows[0] = line, ["", *header]  # pandas prints no heading over its index
@@ -153,7 +156,7 @@ def _is_even(rows: Sequence[Row], score: HeaderScore) -> bool:
 
 def printed_frame(text: str) -> list[Row] | None:
     """A printed DataFrame ends each cell under its heading's end, so a cell may hold spaces."""
-    lines = _filled_lines(text) if text.lstrip("\n").startswith("  ") else []
+    lines = filled_lines(text) if text.lstrip("\n").startswith("  ") else []
     if len(lines) < 2:
         return None
     header, *body = (line for _, line in lines)

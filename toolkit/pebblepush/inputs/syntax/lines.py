@@ -1,7 +1,9 @@
 """Text as numbered lines of words."""
 
 import re
+from collections.abc import Iterable
 from itertools import islice
+from typing import NamedTuple
 
 from pebblepush.errors import InputError
 from pebblepush.inputs.values.cells import Row
@@ -12,6 +14,21 @@ HEAD_LENGTH = 65536
 RULE = re.compile(r"^[ \t|+:]*[-=]{3}[-= \t|+:]*$", re.MULTILINE)
 """The line under the header of a Markdown table, or of one that a program printed."""
 FILLED_LINE = re.compile(r"^[ \t]*[^\s#%/]", re.MULTILINE)
+
+
+class Line(NamedTuple):
+    """A line, or one piece of it."""
+
+    number: int
+    text: str
+
+
+def filled_lines(text: str) -> list[Line]:
+    return [Line(n, line) for n, line in enumerate(text.split("\n"), start=1) if line.strip()]
+
+
+def each_word(lines: Iterable[Row]) -> list[Line]:
+    return [Line(number, word) for number, words in lines for word in words]
 
 
 def numbered_lines(text: str, comments: tuple[str, ...] = ()) -> list[Row]:

@@ -7,7 +7,7 @@ from typing import Any
 lazy from defusedxml import ElementTree  # type: ignore[import-untyped]
 
 from pebblepush.errors import InputError
-from pebblepush.inputs.syntax.lines import HEAD_LENGTH, refuse_too_many
+from pebblepush.inputs.syntax.lines import HEAD_LENGTH, filled_lines, refuse_too_many
 from pebblepush.inputs.syntax.literals import bracket_depth, parse_literal, starts_literal
 from pebblepush.inputs.values.cells import is_container
 from pebblepush.support.strict import MAX_COUNT, parse_json
@@ -64,9 +64,9 @@ def _parsed(text: str) -> Any:
 def parse_json_lines(text: str) -> list[tuple[int, Any]]:
     """Each document with the number of its line."""
     documents = []
-    for number, line in enumerate(text.split("\n"), start=1):
+    for number, line in filled_lines(text):
         try:
-            documents += [(number, parse_json(line))] if line.strip() else []
+            documents.append((number, parse_json(line)))
         except InputError as error:
             raise InputError(f"line {number}: {str(error).removeprefix('line 1, ')}") from None
     return documents
