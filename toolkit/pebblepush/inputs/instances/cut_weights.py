@@ -6,8 +6,6 @@
 import re
 from collections import Counter
 
-from attrs import frozen
-
 from pebblepush.errors import InputError
 from pebblepush.inputs.instances.list_lines import Split, Way, weight_first, weight_last
 from pebblepush.inputs.syntax.lines import Line
@@ -28,55 +26,37 @@ CAPITAL_THEN_SMALL = re.compile(r"[0-9]+[A-Z] .*[a-z].*")
 DASHES = ("-", "–", "—")
 
 
-@frozen
-class Entry:
-    line: Line
-    name: str
-    weight: str
-    separator: str
-
-    @property
-    def ending(self) -> str:
-        """As much of the name as could belong to the weight."""
-        return self.name[-LONGEST:]
-
-
-def refuse_cut_weights(splits: list[tuple[Line, Split]], way: Way) -> None:
+def refuse_cut_weights(splits: list[Split], way: Way) -> None:
     if way not in (weight_last, weight_first):
         return
-    name_at = int(way is weight_first)
-    entries = [
-        Entry(line, split.cells[name_at], split.cells[1 - name_at], split.separator)
-        for line, split in splits
-    ]
-    if all(is_amount(entry.name) for entry in entries):
+    if all(is_amount(split.name) for split in splits):
         return  # two columns of numbers, which the reader of the cells tells apart
     if way is weight_first:
-        _refuse_gap_before_name(entries)
+        _refuse_gap_before_name(splits)
     else:
-        _refuse_names_that_run_on(entries)
+        _refuse_names_that_run_on(splits)
 
 
-def _refuse_gap_before_name(entries: list[Entry]) -> None:
-    for entry in entries:
-        first_word, _, rest = entry.name.partition(" ")
-        if rest and _may_be_grouped(entry.weight, first_word, entry.line):
-            raise _cut_question(entry)
+def _refuse_gap_before_name(splits: list[Split]) -> None:
+    for split in splits:
+        first_word, _, rest = split.name.partition(" ")
+        if rest and _may_be_grouped(split.weight, first_word, split.line):
+            raise _cut_question(split)
 
 
-def _refuse_names_that_run_on(entries: list[Entry]) -> None:
-    stems = Counter(_stem(entry.name) for entry in entries)
-    has_only_dashes = all(entry.separator in DASHES for entry in entries)
-    for entry in entries:
-        stem = _stem(entry.name)
+def _refuse_names_that_run_on(splits: list[Split]) -> None:
+    stems = Counter(_stem(split.name) for split in splits)
+    has_only_dashes = all(split.separator in DASHES for split in splits)
+    for split in splits:
+        stem = _stem(split.name)
         is_numbered = stem is not None and stems[stem] > 1  # as Part 1 is beside Part 2
-        takes_from_the_name = not entry.separator and CAPITAL_THEN_SMALL.fullmatch(entry.weight)
-        if takes_from_the_name or (not is_numbered and _runs_on(entry, has_only_dashes)):
-            raise _cut_question(entry)
-        if not entry.separator and stems[entry.name] > 1 and entry.weight.isdecimal():
+        takes_from_the_name = not split.separator and CAPITAL_THEN_SMALL.fullmatch(split.weight)
+        if takes_from_the_name or (not is_numbered and _runs_on(split, has_only_dashes)):
+            raise _cut_question(split)
+        if not split.separator and stems[split.name] > 1 and split.weight.isdecimal():
             raise InputError(
-                f"line {entry.line.number}: is {shown(entry.line.text)} a job with no weight? Give "
-                f"it one, or confirm that {shown(entry.name)} is the job with --format list"
+                f"line {split.line.number}: is {shown(split.line.text)} a job with no weight? Give "
+                f"it one, or confirm that {shown(split.name)} is the job with --format list"
             )
 
 
@@ -86,28 +66,29 @@ def _stem(name: str) -> str | None:
     return stem if stem and last_word.isdecimal() else None
 
 
-def _runs_on(entry: Entry, has_only_dashes: bool) -> bool:
+def _runs_on(split: Split, has_only_dashes: bool) -> bool:
     """Could the weight begin in what was taken for the name?"""
-    number = LAST_NUMBER.search(entry.ending)
-    if entry.separator in DASHES:
-        are_times = number is not None and is_duration(number[0]) and is_duration(entry.weight)
+    ending = split.name[-LONGEST:]
+    number = LAST_NUMBER.search(ending)
+    if split.separator in DASHES:
+        are_times = number is not None and is_duration(number[0]) and is_duration(split.weight)
         return are_times or (number is not None and not has_only_dashes)
-    if LARGER_PART.search(entry.ending) and entry.separator in ("", ":"):
-        return _may_be_smaller_part(entry)
-    if entry.separator:
+    if LARGER_PART.search(ending) and split.separator in ("", ":"):
+        return _may_be_smaller_part(split)
+    if split.separator:
         return False
     if number is not None:
-        is_run = LAST_NUMBER.search(entry.ending[: number.start()].rstrip()) is not None
-        return is_run or _may_be_grouped(number[0], entry.weight, entry.line)
-    return OPEN_ENDED.search(entry.ending) is not None
+        is_run = LAST_NUMBER.search(ending[: number.start()].rstrip()) is not None
+        return is_run or _may_be_grouped(number[0], split.weight, split.line)
+    return OPEN_ENDED.search(ending) is not None
 
 
-def _may_be_smaller_part(entry: Entry) -> bool:
+def _may_be_smaller_part(split: Split) -> bool:
     """As in `1 week 2 days`, `1h:30m` or `2 min 30`, but not `timeout 5s: 30`."""
-    if f"{entry.name}: " in entry.line.text:
+    if f"{split.name}: " in split.line.text:
         return False
-    is_two_digits = len(entry.weight) == 2 and entry.weight.isdecimal()
-    return is_two_digits or is_duration(entry.weight)
+    is_two_digits = len(split.weight) == 2 and split.weight.isdecimal()
+    return is_two_digits or is_duration(split.weight)
 
 
 def _may_be_grouped(before: str, after: str, line: Line) -> bool:
@@ -115,10 +96,10 @@ def _may_be_grouped(before: str, after: str, line: Line) -> bool:
     return has_the_digits and f"{before} {after}" in line.text
 
 
-def _cut_question(entry: Entry) -> InputError:
+def _cut_question(split: Split) -> InputError:
     return InputError(
-        f"line {entry.line.number}: does {shown(entry.line.text)} mean that {shown(entry.name)} "
-        f"weighs {entry.weight}? If so, give --format list. If not, write its weight as one "
+        f"line {split.line.number}: does {shown(split.line.text)} mean that {shown(split.name)} "
+        f"weighs {split.weight}? If so, give --format list. If not, write its weight as one "
         "number or duration, such as 1200 or 1h30m"
     )
 

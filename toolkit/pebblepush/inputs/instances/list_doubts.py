@@ -8,7 +8,7 @@ from pebblepush.inputs.instances.building import GIVE_MACHINES
 from pebblepush.inputs.instances.cut_weights import refuse_cut_weights
 from pebblepush.inputs.instances.list_lines import Split, Way
 from pebblepush.inputs.instances.plans import Plan
-from pebblepush.inputs.syntax.lines import RULE, Line
+from pebblepush.inputs.syntax.lines import RULE
 from pebblepush.inputs.values.amounts import is_amount
 from pebblepush.inputs.values.names import is_one_series
 from pebblepush.inputs.vocabulary import names_a_setting
@@ -17,24 +17,23 @@ from pebblepush.support.wording import shown
 NAMES_AND_NUMBERS = re.compile(r"(?:[^\W\d]\S*+ ++[0-9.]++ *+){2,}")
 
 
-def refuse_doubtful_lines(
-    text: str, splits: list[tuple[Line, Split]], way: Way, options: Plan
-) -> None:
+def refuse_doubtful_lines(text: str, splits: list[Split], way: Way, options: Plan) -> None:
     _refuse_captions(splits)
     _refuse_other_than_jobs(splits, way)
-    _refuse_total_under_rule(text, [line.number for line, _ in splits])
+    _refuse_total_under_rule(text, [split.line.number for split in splits])
     _refuse_third_column(splits, way, options)
     refuse_cut_weights(splits, way)
 
 
-def _refuse_captions(splits: list[tuple[Line, Split]]) -> None:
+def _refuse_captions(splits: list[Split]) -> None:
     """`Week 12` at either end, if it is spelt unlike the rest or lies beyond the only gap."""
     if len(splits) < 3:
         return
-    for (line, split), rest in (splits[0], splits[1:]), (splits[-1], splits[:-1]):
-        separators = {other.separator for _, other in rest}
+    for split, rest in (splits[0], splits[1:]), (splits[-1], splits[:-1]):
+        line = split.line
+        separators = {other.separator for other in rest}
         is_spelt_apart = len(separators) == 1 and "" not in separators
-        first, last = rest[0][0].number, rest[-1][0].number
+        first, last = rest[0].line.number, rest[-1].line.number
         stands_apart = last - first + 1 == len(rest) and not first - 1 <= line.number <= last + 1
         if len(split.cells) == 2 and not split.separator and (is_spelt_apart or stands_apart):
             raise InputError(
@@ -43,17 +42,18 @@ def _refuse_captions(splits: list[tuple[Line, Split]]) -> None:
             )
 
 
-def _refuse_other_than_jobs(splits: list[tuple[Line, Split]], way: Way) -> None:
+def _refuse_other_than_jobs(splits: list[Split], way: Way) -> None:
     """A line such as `machines: 3`, or `a 3, b 4` among lines that hold one job each."""
-    for line, split in splits:
+    for split in splits:
+        line = split.line
         if len(split.cells) > 1 and any(map(names_a_setting, split.cells)):
             raise InputError(
                 f"line {line.number}: {shown(line.text)} looks like a setting, not a job: put # "
                 f"before it, and {GIVE_MACHINES}. If it is a job, give --format list"
             )
-        may_be_several = way is splitting.weight_last and re.search(r"[0-9][,; ]", split.cells[0])
+        may_be_several = way is splitting.weight_last and re.search(r"[0-9][,; ]", split.name)
         alternates = len(splits) == 1 and NAMES_AND_NUMBERS.fullmatch(line.text)
-        if alternates or (may_be_several and splitting.holds_several_jobs(line.text)):
+        if alternates or (may_be_several and splitting.holds_several_jobs(line)):
             raise InputError(
                 f"line {line.number}: is {shown(line.text)} one job or several? Give each job a "
                 "line of its own, or confirm that it is one with --format list"
@@ -74,13 +74,13 @@ def _refuse_total_under_rule(text: str, numbers: list[int]) -> None:
         )
 
 
-def _refuse_third_column(splits: list[tuple[Line, Split]], way: Way, options: Plan) -> None:
+def _refuse_third_column(splits: list[Split], way: Way, options: Plan) -> None:
     """With spaces between them, `j1 m2 5` is a name of two words, or three columns."""
     if way not in (splitting.weight_last, splitting.weight_first):
         return
-    if any(split.separator for _, split in splits):
+    if any(split.separator for split in splits):
         return
-    names = [split.cells[way is splitting.weight_first].split() for _, split in splits]
+    names = [split.name.split() for split in splits]
     if len(names) < 2 or min(map(len, names)) < 2:
         return
     rest_never_repeats = len({tuple(words[:-1]) for words in names}) == len(names)
@@ -91,7 +91,7 @@ def _refuse_third_column(splits: list[tuple[Line, Split]], way: Way, options: Pl
         or options.named_machines.issuperset(last_words)
     )
     if rest_never_repeats and is_column:
-        line = splits[0][0]
+        line = splits[0].line
         raise InputError(
             f"line {line.number}: {shown(line.text)} seems to have three columns. Name them in a "
             "header, such as `job machines weight`, or give --format list or --format edgelist"

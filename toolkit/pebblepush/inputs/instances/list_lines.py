@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from attrs import frozen
+from attrs import field, frozen
 
 from pebblepush.errors import InputError
 from pebblepush.inputs.instances.plans import Plan
@@ -32,11 +32,22 @@ SPACES = re.compile(r"[ \xa0]{2,}")
 class Split:
     """A line's one or two cells, and what stood between them."""
 
+    line: Line
     cells: list[str]
     separator: str = ""
+    weight_at: int = field(default=-1, eq=False)
+    """Of two cells that a delimiter parts, either may turn out to be the weight."""
+
+    @property
+    def weight(self) -> str:
+        return self.cells[self.weight_at]
+
+    @property
+    def name(self) -> str:
+        return self.cells[self.weight_at + 1]
 
 
-Way = Callable[[str], Split | None]
+Way = Callable[[Line], Split | None]
 """One way to split lines. It gives None for a line that it does not fit."""
 
 
@@ -51,34 +62,34 @@ def list_lines(text: str) -> list[Line]:
     sample = lines[:SAMPLE_LINES]
     if 2 * sum(BULLET.match(line.text) is not None for line in sample) > len(sample):
         return [Line(line.number, _without_bullet(line.text)) for line in lines]
-    if all(len(_entries(line.text)) > 1 for line in sample[:-1] or sample):
-        return [Line(line.number, entry) for line in lines for entry in _entries(line.text)]
+    if all(map(holds_several_jobs, sample[:-1] or sample)):
+        return [entry for line in lines for entry in _entries(line)]
     return lines
 
 
-def _entries(text: str) -> list[str]:
+def _entries(line: Line) -> list[Line]:
     """A line such as `a 3, b 4` or `a=3 b=4` holds several jobs."""
-    if "[" in text or not re.search(r"[^\W\d]", text):
-        return [text]
-    for pieces in BETWEEN_ENTRIES.split(text), text.split():
-        if len(pieces) > 1 and _are_entries(pieces):
-            return [piece.strip() for piece in pieces]
-    return [text]
+    if "[" in line.text or not re.search(r"[^\W\d]", line.text):
+        return [line]
+    for pieces in BETWEEN_ENTRIES.split(line.text), line.text.split():
+        if len(pieces) > 1 and _are_entries([Line(line.number, piece) for piece in pieces]):
+            return [Line(line.number, piece.strip()) for piece in pieces]
+    return [line]
 
 
-def _are_entries(pieces: list[str]) -> bool:
+def _are_entries(pieces: list[Line]) -> bool:
     """They are spelt alike, which the halves of `Part 1, step 2: 15` are not."""
     separators = set()
     for piece in pieces:
         split = weight_last(piece)
-        if split is None or is_amount(split.cells[0]):
+        if split is None or is_amount(split.name):
             return False
         separators.add(split.separator)
     return len(separators) == 1
 
 
-def holds_several_jobs(text: str) -> bool:
-    return len(_entries(text)) > 1
+def holds_several_jobs(line: Line) -> bool:
+    return len(_entries(line)) > 1
 
 
 def _without_bullet(text: str) -> str:
@@ -105,36 +116,38 @@ def _is_unspaced_amount(text: str) -> bool:
     return has_unit(text) if " " in text else is_amount(text)
 
 
-def weight_alone(text: str) -> Split | None:
-    cell = text.strip('"')
-    return Split([cell]) if _is_unspaced_amount(cell) else None
+def weight_alone(line: Line) -> Split | None:
+    cell = line.text.strip('"')
+    return Split(line, [cell]) if _is_unspaced_amount(cell) else None
 
 
-def delimited(text: str, delimiter: str) -> Split | None:
-    if delimiter not in text:
+def delimited(line: Line, delimiter: str) -> Split | None:
+    if delimiter not in line.text:
         return None
-    row = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
+    row = next(csv.reader([line.text], delimiter=delimiter, skipinitialspace=True))
     cells = [tidied(cell) for cell in row if cell.strip()]
-    return Split(cells, delimiter) if len(cells) == 2 and any(map(is_amount, cells)) else None
+    return Split(line, cells, delimiter) if len(cells) == 2 and any(map(is_amount, cells)) else None
 
 
-def weight_last(text: str) -> Split | None:
+def weight_last(line: Line) -> Split | None:
     """The longest weight that ends the line, and the name before it."""
-    text = SPACES.sub(" ", text)
+    text = SPACES.sub(" ", line.text)
     for gap in SEPARATOR.finditer(text, max(1, len(text) - LONGEST)):
         weight = _weight_beside(text[gap.end() :], gap)
         if weight is not None:
-            return Split([unquoted(text[: gap.start()]), weight], gap[0].strip(" "))
+            return Split(line, [unquoted(text[: gap.start()]), weight], gap[0].strip(" "))
     return None
 
 
-def weight_first(text: str) -> Split | None:
+def weight_first(line: Line) -> Split | None:
     """The longest weight that starts the line, and the name after it."""
-    text = SPACES.sub(" ", text)
+    text = SPACES.sub(" ", line.text)
     for gap in reversed(list(SEPARATOR.finditer(text, 0, min(len(text) - 1, LONGEST)))):
         weight = _weight_beside(text[: gap.start()], gap)
         if weight is not None:
-            return Split([weight, unquoted(text[gap.end() :])], gap[0].strip(" "))
+            return Split(
+                line, [weight, unquoted(text[gap.end() :])], gap[0].strip(" "), weight_at=0
+            )
     return None
 
 
@@ -168,16 +181,14 @@ def fitting_ways(lines: list[Line], options: Plan) -> list[Way]:
 def _lines_fitted(way: Way, lines: list[Line]) -> int:
     splits = _splits(way, lines)
     if way in (weight_last, weight_first):
-        names = [split.cells[way is weight_first] for split in splits]
         for mark in DELIMITED:
-            if all(mark in name for name in names) and all(s.separator == mark for s in splits):
+            if all(mark in split.name and split.separator == mark for split in splits):
                 return 0  # three columns or more
     return len(splits)
 
 
 def _splits(way: Way, lines: list[Line]) -> list[Split]:
-    splits = [way(line.text) for line in lines]
-    return [split for split in splits if split is not None]
+    return list(filter(None, map(way, lines)))
 
 
 def only_way(ways: list[Way], lines: list[Line], options: Plan) -> Way:
@@ -196,18 +207,17 @@ def _comma_or_decimal(ways: list[Way], lines: list[Line], options: Plan) -> Way:
     comma = BY_DELIMITER[","]
     other = next(way for way in ways if way is not comma)
     splits = _splits(other, lines)
-    weights = [split.cells[0 if other is weight_first else -1] for split in splits]
-    if not all("," in weight for weight in weights):
+    if not all("," in split.weight for split in splits):
         return comma
     if other in BY_DELIMITER.values() or any(split.separator for split in splits):
         return other
     if options.decimal == "comma":
         return other
     first_cells = [split.cells[0] for split in _splits(comma, lines)]
-    has_two_headings = "," in lines[0].text and comma(lines[0].text) is None
+    has_two_headings = "," in lines[0].text and comma(lines[0]) is None
     if has_two_headings or (len(first_cells) > 2 and counts_up(first_cells)):
         return comma
-    names = [split.cells[other is weight_first] for split in splits]
+    names = [split.name for split in splits]
     if options.decimal == "point" or (other is not weight_alone and len(set(names)) < len(names)):
         return comma
     raise InputError(

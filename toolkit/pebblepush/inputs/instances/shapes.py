@@ -127,7 +127,7 @@ def _is_one_to_a_line(text: str, widths: set[int]) -> bool:
     """Such as 1,5 above 2, where the comma is a decimal mark."""
     lines = list_lines.list_lines(text[:HEAD_LENGTH])[1:SAMPLE_ROWS]
     is_ragged = len(widths) > 1 and 1 in widths
-    return is_ragged and all(list_lines.weight_alone(line.text) for line in lines)
+    return is_ragged and all(map(list_lines.weight_alone, lines))
 
 
 def _of_words(text: str, rows: Rows, is_table_file: bool, options: Plan) -> list[Format]:

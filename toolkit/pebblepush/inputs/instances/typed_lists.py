@@ -81,8 +81,8 @@ def _listing(text: str, options: Plan) -> Listing:
 
 def _is_run_of_weights(lines: list[Line], options: Plan) -> bool:
     """Several weights to a line. If every line has two, they may be an id and a weight."""
-    sample = [start_of(line.text) for line in lines[:SAMPLE_LINES]]
-    found = [splitting.amounts_in(text, options) for text in sample]
+    sample = [Line(line.number, start_of(line.text)) for line in lines[:SAMPLE_LINES]]
+    found = [splitting.amounts_in(line.text, options) for line in sample]
     body = found[1:] if found[0] is None else found
     widths = [len(weights) for weights in body if weights is not None]
     if not body or len(widths) < len(body) or max(widths) == 1:
@@ -121,12 +121,12 @@ def _one_to_a_line(text: str, lines: list[Line], options: Plan) -> Listing:
     ways = splitting.fitting_ways(lines, options)
     way = splitting.only_way(ways, lines, options) if ways else splitting.weight_last
     headings: list[Row] = []
-    splits: list[tuple[Line, Split]] = []
+    splits: list[Split] = []
     for at, line in enumerate(lines):
-        split = way(line.text)
+        split = way(line)
         may_be_heading = not splits and at < min(MOST_HEADINGS, len(lines) - 1)
         if split is not None:
-            splits.append((line, split))
+            splits.append(split)
         elif may_be_heading and _is_heading(line, lines[at + 1]):
             headings.append((line.number, [line.text]))
         else:
@@ -136,7 +136,7 @@ def _one_to_a_line(text: str, lines: list[Line], options: Plan) -> Listing:
                 f"line {line.number}: expected {wanted} as on the other lines, "
                 f"found {shown(line.text)}{advice}"
             )
-    rows = [(line.number, split.cells) for line, split in splits]
+    rows = [(split.line.number, split.cells) for split in splits]
     point_is_usual = way is not splitting.BY_DELIMITER[";"]
     listing = Listing(rows, "a list", "line", headings=headings, point_is_usual=point_is_usual)
     if options.format is not None:
@@ -154,7 +154,7 @@ def _is_heading(line: Line, following: Line) -> bool:
 def _doubtful_comment(text: str) -> list[str]:
     """`#12 login 3` may be a job."""
     for found in re.finditer(r"(?m)^#[0-9].*", text):
-        if splitting.weight_last(found[0]):
+        if splitting.weight_last(Line(0, found[0])):
             number = text.count("\n", 0, found.start()) + 1
             return [f"line {number}, {shown(found[0])}, is a comment"]
     return []
