@@ -147,3 +147,9 @@ def test_the_steps_of_a_job_are_not_its_choices(heading):
     with pytest.raises(InputError, match="row 3: duplicate job id 'a'"):
         jobs_in(table, ".csv")
     assert jobs_in(table, ".csv", job_column="job,task") == "a-1=5@m1 a-2=5@m2"
+
+
+@pytest.mark.parametrize("row", ["x?,", "x;,", "(x),x", "maybe,ok"])
+def test_a_stray_mark_does_not_drop_the_matrix(row):
+    with pytest.raises(InputError, match="are the columns 'm1', 'm2' machines"):
+        reading_of(f"job,weight,m1,m2\na,3,{row}\nb,4,x,x\n", ".csv", machines=3)

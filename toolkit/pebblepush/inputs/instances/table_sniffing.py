@@ -19,6 +19,7 @@ from pebblepush.inputs.instances.columns import (
     rules_out_machines,
     with_rule_columns,
 )
+from pebblepush.inputs.instances.orientation import NUMBERED_MACHINE
 from pebblepush.inputs.instances.pair_marks import with_pair_marks
 from pebblepush.inputs.instances.plans import Plan
 from pebblepush.inputs.questions import Choice, as_flags, question
@@ -146,7 +147,8 @@ def _as_pool(columns: list[Column]) -> str:
 def _matrix_within_pool(plan: TablePlan, options: Plan) -> list[Column]:
     """Marks are not dropped just because the machines were counted."""
     pool = options.named_machines
-    columns = [column for column in _candidates(plan, options) if column.holds_marks_or_amounts]
+    candidates = _candidates(plan, options)
+    columns = [column for column in candidates if column.holds_marks_or_amounts]
     named = [column for column in plan.unused if column.name in pool]
     if named:
         kinds = {kind_of_name(column.name) for column in named}
@@ -159,6 +161,7 @@ def _matrix_within_pool(plan: TablePlan, options: Plan) -> list[Column]:
     marked = [column for column in columns if _holds_marks(column, plan)]
     if _is_matrix(marked, plan) and _is_series(marked):
         return marked
+    marked = [column for column in candidates if column in marked or _has_a_stray_mark(column)]
     if len(marked) > 1:
         plan.table.require_values(marked)
         raise InputError(
@@ -166,6 +169,12 @@ def _matrix_within_pool(plan: TablePlan, options: Plan) -> list[Column]:
             f"{_as_pool(marked)}. If not, {IGNORE_THEM}"
         )
     return []
+
+
+def _has_a_stray_mark(column: Column) -> bool:
+    """Such as `x?` under `m1`."""
+    is_named_so = NUMBERED_MACHINE.fullmatch(kind_of_name(column.name)) is not None
+    return is_named_so and not column.holds_marks_or_amounts
 
 
 def _doubts_about(column: Column, plan: TablePlan, options: Plan) -> Iterator[str]:
