@@ -9,10 +9,16 @@ from pebblepush.errors import InputError, warn
 from pebblepush.inputs.instances.plans import Plan
 from pebblepush.inputs.syntax.literals import as_printed
 from pebblepush.inputs.values.cells import Listed
-from pebblepush.inputs.values.names import ANYWHERE, NOTHING, unbracketed, unquoted
+from pebblepush.inputs.values.names import (
+    ANYWHERE,
+    BETWEEN_NAMES,
+    NOTHING,
+    split_names,
+    unbracketed,
+)
 from pebblepush.support.wording import shown
 
-SEPARATORS = r"(?i)[,;|\n]|\sor\s"
+SEPARATORS = rf"(?i){BETWEEN_NAMES}|\sor\s"
 NOT_A_NAME = re.compile(
     r"(?i)#\w+.?|\?+|tb[dc]|and|either|both|only|through"
     r"|(.* )?(except|not|but)( .*)?|(only|either|any|all) .*|.* only"  # a rule put in words
@@ -81,10 +87,8 @@ def _refuse_marks(
 
 
 def _split_cells(cells: Cells, options: Plan, one_to_a_row: bool) -> dict[str, list[str] | None]:
-    bare = {cell: unbracketed(cell) for cell in cells}
-
     def split_at(pattern: str) -> dict[str, list[str] | None]:
-        return {cell: _split(text, pattern) for cell, text in bare.items()}
+        return {cell: _split(cell, pattern) for cell in cells}
 
     separator, pool = options.machine_separator, options.named_machines
     if separator:
@@ -93,8 +97,8 @@ def _split_cells(cells: Cells, options: Plan, one_to_a_row: bool) -> dict[str, l
         lists = split_at(pattern)
         if _names_in(lists.values()) <= pool:
             return lists
-    has_brackets = any(cell != text for cell, text in bare.items())
-    texts = [(line, bare[cell]) for cell, line in cells.items()]
+    has_brackets = any(cell != unbracketed(cell) for cell in cells)
+    texts = [(line, unbracketed(cell)) for cell, line in cells.items()]
     lists = split_at(_separator(texts, one_to_a_row and not has_brackets))
     names = _names_in(lists.values())
     words = [name.split() for name in names if " " in name]
@@ -129,11 +133,10 @@ def _warn_of_spellings(names: set[str]) -> None:
 
 
 def _split(cell: str, pattern: str) -> list[str] | None:
-    if cell.casefold() in ANYWHERE:
+    word = unbracketed(cell).casefold()
+    if word in ANYWHERE:
         return None
-    parts = [] if cell.casefold() in NOTHING else re.split(pattern, cell)
-    names = map(unquoted, parts)
-    return [name for name in names if name]
+    return [] if word in NOTHING else split_names(cell, pattern)
 
 
 def _separator(cells: Sequence[tuple[int, str]], one_to_a_row: bool) -> str:

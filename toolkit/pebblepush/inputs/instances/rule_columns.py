@@ -10,7 +10,7 @@ from pebblepush.inputs.syntax.grids import Column
 from pebblepush.inputs.syntax.literals import as_printed
 from pebblepush.inputs.values.cells import Listed, Row
 from pebblepush.inputs.values.marks import NO
-from pebblepush.inputs.values.names import NOTHING, unbracketed, unquoted
+from pebblepush.inputs.values.names import NOTHING, split_names
 from pebblepush.inputs.values.numbers import NumberColumn
 from pebblepush.support.wording import distinct, shown, some_of
 from pebblepush_verifier.rules import Written
@@ -101,8 +101,7 @@ def _names_in(cell: str, jobs: set[str]) -> list[str]:
     if cell in jobs:
         return [str(cell)]
     cell = as_printed(cell)
-    items = cell.items if isinstance(cell, Listed) else re.split(r"[,;|\n]", unbracketed(cell))
-    names = [unquoted(str(item)) for item in items]
+    names = list(map(str, cell.items)) if isinstance(cell, Listed) else split_names(cell)
     if len(names) == 1 and jobs.issuperset(names[0].split()):
         names = names[0].split()
     names = [name if name in jobs else WHOLE_AS_FLOAT.sub("", name) for name in names]

@@ -27,7 +27,7 @@ from pebblepush.inputs.syntax.grids import Column, Table
 from pebblepush.inputs.values.amounts import is_amount
 from pebblepush.inputs.values.cells import Listed
 from pebblepush.inputs.values.marks import NO, YES
-from pebblepush.inputs.values.names import is_one_series, kind_of_name
+from pebblepush.inputs.values.names import is_one_series, kind_of_name, split_names
 from pebblepush.inputs.values.units import UNITS
 from pebblepush.inputs.vocabulary import (
     ELIGIBILITY_NAMES,
@@ -285,12 +285,10 @@ def _may_list_machines(column: Column, options: Plan) -> bool:
 
 def _lists_few_names(column: Column, options: Plan) -> bool:
     """Cells such as `Ann, Bob` and `Ann`, with no more names in all than there are machines."""
-    lists = [re.split(r" *[,;|] *", cell.strip("[]")) for cell in column.entries]
-    if (
-        options.machines is None
-        or column.key in TAG_NAMES
-        or all(len(names) < 2 for names in lists)
-    ):
+    if options.machines is None or column.key in TAG_NAMES:
+        return False
+    lists = list(map(split_names, column.entries))
+    if all(len(names) < 2 for names in lists):
         return False
     names = set().union(*lists)
     return len(names) <= options.machines.size and len(names) < sum(map(len, lists))

@@ -12,7 +12,7 @@ from pebblepush.inputs.schedules.target import Axis, Target
 from pebblepush.inputs.syntax.literals import as_printed
 from pebblepush.inputs.values.cells import Listed, cell_text, is_container
 from pebblepush.inputs.values.marks import is_share, share_of
-from pebblepush.inputs.values.names import says_no_jobs, unbracketed, unquoted
+from pebblepush.inputs.values.names import says_no_jobs, split_names
 from pebblepush.inputs.vocabulary import ANY_JOB_NAME, HOLDER_NAMES, VALUE_NAMES, name_key
 from pebblepush.support.wording import distinct, shown
 
@@ -46,8 +46,7 @@ def split_list(text: str, jobs: Axis) -> list[str]:
     if isinstance(printed, Listed):
         return printed.items
     members: list[str] = []
-    for part in re.split(r"[,;\n]| \+ ", unbracketed(text.strip())):
-        part = unquoted(part)
+    for part in split_names(text.strip(), between=r"[,;\n]| \+ "):  # an id may hold a bar
         if not jobs.may_name(part):
             part = WEIGHT_IN_BRACKETS.sub("", re.sub(r"(?i)\b(job|task|item) ", "", part))
         members += [part] if part and jobs.may_name(part) else _split_phrase(part, jobs)

@@ -29,6 +29,7 @@ ANYWHERE = {
     *("anyone", "anybody", "everyone", "everybody", "unrestricted", "no restriction"),
 }
 BRACKETED = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*+)\)|\{([^{}]*)\}")
+BETWEEN_NAMES = r"[,;|\n]"
 NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")
 
 
@@ -47,6 +48,12 @@ def unquoted(text: str) -> str:
 def unbracketed(text: str) -> str:
     found = BRACKETED.fullmatch(text)
     return "".join(found.groups("")) if found else text
+
+
+def split_names(cell: str, between: str = BETWEEN_NAMES) -> list[str]:
+    """The names that a cell lists, without the brackets round them all or the quotes round each."""
+    names = map(unquoted, re.split(between, unbracketed(cell)))
+    return [name for name in names if name]
 
 
 def kind_of_name(name: str) -> str:
