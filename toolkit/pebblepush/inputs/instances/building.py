@@ -34,7 +34,8 @@ class Builder:
         """All but the times."""
         self.notes: list[str] = []
         self.assumptions: list[str] = []
-        self.place_of_leading_total: str | None = None
+        self.places: dict[str, str] = {}
+        """Where each named job stands."""
         self.unit: str | None = None
         self.weight_heading = ""
 
@@ -67,21 +68,31 @@ class Builder:
         self.add(min(times.values(), default=0), times, job)
         self.times[job] = times
 
-    def check_for_total(self, job: str, weight: Number, place: str) -> None:
-        """Call before adding a named job: people's lists often end with their sum."""
+    def add_named(
+        self,
+        weight: Number,
+        machines: Collection[str] | None,
+        job: str,
+        place: str,
+        advice: str = "",
+    ) -> None:
+        """A name may be repeated, which `advice` is for, or be that of the list's sum."""
+        if job in self.places:
+            first = self.places[job]
+            raise InputError(f"{place}: duplicate job id {shown(job)}, first in {first}{advice}")
         if job.startswith(("./", "/")) and self.jobs and self.jobs[-1].startswith(f"{job}/"):
             raise InputError(
                 f"{place}: {shown(job)} holds {shown(self.jobs[-1])}; keep only one of them"
             )
         self.assumptions += doubts_about_summary(job, weight, self.weights, place)
-        if not self.jobs and names_a_total(job):
-            self.place_of_leading_total = place
+        self.places[job] = place
+        self.add(weight, machines, job)
 
     def reading(self, kind: str, listed: Sequence[str] | None = None) -> Reading:
         """`listed` is the machines that the file lists apart from its jobs, if it does."""
-        if self.place_of_leading_total is not None and not self.options.unit_weights:
+        if self.places and names_a_total(self.jobs[0]) and not self.options.unit_weights:
             first, *others = self.weights
-            refuse_total(self.jobs[0], first, others, self.place_of_leading_total)
+            refuse_total(self.jobs[0], first, others, self.places[self.jobs[0]])
         pool = self.options.machines
         if pool is not None and pool.table is not None:
             self._take_from(pool.table)

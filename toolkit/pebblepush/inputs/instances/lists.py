@@ -47,19 +47,16 @@ def read_listing(listing: Listing, options: Plan) -> Reading:
     weight_at = _weight_position(listing, builder) if is_named else 0
     cells = [row[weight_at] for _, row in listing.rows]
     weights = WeightColumn(cells, options.decimal_mark, listing.point_is_usual)
-    first_place: dict[str, str] = {}
     for line, row in listing.rows:
         place = f"{listing.row_word} {line}"
         job = str(row[1 - weight_at]) if is_named else str(len(builder.jobs) + 1)
-        if job in first_place:
-            raise InputError(f"{place}: duplicate job id {shown(job)}, first in {first_place[job]}")
         weight: Number = 1
         if not options.unit_weights:
             weight = weights.read(row[weight_at], f"{place}, job {shown(job)}")
         if is_named:
-            first_place[job] = place
-            builder.check_for_total(job, weight, place)
-        builder.add(weight, None, job)
+            builder.add_named(weight, None, job, place)
+        else:
+            builder.add(weight, None)
     builder.note_units(weights)
     if not is_named:
         return builder.reading(f"{listing.origin} (weights alone, jobs numbered from 1)")

@@ -40,6 +40,10 @@ from pebblepush.support.exact import Number, is_number
 from pebblepush.support.wording import shown
 
 COLUMN_OPTIONS = ("job_column", "weight_column", "machines_column", "machine_separator", "decimal")
+IF_A_JOB_REPEATS = (
+    ". If two columns name a job, use --job-column A,B; if a job has a row for each "
+    "of its machines, head that column `machine`"
+)
 
 
 def text_table(text: str, options: Plan) -> Table:
@@ -83,7 +87,6 @@ class _TableReader:
         self.options = options
         self.rows = rows_that_count(plan)
         self.builder = Builder(options)
-        self.first_row: dict[str, int] = {}
         self.builder.weight_heading = plan.weight.name if plan.weight else ""
         self.weights = self.weight_reader([plan.weight] if plan.weight else plan.matrix)
 
@@ -105,7 +108,7 @@ class _TableReader:
         parts = [row[column.at] for column in self.plan.jobs]
         if not all(parts):
             raise InputError(f"row {line}: the job has no id")
-        return "-".join(map(str, parts)) or str(len(self.first_row) + 1)
+        return "-".join(map(str, parts)) or str(len(self.builder.jobs) + 1)
 
     def weight(self, row: list[str], place: str) -> Number:
         if self.options.unit_weights or self.plan.weight is None:
@@ -113,17 +116,9 @@ class _TableReader:
         return self.weights.read(row[self.plan.weight.at], f"{place}, weight")
 
     def add(self, line: int, job: str, weight: Number, machines: Collection[str] | None) -> None:
-        if job in self.first_row:
-            raise InputError(
-                f"row {line}: duplicate job id {shown(job)}, first in row {self.first_row[job]}. "
-                "If two columns name a job, use --job-column A,B; if a job has a row for each "
-                "of its machines, head that column `machine`"
-            )
-        self.builder.check_for_total(job, weight, f"row {line}")
+        self.builder.add_named(weight, machines, job, f"row {line}", IF_A_JOB_REPEATS)
         if machines == []:
             raise InputError(f"row {line}: job {shown(job)} has no machine; * means any machine")
-        self.first_row[job] = line
-        self.builder.add(weight, machines, job)
 
     def read_weights_alone(self) -> None:
         if not self.rows:
