@@ -8,7 +8,7 @@ from attrs import evolve, frozen
 
 from pebblepush.errors import InputError, warn
 from pebblepush.inputs.instances.plans import Plan
-from pebblepush.inputs.syntax.grids import Column, Table
+from pebblepush.inputs.syntax.grids import Column, Table, only_column, roles_named
 from pebblepush.inputs.values.marks import YES
 from pebblepush.inputs.vocabulary import (
     ALLOWED_NAMES,
@@ -106,13 +106,12 @@ def headings(columns: Sequence[Column]) -> str:
 
 def header_score(cells: Sequence[str], options: Plan) -> int:
     """For how many of job, weight and machines the row has a name."""
-    keys = set(map(name_key, set(cells)))
-    roles = [
+    return roles_named(
+        cells,
         _wanted(options.job_column, ANY_JOB_NAME),
         _wanted(options.weight_column, ANY_WEIGHT_NAME),
         _wanted(options.machines_column, ANY_MACHINE_NAME),
-    ]
-    return sum(not keys.isdisjoint(names) for names in roles)
+    )
 
 
 def names_weights(cells: Sequence[str], options: Plan) -> bool:
@@ -144,18 +143,16 @@ def with_rule_columns(plan: TablePlan, options: Plan) -> TablePlan:
     """A column that the user has chosen for another role keeps that."""
     chosen = _wanted(options.job_column, set()) | set(map(name_key, options.named_machines))
     free = [column for column in plan.unused if column.key not in chosen]
-    copies = [column for column in free if column.key in COPIES_NAMES]
-    if len(copies) > 1:
-        raise InputError(f"header: ambiguous columns {headings(copies)}")
+    copies = only_column([column for column in free if column.key in COPIES_NAMES])
     together = [column for column in free if column.key.rstrip(digits) in TOGETHER_NAMES]
     apart = [column for column in free if column.key.rstrip(digits) in APART_NAMES]
     for column in free:
-        if SOUNDS_LIKE_A_RULE.search(column.key) and column not in (*copies, *together, *apart):
+        if SOUNDS_LIKE_A_RULE.search(column.key) and column not in (copies, *together, *apart):
             warn(
                 f"the column {shown(column.name)} is not used. A job's rules are headed `copies`, "
                 "`together` or `apart`, and speeds and caps go in a table of machines"
             )
-    return evolve(plan, copies=next(iter(copies), None), together=together, apart=apart)
+    return evolve(plan, copies=copies, together=together, apart=apart)
 
 
 def rules_out_machines(table: Table, options: Plan) -> bool:
@@ -166,12 +163,9 @@ def _find(table: Table, chosen: str | None, usual: set[str], flag: str) -> Colum
     """The one column with the chosen name, or else with one of the usual names."""
     found = [column for column in table.columns if column.name == chosen]
     found = found or table.named({name_key(chosen)} if chosen else usual)
-    if len(found) > 1:
-        both = " and ".join(shown(column.name) for column in found[:2])
-        raise InputError(f"header: ambiguous columns {both}; {table.listing()}; choose with {flag}")
     if chosen and not found:
         raise InputError(f"{flag}: no column {shown(chosen)}; {table.listing()}")
-    return next(iter(found), None)
+    return only_column(found, advice=f"; {table.listing()}; choose with {flag}")
 
 
 def named_job_columns(plan: TablePlan, options: Plan) -> list[Column]:

@@ -7,7 +7,7 @@ from attrs import frozen
 
 from pebblepush.errors import InputError
 from pebblepush.inputs.syntax.dialects import text_grid
-from pebblepush.inputs.syntax.grids import Column, Grid, Table, best_score
+from pebblepush.inputs.syntax.grids import Column, Grid, Table, best_score, only_column, roles_named
 from pebblepush.inputs.syntax.text import decode
 from pebblepush.inputs.syntax.trees import starts_a_tree
 from pebblepush.inputs.syntax.workbooks import Sheet, best_sheet, is_workbook, read_sheets
@@ -52,10 +52,7 @@ class MachineTable:
 
 
 def _score(cells: Sequence[str]) -> int:
-    keys = set(map(name_key, cells))
-    return sum(
-        not keys.isdisjoint(names) for names in (ANY_MACHINE_NAME | VAGUE_JOB_NAMES, RULE_NAMES)
-    )
+    return roles_named(cells, ANY_MACHINE_NAME | VAGUE_JOB_NAMES, RULE_NAMES)
 
 
 def parse_machine_table(data: bytes, origin: str) -> MachineTable:
@@ -159,12 +156,7 @@ def _refuse_unread_limit(column: Column) -> None:
 
 
 def _only(table: Table, keys: Set[str]) -> Column | None:
-    found = table.named(keys)
-    if len(found) > 1:
-        raise InputError(
-            f"header: ambiguous columns {shown(found[0].name)} and {shown(found[1].name)}"
-        )
-    return next(iter(found), None)
+    return only_column(table.named(keys))
 
 
 def _names(column: Column) -> list[str]:

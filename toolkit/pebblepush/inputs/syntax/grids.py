@@ -1,7 +1,7 @@
 """Rows of cells, from any source, and the one place where their header is found."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence, Set
+from collections.abc import Callable, Iterable, Sequence, Set
 from functools import cached_property
 
 from attrs import evolve, field, frozen
@@ -128,6 +128,19 @@ class Grid:
         return _without_empty_columns(
             Table(header, body, self.origin, self.point_is_usual, titles, unaligned)
         )
+
+
+def only_column(columns: Sequence[Column], advice: str = "") -> Column | None:
+    if len(columns) > 1:
+        both = " and ".join(shown(column.name) for column in columns[:2])
+        raise InputError(f"header: ambiguous columns {both}{advice}")
+    return next(iter(columns), None)
+
+
+def roles_named(cells: Iterable[str], *roles: Set[str]) -> int:
+    """For how many of the roles the row has a name."""
+    keys = set(map(name_key, set(cells)))
+    return sum(not keys.isdisjoint(names) for names in roles)
 
 
 def best_score(rows: Sequence[Row], score: HeaderScore) -> int:
