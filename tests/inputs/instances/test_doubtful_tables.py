@@ -153,3 +153,8 @@ def test_the_steps_of_a_job_are_not_its_choices(heading):
 def test_a_stray_mark_does_not_drop_the_matrix(row):
     with pytest.raises(InputError, match="are the columns 'm1', 'm2' machines"):
         reading_of(f"job,weight,m1,m2\na,3,{row}\nb,4,x,x\n", ".csv", machines=3)
+
+
+def test_numbered_columns_of_words_are_no_matrix():
+    text = "job,weight,group1,group2\na,3,red,big\nb,4,blue,small\n"
+    assert jobs_in(text, ".csv", machines=3) == "a=3 b=4"

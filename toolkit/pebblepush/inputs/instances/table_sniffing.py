@@ -173,8 +173,9 @@ def _matrix_within_pool(plan: TablePlan, options: Plan) -> list[Column]:
 
 def _has_a_stray_mark(column: Column) -> bool:
     """Such as `x?` under `m1`."""
-    is_named_so = NUMBERED_MACHINE.fullmatch(kind_of_name(column.name)) is not None
-    return is_named_so and not column.holds_marks_or_amounts
+    if not NUMBERED_MACHINE.fullmatch(kind_of_name(column.name)) or column.holds_marks_or_amounts:
+        return False
+    return any(cell.casefold() in YES or is_amount(cell) for cell in column.cells)
 
 
 def _doubts_about(column: Column, plan: TablePlan, options: Plan) -> Iterator[str]:
