@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from itertools import islice
 
 from pebblepush.errors import InputError
 from pebblepush.inputs.schedules.claims import notes_on_all
@@ -20,8 +19,13 @@ from pebblepush.inputs.schedules.solver_documents import cplex_solution, pyomo_y
 from pebblepush.inputs.schedules.solver_files import text_solution
 from pebblepush.inputs.schedules.tables import header_score
 from pebblepush.inputs.schedules.target import Target
-from pebblepush.inputs.syntax.dialects import DELIMITED, delimited_rows, delimiter_of, text_grid
-from pebblepush.inputs.syntax.grids import HEADER_SEARCH_ROWS, best_score
+from pebblepush.inputs.syntax.dialects import (
+    DELIMITED,
+    delimiter_of,
+    text_grid,
+    top_rows,
+)
+from pebblepush.inputs.syntax.grids import best_score
 from pebblepush.inputs.syntax.lines import head_of
 from pebblepush.inputs.syntax.trees import COMMENT_LINE, parse_trees, starts_a_tree
 from pebblepush.inputs.vocabulary import is_claim_name
@@ -75,11 +79,7 @@ def _tree_layouts(text: str, target: Target) -> list[Layout]:
 def _best_header_score(text: str) -> int:
     """A line of plain words may be a header with spaces. One with a colon or digits is not."""
     head = head_of(text)
-    rows = list(
-        islice(
-            delimited_rows(head, delimiter_of(head, header_score), strict=False), HEADER_SEARCH_ROWS
-        )
-    )
+    rows = top_rows(head, delimiter_of(head, header_score))
     plain = [
         (line, cells[0].split())
         for line, cells in rows

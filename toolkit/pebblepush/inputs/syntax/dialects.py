@@ -83,8 +83,13 @@ def delimiter_of(text: str, score: HeaderScore) -> str:
     return max(fits, key=fits.__getitem__, default=",")
 
 
+def top_rows(head: str, delimiter: str) -> list[Row]:
+    """Those among which a header is sought."""
+    return list(islice(delimited_rows(head, delimiter, strict=False), HEADER_SEARCH_ROWS))
+
+
 def _fit(head: str, delimiter: str, score: HeaderScore) -> Fit:
-    top = list(islice(delimited_rows(head, delimiter, strict=False), HEADER_SEARCH_ROWS))
+    top = top_rows(head, delimiter)
     return Fit(best_score(top, score), sum(len(cells) > 1 for _, cells in top))
 
 
@@ -98,7 +103,7 @@ def _refuse_past_limits(text: str, delimiter: str, score: HeaderScore) -> None:
     """Counting is far quicker than keeping the rows."""
     if text.count("\n") <= MAX_COUNT and text.count(delimiter) <= MAX_CELLS // 2:
         return
-    top = list(islice(delimited_rows(head_of(text), delimiter, strict=False), HEADER_SEARCH_ROWS))
+    top = top_rows(head_of(text), delimiter)
     at = header_position(top, score)
     rows = sum(map(any, csv.reader(_lines(text), delimiter=delimiter)))
     within_cell_limit(max(0, rows - at - 1), len(top[at][1]))
