@@ -22,7 +22,7 @@ from pebblepush.inputs.schedules.formats import text_layouts
 from pebblepush.inputs.schedules.grids import grid_layouts
 from pebblepush.inputs.schedules.layouts import NO_SCHEDULE, Layout, beside
 from pebblepush.inputs.schedules.matching import Reading, choose_reading
-from pebblepush.inputs.schedules.notes import Note, Origin, Status, Unused
+from pebblepush.inputs.schedules.notes import Note, Origin, Status, Unused, of_kind, statuses
 from pebblepush.inputs.schedules.plans import SchedulePlan
 from pebblepush.inputs.schedules.python_data import python_layouts
 from pebblepush.inputs.schedules.settling import settle
@@ -92,9 +92,9 @@ def _candidate(layouts: list[Layout], target: Target, text: str | None) -> Candi
     """`text` is None for a schedule in memory, which cannot have been cut off."""
     reading = choose_reading(with_copies_named(layouts, target.instance), target)
     layout = reading.layout
-    origin = ", ".join(distinct(note.text for note in layout.notes if isinstance(note, Origin)))
+    origin = ", ".join(distinct(note.text for note in of_kind(Origin, layout.notes)))
     is_faulty = reading.validity.placement is None
-    if is_faulty and _calls_it_infeasible(layout):
+    if is_faulty and statuses("infeasible", layout.notes):  # unlike a time-out, a false claim
         description = origin or "a status, and no solution"
         return Candidate([], Claims(infeasible=True), description, target.plan)
     _refuse_unsolved(layout)
@@ -109,16 +109,10 @@ def _candidate(layouts: list[Layout], target: Target, text: str | None) -> Candi
     )
 
 
-def _calls_it_infeasible(layout: Layout) -> bool:
-    """Running out of time is no false claim, but this is one."""
-    return any(isinstance(note, Status) and note.meaning == "infeasible" for note in layout.notes)
-
-
 def _refuse_unsolved(layout: Layout) -> None:
     """A solver that has no solution may still print zeros, or the values of its relaxation."""
-    is_blank = all(entry.is_near(0) for entry in layout.entries)
-    for status in (note for note in layout.notes if isinstance(note, Status)):
-        if status.meaning == "no solution" or (is_blank and status.meaning == "stopped"):
+    for status in of_kind(Status, layout.notes):
+        if status.meaning == "no solution" or (layout.is_blank and status.meaning == "stopped"):
             said = f" (its status is {shown(status.text)})" if status.text else ""
             raise InputError(
                 f"the solver found no solution{said}, so there is no schedule to audit"
@@ -132,9 +126,8 @@ def _refuse_unsure(reading: Reading, target: Target, text: str | None) -> None:
         raise InputError(layout.doubt)
     refuse_lost_jobs(layout, problems["missing"], target)
     refuse_unread_copies(reading.validity, target.instance)
-    is_blank = all(entry.is_near(0) for entry in layout.entries)
-    if is_blank and (text is not None or layout.description == NO_SCHEDULE.description):
-        unused = [note.label for note in layout.notes if isinstance(note, Unused)]
+    if layout.is_blank and (text is not None or layout.description == NO_SCHEDULE.description):
+        unused = [note.label for note in of_kind(Unused, layout.notes)]
         advice = f", only {first_few(unused)}. If these are variables, describe them with --pattern"
         raise InputError(
             f"found no schedule in it{advice if unused else ': it puts no job on a machine'}"

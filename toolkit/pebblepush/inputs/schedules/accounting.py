@@ -59,7 +59,7 @@ def _names(text: str, job: str) -> bool:
 
 def refuse_cut_off(text: str, layout: Layout, target: Target) -> None:
     """For a faulty schedule, whose file may have been cut off in its last line."""
-    may_end_in_empty_cell = layout.words.get("shape") in ("pairs", "matrix")
+    may_end_in_empty_cell = layout.shape in ("pairs", "matrix")
     if text.rstrip(" ").endswith(("=", "->")) or (text.endswith(",") and not may_end_in_empty_cell):
         raise InputError("its last line breaks off, as if the file were cut off")
     last_word = re.split(r"[\s,;|]", text[-1000:])[-1]
@@ -74,7 +74,7 @@ def refuse_cut_off(text: str, layout: Layout, target: Target) -> None:
 def refuse_short_last_line(text: str, layout: Layout, target: Target) -> None:
     """For a schedule that lacks jobs. Only a machine's list of jobs may have any length."""
     *above, last = text[-1000:].split("\n")
-    if not above or not last.strip() or layout.words.get("shape") == "groups":
+    if not above or not last.strip() or layout.shape == "groups":
         return
     fields, before = (BETWEEN_FIELDS.split(line.strip(" ")) for line in (last, above[-1]))
     starts_an_entry = target.is_id(fields[0]) or fields[0][:1] == before[0][:1]
@@ -84,7 +84,7 @@ def refuse_short_last_line(text: str, layout: Layout, target: Target) -> None:
 
 def refuse_wording(layouts: Sequence[Layout], target: Target) -> None:
     """For a file in the instance's own ids, but for words that look like none of them."""
-    if len(layouts) != 1 or layouts[0].words.get("shape") not in ("groups", "pairs"):
+    if len(layouts) != 1 or layouts[0].shape not in ("groups", "pairs"):
         return
     entries = layouts[0].entries
     jobs, machines = target.jobs, target.machines

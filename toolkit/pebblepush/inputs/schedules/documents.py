@@ -29,7 +29,16 @@ from pebblepush.inputs.schedules.members import (
     object_members,
     weighed_members,
 )
-from pebblepush.inputs.schedules.notes import Claim, Named, Note, Origin, OwnResult, Status, last_of
+from pebblepush.inputs.schedules.notes import (
+    Claim,
+    Named,
+    Note,
+    Origin,
+    OwnResult,
+    Status,
+    last_of,
+    named_in,
+)
 from pebblepush.inputs.schedules.plans import NAME_PREFIX
 from pebblepush.inputs.schedules.solutions import solution_layouts
 from pebblepush.inputs.schedules.solver_documents import solution_in
@@ -102,7 +111,7 @@ def _last_layouts(solutions: Sequence[object], target: Target) -> list[Layout]:
 
 
 def _record_layouts(records: Sequence[Record], target: Target) -> list[Layout]:
-    last = [Named("", str(key), value) for key, value in records[-1].items()]
+    last = named_in(records[-1])
     is_record = any(name_key(named.name) in HOLDER_NAMES - {"assignment"} for named in last)
     if not is_record and _schedule_key(last, target) is not None:
         return _last_layouts(records, target)
@@ -129,8 +138,7 @@ def _mapping_layouts(mapping: dict[Any, Any], target: Target) -> list[Layout]:
         return _record_layouts([mapping], target)
     saved = None if target.is_id("data") else saved_by_pandas(mapping)
     if saved is not None:
-        said = [Named("", str(key), value) for key, value in saved.others.items()]
-        return beside(document_layouts(saved.content, target), notes_on_all(said))
+        return beside(document_layouts(saved.content, target), notes_on_all(named_in(saved.others)))
     entries = []
     named = []
     for key, value in mapping.items():
@@ -156,7 +164,7 @@ def _own_result_layouts(result: dict[str, Any], target: Target) -> list[Layout]:
     """Its numbers are exact, just as the verifier takes them."""
     if result["format"] not in FORMATS or result.get("assignment") is None:
         raise InputError(f"expected a {' or '.join(FORMATS)} result with an assignment")
-    said = [Named("", key, value) for key, value in result.items() if key not in NO_CLAIMS_OF_OURS]
+    said = [named for named in named_in(result) if named.name not in NO_CLAIMS_OF_OURS]
     fractions = [named for named in said if named.name in OWN_LOADS and "/" in str(named.value)]
     said = [named for named in said if named not in fractions]
     notes = [Origin("a result of ours"), *notes_on_all(said, OURSELVES)]
@@ -166,8 +174,7 @@ def _own_result_layouts(result: dict[str, Any], target: Target) -> list[Layout]:
     assignment = result["assignment"]
     if not isinstance(assignment, dict) or any(map(is_container, assignment.values())):
         return beside(document_layouts(assignment, target), notes)
-    pairs = [Named(shown(job), job, machine) for job, machine in assignment.items()]
-    return beside([evolve(_pairs(pairs, target), order=None)], notes)
+    return beside([evolve(_pairs(named_in(assignment), target), order=None)], notes)
 
 
 def named_layouts(

@@ -112,7 +112,7 @@ def _log_layouts(text: str, target: Target) -> list[Layout] | None:
         return None
     with suppress(InputError):
         layouts = printed_layouts(text, target)
-        if layouts and layouts[0].entries and "shape" not in layouts[0].words:
+        if layouts and layouts[0].entries and layouts[0].shape is None:
             return layouts
     raise InputError(
         "line 1: this is a solver's log. Have it write its solution to a file, as with "

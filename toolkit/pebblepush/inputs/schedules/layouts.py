@@ -42,6 +42,14 @@ class Layout:
     doubt: str | None = None
     """Why the file, and not the schedule, may be to blame for a fault."""
 
+    @property
+    def shape(self) -> str | None:
+        return self.words.get("shape")
+
+    @property
+    def is_blank(self) -> bool:
+        return all(entry.is_near(0) for entry in self.entries)
+
     def named(self, name: str) -> Layout:
         words = {**self.words, "name": NAME_PREFIX + name}
         return evolve(self, description=f"{self.description} in {shown(name)}", words=words)

@@ -1,5 +1,6 @@
 """What a reader finds beside the schedule. Every such piece of a file becomes one of these."""
 
+from collections.abc import Iterable, Mapping
 from typing import Any, Literal, NamedTuple
 
 from attrs import field, frozen
@@ -59,6 +60,18 @@ class Named(NamedTuple):
     place: str
     name: str
     value: object
+
+
+def named_in(mapping: Mapping[Any, object]) -> list[Named]:
+    return [Named(shown(key), str(key), value) for key, value in mapping.items()]
+
+
+def of_kind[Kind](kind: type[Kind], notes: Iterable[Note]) -> list[Kind]:
+    return [note for note in notes if isinstance(note, kind)]
+
+
+def statuses(meaning: Meaning, notes: Iterable[Note]) -> list[Status]:
+    return [status for status in of_kind(Status, notes) if status.meaning == meaning]
 
 
 def set_aside(name: str, value: object) -> Unused:

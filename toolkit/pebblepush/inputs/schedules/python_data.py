@@ -45,7 +45,7 @@ def python_layouts(schedule: Any, target: Target) -> list[Layout]:
 
 def _taken_at_its_word(layout: Layout) -> Layout:
     """A caller's dict or pairs of the instance's own ids mean just what they say."""
-    is_by_name = layout.words.get("shape") in ("pairs", "groups") and not layout.fixed
+    is_by_name = layout.shape in ("pairs", "groups") and not layout.fixed
     return evolve(layout, is_certain=is_by_name)
 
 

@@ -7,7 +7,15 @@ from fractions import Fraction
 from attrs import evolve
 
 from pebblepush.inputs.schedules.candidates import FLOAT_NOISE, OURSELVES, Claims, Stated
-from pebblepush.inputs.schedules.notes import Claim, Note, OwnResult, Status, Unused, set_aside
+from pebblepush.inputs.schedules.notes import (
+    Claim,
+    Note,
+    OwnResult,
+    Unused,
+    of_kind,
+    set_aside,
+    statuses,
+)
 from pebblepush.inputs.values.amounts import WeightColumn, amount_in
 from pebblepush.inputs.values.numbers import plain_number
 from pebblepush.inputs.values.units import UNITS, duration_parts, is_duration, size_parts
@@ -17,26 +25,21 @@ from pebblepush.support.exact import Number, signed_decimal
 
 def settle(notes: Sequence[Note], instance: Instance) -> Claims:
     stated: dict[str, list[Stated]] = {"makespan": [], "bound": [], "optimum": [], "gap": []}
-    says_optimal = [
-        note for note in notes if isinstance(note, Status) and note.meaning == "optimal"
-    ]
-    not_judged = [note.label for note in notes if isinstance(note, Unused)]
-    if says_optimal and any(
-        isinstance(note, Status) and note.meaning == "not optimal" for note in notes
-    ):
+    says_optimal = statuses("optimal", notes)
+    not_judged = [note.label for note in of_kind(Unused, notes)]
+    if says_optimal and statuses("not optimal", notes):
         says_optimal = []
         not_judged.append("'optimal', which it also denies")
-    for status in (note for note in notes if isinstance(note, Status)):
-        if status.meaning == "infeasible":  # and yet there is a schedule
-            not_judged.append(set_aside("status", status.text).label)
-    for claim in (note for note in notes if isinstance(note, Claim)):
+    for status in statuses("infeasible", notes):  # and yet there is a schedule
+        not_judged.append(set_aside("status", status.text).label)
+    for claim in of_kind(Claim, notes):
         number = _gap(claim) if claim.kind == "gap" else _load(claim, instance)
         is_idle_gap = claim.kind == "gap" and not (says_optimal and number and number.value)
         if number is None or is_idle_gap:
             not_judged.append(set_aside(claim.name, claim.text).label)
         if number is not None and all(number.value != x.value for x in stated[claim.kind]):
             stated[claim.kind].append(number)
-    results = [note.document for note in notes if isinstance(note, OwnResult)]
+    results = [note.document for note in of_kind(OwnResult, notes)]
     claims = Claims(
         makespans=stated["makespan"],
         bounds=stated["bound"],
