@@ -28,7 +28,6 @@ from pebblepush.inputs.syntax.dialects import (
 from pebblepush.inputs.syntax.grids import best_score
 from pebblepush.inputs.syntax.lines import head_of
 from pebblepush.inputs.syntax.trees import COMMENT_LINE, parse_trees, starts_a_tree
-from pebblepush.inputs.vocabulary import is_claim_name
 from pebblepush.support.wording import shown
 
 FULL_HEADER = 3
@@ -93,7 +92,7 @@ def _without_lines_of_claims(text: str, target: Target) -> tuple[str, list[Note]
     said = []
 
     def taken(line: re.Match[str]) -> str:
-        if not is_claim_name(line["name"]) or target.is_id(line["name"]):
+        if not target.names_a_claim(line["name"]):
             return line[0]
         said.append(Named("", line["name"], line["value"].strip()))
         return ""

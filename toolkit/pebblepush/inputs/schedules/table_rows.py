@@ -89,9 +89,7 @@ def _without_table_of_claims(rows: Sequence[Row], target: Target) -> Sifted:
     said = [
         Named("", name, value) for name, value in zip(names, values, strict=True) if name or value
     ]
-    are_claims = all(
-        is_claim_name(name) and value and not target.is_id(name) for _, name, value in said
-    )
+    are_claims = all(target.names_a_claim(name) and value for _, name, value in said)
     goes_on = target.jobs.known.intersection(values) and target.machines.known.intersection(values)
     if not are_claims or goes_on or is_claim_name(values[0]):
         return Sifted(rows, [])

@@ -11,7 +11,7 @@ from attrs import frozen
 from pebblepush.inputs.schedules.plans import SchedulePlan
 from pebblepush.inputs.values.amounts import amount_in
 from pebblepush.inputs.values.cells import tidied
-from pebblepush.inputs.vocabulary import JOB_WORDS, MACHINE_WORDS
+from pebblepush.inputs.vocabulary import JOB_WORDS, MACHINE_WORDS, is_claim_name
 from pebblepush.instance import Instance
 from pebblepush.support.output import FORMULA_STARTS
 from pebblepush_verifier.instance import rules_of
@@ -170,6 +170,10 @@ class Target:
 
     def may_be_id(self, label: str) -> bool:
         return self.is_id(label) or self.jobs.may_name(label) or self.machines.may_name(label)
+
+    def names_a_claim(self, name: str) -> bool:
+        """A job may well be called `status`."""
+        return is_claim_name(name) and not self.is_id(name)
 
     def weight_of(self, job: str) -> Fraction:
         return Fraction(self._weights[job], self.instance.scale)

@@ -35,11 +35,7 @@ def printed_layouts(text: str, target: Target) -> list[Layout] | None:
         if two_indices(line.split()[0], target) is not None:
             raise InputError(f"{place}: expected a variable and its value, found {shown(line)}")
         notes += prose_notes(line) if _line(unread) >= start else [unused_text("", line)]
-    said = [
-        named
-        for named in printout.values
-        if _is_claim(named.name, target) and named.name != HEADING
-    ]
+    said = [named for named in printout.values if target.names_a_claim(named.name)]
     claims = _claims_about_the_last(said, len(runs), start)
     kept = {named.name: named.value for named in claims}
     for _, name, value in said:
@@ -65,7 +61,7 @@ def _claims_about_the_last(said: Sequence[Named], solutions: int, start: int) ->
 
 def _solutions(values: Sequence[Named], target: Target) -> list[list[Named]]:
     """The lines of each. Claims or headings part them, or else they repeat their names."""
-    are_claims = {named.name: _is_claim(named.name, target) for named in values}
+    are_claims = {name: name == HEADING or target.names_a_claim(name) for _, name, _ in values}
     runs: list[list[Named]] = [[]]
     for named in values:
         if not are_claims[named.name]:
@@ -77,10 +73,6 @@ def _solutions(values: Sequence[Named], target: Target) -> list[list[Named]]:
     if len(runs) < 2 or len(runs) not in counts.values() or not _are_alike(runs, target):
         return _repetitions([named for run in runs for named in run])
     return runs
-
-
-def _is_claim(name: str, target: Target) -> bool:
-    return name == HEADING or (is_claim_name(name) and not target.is_id(name))
 
 
 def _are_alike(runs: Sequence[Sequence[Named]], target: Target) -> bool:

@@ -122,7 +122,7 @@ class Printout:
         for gap in BEFORE_A_NAME.finditer(line):
             depth += bracket_depth(line[seen : gap.start()])
             seen = gap.start()
-            is_claim = is_claim_name(gap["name"]) and not target.is_id(gap["name"])
+            is_claim = target.names_a_claim(gap["name"])
             is_machine = gap["name"] in target.machines.known
             is_pair = gap["name"] in target.jobs.known and first_name in target.jobs.known
             if (is_claim or is_machine or is_pair) and depth == 0:
@@ -214,7 +214,7 @@ class Printout:
 
     def _named(self, place: str, name: str, text: str) -> Named:
         target = self._target
-        if is_claim_name(name) and not target.is_id(name):
+        if target.names_a_claim(name):
             return Named(place, name, text)
         if text.count(" : ") == 5:  # Pyomo's display(): lower bound, value, upper bound, ...
             return Named(place, name, text.split(" : ")[1])
