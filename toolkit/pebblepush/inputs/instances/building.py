@@ -1,6 +1,6 @@
 """Collects the jobs that a reader finds, and what it has to tell about how it found them."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
 
 from attrs import evolve
@@ -48,12 +48,12 @@ class Builder:
         if weights.numbers.marks == {","}:
             self.options = evolve(self.options, decimal="comma")
 
-    def weight(self, word: str, place: str) -> Number:
+    def weight(self, word: str, place: str, read: Callable[[str, str], Number] = amount) -> Number:
         """Under --unit-weights the word is not read, so it may be negative or anything else."""
         if self.options.unit_weights:
             return 1
         try:
-            return amount(word, place)
+            return read(word, place)
         except InputError as error:
             raise InputError(f"{error}; --unit-weights ignores the weights") from None
 

@@ -1,7 +1,7 @@
 """An edge on each line or row. Every listed edge is a job, even if it is listed twice."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from attrs import evolve, frozen
@@ -12,7 +12,7 @@ from pebblepush.inputs.instances.edge_attributes import LINE_WITH_DICT, read_edg
 from pebblepush.inputs.instances.plans import Format, Plan, Reading
 from pebblepush.inputs.questions import Choice, question
 from pebblepush.inputs.syntax.dialects import delimited_rows, delimiter_of, printed_frame
-from pebblepush.inputs.syntax.grids import Column, Table
+from pebblepush.inputs.syntax.grids import Column, Grid, Table
 from pebblepush.inputs.syntax.lines import (
     FILLED_LINE,
     HEAD_LENGTH,
@@ -22,13 +22,15 @@ from pebblepush.inputs.syntax.lines import (
 )
 from pebblepush.inputs.syntax.trees import COMMENT_LINE
 from pebblepush.inputs.values.cells import Row
+from pebblepush.inputs.values.numbers import NumberColumn
 from pebblepush.inputs.vocabulary import END_NAMES, MOMENT_NAMES, WEIGHT_NAMES, name_key
-from pebblepush.support.exact import is_number
+from pebblepush.support.exact import Number, amount, is_number
 from pebblepush.support.wording import shown, some_of
 
 KONECT = re.compile(r"\s*% *(sym|asym|bip) +\w+")
 UNIX_TIME = re.compile(r"([6-9]|1[0-9]|2[01])[0-9]{8}([0-9]{3}|\.[0-9]+)?")
 """From 1989 to 2039, in seconds or milliseconds."""
+SPACED_WITH_COMMA = re.compile(r"[^\s,]+ +[^\s,]+ +[0-9.]+,[0-9]+")
 
 
 @frozen
@@ -42,14 +44,17 @@ class EdgePlan:
     notes: Sequence[str] = ()
     has_two_sides: bool = False
     """Each side numbers its vertices by itself."""
+    point_is_usual: bool = True
 
 
 def read_edge_list(text: str, options: Plan) -> Reading:
     head = head_of(text)
-    refuse_too_many(FILLED_LINE, text, "edges", spare=_header_position(_rows(head)) is not None)
+    has_header = _header_position(_grid(head, options).rows) is not None
+    refuse_too_many(FILLED_LINE, text, "edges", spare=has_header)
     if "{" in text and LINE_WITH_DICT.search(text):
         return read_edges_with_attributes(text, options)
-    plan = _sniff(_rows(text), options)
+    grid = _grid(text, options)
+    plan = evolve(_sniff(grid.rows, options), point_is_usual=grid.point_is_usual)
     banner = KONECT.match(head)
     if plan.weight is not None and not (
         options.format or options.unit_weights or options.weight_column
@@ -77,27 +82,37 @@ def read_edge_table(table: Table, options: Plan) -> Reading:
     columns = _ends_in(table) + table.named(WEIGHT_NAMES)
     rows = []
     for line, cells in [(1, table.header), *table.rows]:
-        rows.append((line, [str(cells[column.at]) for column in columns]))
-    reading = _read(_sniff(rows, options), options)
+        rows.append((line, [cells[column.at] for column in columns]))
+    reading = _read(evolve(_sniff(rows, options), point_is_usual=table.point_is_usual), options)
     return evolve(reading, kind=f"{table.origin}, as {reading.kind}")
 
 
 def _read(plan: EdgePlan, options: Plan) -> Reading:
     builder = Builder(options)
+    read = _weight_reader(plan, options)
     for line, words in plan.rows:
-        ends = words[plan.first_end : plan.first_end + 2]
+        ends = list(map(str, words[plan.first_end : plan.first_end + 2]))
         if len(words) != plan.width or len(ends) < 2 or not all(ends):
             found = sum(map(bool, words))
             raise InputError(f"line {line}: expected {max(plan.width, 2)} fields, found {found}")
         if plan.has_two_sides:
             ends = [f"left-{ends[0]}", f"right-{ends[1]}"]
-        weight = 1 if plan.weight is None else builder.weight(words[plan.weight], f"line {line}")
+        place = f"line {line}"
+        weight = 1 if plan.weight is None else builder.weight(words[plan.weight], place, read)
         builder.add(weight, ends)
     builder.notes += plan.notes
     return builder.reading(graph_kind("an edge list", plan.weight is not None))
 
 
-def _rows(text: str) -> list[Row]:
+def _weight_reader(plan: EdgePlan, options: Plan) -> Callable[[str, str], Number]:
+    """Unless something suggests a decimal comma, `1,2` may as well be two machines."""
+    if plan.weight is None or (plan.point_is_usual and not options.decimal):
+        return amount
+    cells = [words[plan.weight] for _, words in plan.rows if len(words) > plan.weight]
+    return NumberColumn(cells, options.decimal_mark, plan.point_is_usual).read
+
+
+def _grid(text: str, options: Plan) -> Grid:
     """Tabs may stand among spaces, unless they part names that hold spaces."""
     text = re.sub(r"(?m)^[ \t]*(?:[#%].*|sep=.)$", "", text)
     text = text.replace(" -> ", " ").replace(" -- ", " ")
@@ -107,10 +122,22 @@ def _rows(text: str) -> list[Row]:
     is_spaced = (
         delimiter == "\t" and not has_blank_heading and not re.search(r"\t.* ", last.strip())
     )
-    if is_spaced or delimiter not in last:
+    if is_spaced or delimiter not in last or _has_decimal_comma(last.strip(), options):
         printed = printed_frame(text) if names_two_ends(text[:100].split()) else None
-        return printed or numbered_lines(text)
-    return list(delimited_rows(text, delimiter))
+        return Grid(printed or numbered_lines(text), "an edge list")
+    rows = list(delimited_rows(text, delimiter))
+    return Grid(rows, "an edge list", point_is_usual=delimiter != ";")
+
+
+def _has_decimal_comma(line: str, options: Plan) -> bool:
+    if not SPACED_WITH_COMMA.fullmatch(line):
+        return False
+    if options.decimal is None:
+        raise question(
+            f"{shown(line)} is ambiguous: what does its comma part?",
+            [Choice("--decimal comma", "a weight's digits"), Choice("--decimal point", "two ends")],
+        )
+    return options.decimal == "comma"
 
 
 def _sniff(rows: Sequence[Row], options: Plan) -> EdgePlan:
@@ -217,5 +244,5 @@ EDGE_LIST = Format(
     read=read_edge_list,
     suffixes=[".edges", ".edgelist", ".el", ".konect"],
     recognises=_has_its_marks,
-    options=["weight_column"],
+    options=["weight_column", "decimal"],
 )
