@@ -22,7 +22,7 @@ from pebblepush.inputs.syntax.lines import (
 )
 from pebblepush.inputs.syntax.trees import COMMENT_LINE
 from pebblepush.inputs.values.cells import Row
-from pebblepush.inputs.values.numbers import NumberColumn
+from pebblepush.inputs.values.numbers import NumberColumn, readings
 from pebblepush.inputs.vocabulary import END_NAMES, MOMENT_NAMES, WEIGHT_NAMES, name_key
 from pebblepush.support.exact import Number, amount, is_number
 from pebblepush.support.wording import shown, some_of
@@ -161,7 +161,7 @@ def _header_position(rows: Sequence[Row]) -> int | None:
     for at, (_, cells) in enumerate(rows[:5]):
         if names_two_ends([cell for cell in cells if cell]):
             return at
-    if len(rows) < 2 or any(map(is_number, rows[0][1])):
+    if len(rows) < 2 or any(map(readings, rows[0][1])):
         return None
     are_numbers = all(is_number(word) for _, row in rows[1:] for word in row)
     return 0 if are_numbers or len(rows[0][1]) > 2 else None
