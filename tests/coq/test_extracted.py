@@ -1,6 +1,7 @@
 """The program that is extracted from Coq, held against the verifier and the run-time checks."""
 
 import subprocess
+from decimal import Decimal
 from random import Random
 
 import pytest
@@ -15,7 +16,7 @@ from pebblepush_proofs import coq_program
 from pebblepush_proofs.coq_library import Build, CoqBuildError, Output
 from pebblepush_proofs.coq_program import Program
 from pebblepush_verifier import rule
-from pebblepush_verifier.result import result_from_document
+from pebblepush_verifier.result import FORMAT_WITH_RULES, result_from_document
 from program_comparison import agrees, answer_on, random_documents, verdict_of_verifier
 from random_results import FORMAT
 
@@ -102,15 +103,25 @@ def test_it_reads_strictly(job, code, program):
     assert (answer.exit_code, answer.stderr.startswith("error: i: ")) == (code, code == 2)
 
 
-@pytest.mark.parametrize("kind", ["hall", "values"])
+@pytest.mark.parametrize("kind", ["hall", "values", "rules"])
 def test_a_long_instance_needs_no_deep_stack(kind, program):
     machines = [str(v) for v in range(10_000)]
     ring = [[machines[v - 1], machines[v]] for v in range(len(machines))]
-    instance = Instance.from_lists([1] * len(ring) * 2, ring * 2)
+    rules = {
+        "speeds": dict.fromkeys(machines[1:], 1) | {machines[0]: Decimal("1.25")},
+        "max_jobs": dict.fromkeys(machines, 2),
+        "together": [[j, j + 10_000] for j in range(10_000)],
+        "apart": [[j, j + 1] for j in range(9_000)],
+    }
+    instance = Instance.from_lists(
+        [1] * len(ring) * 2, ring * 2, **(rules if kind == "rules" else {})
+    )
     values = {"values": dict.fromkeys(instance.jobs, 1), "caps": dict.fromkeys(machines, 1)}
-    certificate = {"t": 1} | (values if kind == "values" else {"activated": [], "hall": machines})
+    certificate = {"t": 1} | ({"activated": [], "hall": machines} if kind == "hall" else values)
     schedule = {job: choices[0] for job, choices in zip(instance.jobs, ring * 2, strict=True)}
     result = FORMAT | {"makespan": 2, "assignment": schedule, "certificate": certificate}
+    if kind == "rules":
+        result["format"] = FORMAT_WITH_RULES
     assert answer_on(program, instance.to_document(), result).accepted
     command = f"ulimit -s 128; ./{program.path.name} verify instance.json result.json"
     ran = subprocess.run(command, shell=True, cwd=program.folder, capture_output=True, text=True)

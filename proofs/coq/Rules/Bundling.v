@@ -6,7 +6,7 @@ From Pebblepush Require Export Rules.Problem Rules.Hosting Basics.Merging.
 Definition NO_SEAT : resource := 2%N.
 
 Definition links (groups : list (list job)) : list (job * job) :=
-  flat_map (fun group => map (fun j => (j, hd j group)) group) groups.
+  flat_map_loop (fun group => map (fun j => (j, hd j group)) group) groups.
 
 (** Jobs with the same label have to share a machine. *)
 Definition label_of (R : ruled_instance) : job -> job := merged (links (together R)).
@@ -16,7 +16,7 @@ Lemma label_shares_machine R s : obeys R s -> forall j, s (label_of R j) = s j.
 Proof.
   intros Hs. unfold label_of. setoid_rewrite merged_eq.
   assert (Hlinks : forall pair, In pair (links (together R)) -> s (fst pair) = s (snd pair)).
-  { intros pair (group & Hgroup & (j & <- & Hj)%in_map_iff)%in_flat_map.
+  { unfold links. as_usual. intros pair (group & Hgroup & (j & <- & Hj)%in_map_iff)%in_flat_map.
     apply (obeys_together R s Hs group); auto. destruct group; [easy|now left]. }
   induction (links (together R)) as [|pair rest IH]; [easy|]. intros j. cbn [fold_right].
   specialize (IH (fun pair Hpair => Hlinks pair (or_intror Hpair))).
@@ -40,18 +40,20 @@ Lemma sum_flat_map {A B} (f : B -> Z) (g : A -> list B) l :
   sum f (flat_map g l) = Σ x in l, sum f (g x).
 Proof. induction l; simpl; rewrite ?sum_app; lia. Qed.
 
-Fixpoint seats_from (first : resource) (groups : list (list job)) : list (resource * list job) :=
+Fixpoint seats_from (first : resource) groups (done : list (resource * list job)) :=
   match groups with
-  | [] => []
-  | group :: rest => (first, group) :: seats_from (N.succ first) rest
+  | [] => rev_append done []
+  | group :: rest => seats_from (N.succ first) rest ((first, group) :: done)
   end.
 
 (** Each seat is that of a group. *)
 Lemma seat_has_group seat group groups :
-  forall first, In (seat, group) (seats_from first groups) -> In group groups.
+  forall first done,
+    In (seat, group) (seats_from first groups done) -> In group groups \/ In (seat, group) done.
 Proof.
-  induction groups as [|other rest IH]; [easy|].
-  intros first [[= _ ->]|?%IH]; simpl; auto.
+  induction groups as [|other rest IH]; intros first done; simpl.
+  - rewrite <- rev_alt, <- in_rev. auto.
+  - intros [?|[[= _ ->]|?]]%IH; auto.
 Qed.
 
 Fixpoint is_shorter {A} (l m : list A) : bool :=
@@ -79,7 +81,7 @@ Section Bundling.
   Variable R : ruled_instance.
   Let I := without_rules R.
 
-  Definition seats : list (resource * list job) := seats_from (N.succ NO_SEAT) (apart R).
+  Definition seats : list (resource * list job) := seats_from (N.succ NO_SEAT) (apart R) [].
 
   Definition seats_of : job -> list resource :=
     let containing := index snd seats in fun j => map fst (containing j).
@@ -101,17 +103,17 @@ Section Bundling.
        first_seat := fold_right N.min (hd NO_SEAT its_seats) its_seats |}.
 
   Definition packing_of (t : Z) (bundled : list (list job)) : packing :=
-    let seat_count := totals (one_each (map fst seats)) in
+    let seat_count := totals (map_loop (fun seat => (fst seat, 1)) seats) in
     let cap v := match max_jobs R v with Some most => most | None => 0 end in
     {| shelves := machines I;
        limit := fun v r =>
          when (TIME =? r)%N (t - dedicated I v) + when (PLACES =? r)%N (cap v) + seat_count r;
-       loose := map (bundle_of seats_of) bundled |}.
+       loose := map_loop (bundle_of seats_of) bundled |}.
 
   (** The bundles are only a witness. Each holds jobs with one label, and no job is in two. *)
   Definition bundles_ok (bundled : list (list job)) : bool :=
     let label := label_of R in
-    let all_bundled := flat_map (fun tied => tied) bundled in
+    let all_bundled := flat_map_loop (fun tied => tied) bundled in
     let is_tied tied :=
       match tied with
       | [] => false
@@ -166,14 +168,14 @@ Section Bundling.
   Lemma seats_within s v r :
     obeys R s ->
     total_on R s v (fun j => Σ seat in seats, when (mem j (snd seat)) (when (fst seat =? r)%N 1))
-    <= totals (one_each (map fst seats)) r.
+    <= totals (map_loop (fun seat => (fst seat, 1)) seats) r.
   Proof.
-    intros Hs. unfold one_each. rewrite totals_eq, !sum_map. cbn [fst snd].
+    intros Hs. as_usual. rewrite totals_eq, !sum_map. cbn [fst snd].
     transitivity (Σ seat in seats, Σ j in jobs I,
                     when ((s j =? v)%N && mem j (snd seat)) (when (fst seat =? r)%N 1)).
     - rewrite sum_swap. apply sum_le. intros j _.
       destruct (s j =? v)%N; [reflexivity|]. now rewrite sum_zero.
-    - apply sum_le. intros [seat group] Hgroup%seat_has_group. cbn [fst snd].
+    - apply sum_le. intros [seat group] [Hgroup|[]]%seat_has_group. cbn [fst snd].
       destruct (seat =? r)%N; [|rewrite sum_zero; [easy|intros j _; now destruct (_ && _)]].
       apply at_most_one; [apply Hwf|].
       intros j k [Hj%N.eqb_eq Hjin]%andb_true_iff [Hk%N.eqb_eq Hkin]%andb_true_iff.
@@ -211,7 +213,8 @@ Section Bundling.
     /\ (forall tied, In tied bundled -> incl tied (jobs I) /\ In (hd 0%N tied) tied)
     /\ forall s tied j, obeys R s -> In tied bundled -> In j tied -> s j = s (hd 0%N tied).
   Proof.
-    revert Hbundles. unfold bundles_ok. rewrite !andb_true_iff, all_members, forallb_forall.
+    revert Hbundles. unfold bundles_ok. as_usual.
+    rewrite !andb_true_iff, all_members, forallb_forall.
     intros [[Hdistinct%distinct_sound Hknown] Htied]. split; [assumption|split].
     - intros tied Hin. split; [intros j Hj; apply Hknown, in_flat_map; eauto|].
       apply Htied in Hin. destruct tied; [easy|now left].
@@ -223,7 +226,8 @@ Section Bundling.
   (** The packing problem is proper. *)
   Lemma packing_of_proper : is_proper (packing_of t bundled).
   Proof.
-    constructor; [apply Hwf|]. intros b v r (tied & <- & Htied)%in_map_iff.
+    constructor; [apply Hwf|]. cbn [loose packing_of]. as_usual.
+    intros b v r (tied & <- & Htied)%in_map_iff.
     rewrite need_of_bundle. apply sum_nonneg. intros j _. apply job_need_nonneg.
   Qed.
 
@@ -232,14 +236,15 @@ Section Bundling.
     obeys R s -> (forall v, In v (machines I) -> ruled_load R s v <= t) ->
     packs (packing_of t bundled) (fun b => s (hd 0%N (members b))).
   Proof.
-    intros Hs Hloads. destruct bundles_ok_sound as (Hdistinct & Hknown & Hshared). constructor.
+    intros Hs Hloads. destruct bundles_ok_sound as (Hdistinct & Hknown & Hshared).
+    constructor; cbn [loose packing_of]; as_usual.
     - intros b (tied & <- & [Hincl Hfirst%Hincl]%Hknown)%in_map_iff.
       apply (eligible_known I Hwf _ _ Hfirst). now apply Hs.
     - intros b (tied & <- & Htied)%in_map_iff. cbn [hosts members bundle_of].
       apply among_hosts_of_all. intros j Hj. rewrite <- (Hshared s tied j) by assumption.
       now apply Hs, (Hknown tied).
     - intros v r Hv. rewrite <- (jobs_within t bundled s v r Hs Hv (Hloads v Hv)).
-      unfold sum_on, total_on. fold I. cbn [loose packing_of]. rewrite sum_map.
+      unfold sum_on, total_on. fold I. rewrite sum_map.
       rewrite <- (sum_part_le _ _ (jobs I) (jobs_distinct I Hwf) Hdistinct).
       + rewrite sum_flat_map. apply sum_le. intros tied Htied.
         rewrite need_of_bundle. cbn [members bundle_of].

@@ -7,23 +7,22 @@ Inductive ruled_certificate :=
 | ByValues (given : valuation)
 | ByCases (j : job) (cases : list (machine * ruled_certificate)) (twins : list (machine * machine)).
 
-(** The bundle that has this job, and the other bundles. *)
-Fixpoint take_bundle (j : job) (some : list bundle) : option (bundle * list bundle) :=
+(** The bundle that has this job, and the other bundles, with those that were [passed]. *)
+Fixpoint take_bundle (j : job) (some passed : list bundle) : option (bundle * list bundle) :=
   match some with
   | [] => None
   | b :: rest =>
-      if mem j (members b) then Some (b, rest)
-      else option_map (fun '(found, others) => (found, b :: others)) (take_bundle j rest)
+      if mem j (members b) then Some (b, rev_append passed rest)
+      else take_bundle j rest (b :: passed)
   end.
 
 (** Together they are the same bundles as before. *)
-Lemma take_bundle_permutation j some : forall b others,
-  take_bundle j some = Some (b, others) -> Permutation (b :: others) some.
+Lemma take_bundle_permutation j some : forall passed b others,
+  take_bundle j some passed = Some (b, others) -> Permutation (b :: others) (passed ++ some).
 Proof.
-  induction some as [|first some IH]; simpl; intros b others; [easy|].
-  destruct (mem j (members first)); [now intros [= -> ->]|].
-  destruct (take_bundle j some) as [[found rest]|]; [|easy].
-  intros [= <- <-]. rewrite perm_swap. auto.
+  induction some as [|first some IH]; simpl; intros passed b others; [easy|].
+  rewrite <- Permutation_middle. destruct (mem j (members first)); [|apply IH].
+  intros [= <- <-]. now rewrite rev_append_rev, <- Permutation_rev.
 Qed.
 
 Definition shelving (p : packing) (b : bundle) (others : list bundle) (v : machine) : packing :=
@@ -48,7 +47,7 @@ Definition are_ruled_twins (p : packing) (u v : machine) : bool :=
 Definition cases_cover
     (p : packing) (b : bundle) (own : list machine) (twins : list (machine * machine)) : bool :=
   let has_case := member own in
-  let listed := own ++ map fst twins in
+  let listed := app_loop own (map_loop fst twins) in
   let is_listed := member listed in
   forallb (member (shelves p)) listed
   && forallb (has_room p b) listed
@@ -59,7 +58,7 @@ Fixpoint refutes_packing (proof : ruled_certificate) (p : packing) : bool :=
   match proof with
   | ByValues given => valuation_holds p given
   | ByCases j cases twins =>
-      match take_bundle j (loose p) with
+      match take_bundle j (loose p) [] with
       | Some (b, others) =>
           cases_cover p b (map fst cases) twins
           && forallb (fun '(v, inner) => refutes_packing inner (shelving p b others v)) cases
@@ -157,7 +156,7 @@ Section RuledSplit.
     cases_cover p b own twins = true ->
     (forall v, In v own -> is_refuted (shelving p b others v)) -> is_refuted p.
   Proof.
-    unfold cases_cover. rewrite !andb_true_iff, all_members, !forallb_forall.
+    unfold cases_cover. as_usual. rewrite !andb_true_iff, all_members, !forallb_forall.
     intros (((Hknown & _) & Htwins) & Hcover) Hcases s Hs.
     destruct split_bundles_loose as [Hb _]. specialize (Hcover (s b) (packs_known p s Hs b Hb)).
     rewrite (has_room_where_it_is p s b Hp Hs Hb), orb_false_r, member_iff, in_app_iff in Hcover.
@@ -176,7 +175,7 @@ Lemma refutes_packing_sound : forall proof p,
 Proof.
   fix IH 1. intros [given|j cases twins] p Hp; cbn [refutes_packing].
   - now apply valuation_sound.
-  - destruct (take_bundle j (loose p)) as [[b others]|] eqn:Hbundles; [|discriminate].
+  - destruct (take_bundle j (loose p) []) as [[b others]|] eqn:Hbundles; [|discriminate].
     apply take_bundle_permutation in Hbundles. intros [Hcovers Hcases]%andb_true_iff.
     apply (cases_sound p b others Hp Hbundles _ _ Hcovers). clear Hcovers.
     induction cases as [|[u inner] cases IHcases]; simpl in *; [intros v []|].

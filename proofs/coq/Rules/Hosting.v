@@ -5,35 +5,38 @@ From Pebblepush Require Export Rules.Packing Results.Indexes.
 
 (** Two lists that are in the order of their seats, as one. The order keeps rivals side by side for
     the knapsack, and no proof relies on it. *)
-Fixpoint by_seat (l : list bundle) : list bundle -> list bundle :=
-  fix with_l (m : list bundle) : list bundle :=
+Fixpoint by_seat (l : list bundle) : list bundle -> list bundle -> list bundle :=
+  fix with_l (m done : list bundle) : list bundle :=
     match l, m with
-    | [], _ => m
-    | _, [] => l
+    | [], _ => rev_append done m
+    | _, [] => rev_append done l
     | a :: l', b :: m' =>
-        if (first_seat a <=? first_seat b)%N then a :: by_seat l' m else b :: with_l m'
+        if (first_seat a <=? first_seat b)%N then by_seat l' m (a :: done)
+        else with_l m' (b :: done)
     end.
 
-(** It has the bundles of both. *)
-Lemma by_seat_permutation l : forall m, Permutation (by_seat l m) (l ++ m).
+(** It has the bundles of both, and those that were done. *)
+Lemma by_seat_permutation l : forall m done, Permutation (by_seat l m done) (done ++ l ++ m).
 Proof.
-  induction l as [|a l IHl]; [now intros []|].
-  induction m as [|b m IHm]; [now rewrite app_nil_r|].
+  assert (Hend : forall done rest : list bundle, Permutation (rev_append done rest) (done ++ rest)).
+  { intros done rest. now rewrite rev_append_rev, <- Permutation_rev. }
+  induction l as [|a l IHl]; [intros [] done; apply Hend|].
+  induction m as [|b m IHm]; intros done; [rewrite app_nil_r; apply Hend|].
   cbn [by_seat] in *. destruct (first_seat a <=? first_seat b)%N.
-  - apply perm_skip, IHl.
-  - now apply Permutation_cons_app.
+  - rewrite IHl. apply Permutation_middle.
+  - rewrite IHm, !app_assoc. apply Permutation_middle.
 Qed.
 
 Definition guests (some : list bundle) : machine -> list bundle :=
   let roaming := filter_loop (fun b => if hosts b then true else false) some in
   let listing := index (fun b => match hosts b with Anywhere => [] | On vs => vs end) some in
-  fun v => by_seat (listing v) roaming.
+  fun v => by_seat (listing v) roaming [].
 
 (** A machine's guests are the bundles that have it among their hosts. *)
 Lemma guests_permutation some v :
   Permutation (guests some v) (filter (fun b => is_among (hosts b) v) some).
 Proof.
-  unfold guests. rewrite by_seat_permutation, index_eq. as_usual.
+  unfold guests. rewrite by_seat_permutation, index_eq. as_usual. cbn [app].
   induction some as [|b some IH]; [easy|]. cbn [filter]. destruct (hosts b) as [|vs]; simpl.
   - now rewrite <- Permutation_middle, IH.
   - destruct (mem v vs); simpl; now rewrite IH.

@@ -2,21 +2,26 @@
 
 From Pebblepush Require Export Rules.Checker Results.Soundness.
 
+(** It is the maximum of the problem's definition. *)
+Lemma largest_eq {A} (f : A -> Z) l : largest f l = fold_right Z.max 0 (map f l).
+Proof. unfold largest. now as_usual. Qed.
+
 (** The largest is the least bound on all the amounts that is not negative. *)
 Lemma largest_le {A} (f : A -> Z) l t :
-  largest (map f l) <= t <-> 0 <= t /\ forall x, In x l -> f x <= t.
+  fold_right Z.max 0 (map f l) <= t <-> 0 <= t /\ forall x, In x l -> f x <= t.
 Proof.
-  unfold largest. induction l as [|x l IH]; simpl; [intuition|].
+  induction l as [|x l IH]; simpl; [intuition|].
   rewrite Z.max_lub_iff, IH. intuition (subst; auto).
 Qed.
 
 (** So it is such a bound. *)
 Lemma le_largest {A} (f : A -> Z) l :
-  0 <= largest (map f l) /\ forall x, In x l -> f x <= largest (map f l).
+  let most := fold_right Z.max 0 (map f l) in 0 <= most /\ forall x, In x l -> f x <= most.
 Proof. now apply largest_le. Qed.
 
 (** Members with distinct images are the same if their images are. *)
-Lemma distinct_images (f : N -> N) l j k : NoDup (map f l) -> In j l -> In k l -> f j = f k -> j = k.
+Lemma distinct_images (f : N -> N) l j k :
+  NoDup (map f l) -> In j l -> In k l -> f j = f k -> j = k.
 Proof.
   induction l as [|x l IH]; [easy|]. intros [Hnew Hrest]%NoDup_cons_iff [->|Hj] [->|Hk] Hsame; auto.
   - destruct Hnew. rewrite Hsame. now apply in_map.
@@ -32,7 +37,8 @@ Section RuledSoundness.
   Lemma totals_by_machine_eq s amount v :
     totals_by_machine R s amount v = total_on R s v (fun j => amount j v).
   Proof.
-    unfold totals_by_machine. rewrite totals_eq, sum_map. apply sum_ext. intros j _. cbn [fst snd].
+    unfold totals_by_machine. as_usual. rewrite totals_eq, sum_map.
+    apply sum_ext. intros j _. cbn [fst snd].
     now destruct (N.eqb_spec (s j) v) as [->|].
   Qed.
 
@@ -45,7 +51,8 @@ Section RuledSoundness.
     - intros v most Hv%Hcaps Hmost. rewrite Hmost, totals_by_machine_eq in Hv. now apply Z.leb_le.
     - intros group j k Hgroup%Htogether. rewrite forallb_forall in Hgroup.
       intros Hj%Hgroup%N.eqb_eq Hk%Hgroup%N.eqb_eq. congruence.
-    - intros group j k Hgroup%Hapart%distinct_sound. now apply distinct_images.
+    - intros group j k Hgroup%Hapart%distinct_sound. rewrite map_loop_eq in Hgroup.
+      now apply distinct_images.
   Qed.
 
   (** A schedule that passes is one, and has the stated makespan. *)
@@ -53,9 +60,10 @@ Section RuledSoundness.
     ruled_schedule_ok R (Schedule pairs stated) = true ->
     obeys R (placement_of pairs) /\ ruled_makespan R (placement_of pairs) = stated.
   Proof.
-    unfold ruled_schedule_ok. cbn [assignment stated_makespan]. rewrite !andb_true_iff.
+    unfold ruled_schedule_ok. cbn [assignment stated_makespan]. rewrite lookup_loop_eq.
+    fold (placement_of pairs). rewrite !andb_true_iff.
     intros [[_ Hobeys%rules_obeyed_sound] <-%Z.eqb_eq]. split; [assumption|].
-    unfold ruled_makespan, largest. f_equal. apply map_ext. intros v.
+    rewrite largest_eq. unfold ruled_makespan. f_equal. apply map_ext. intros v.
     now rewrite totals_by_machine_eq.
   Qed.
 
@@ -90,10 +98,11 @@ Section RuledSoundness.
   Lemma within_most_load s : ruled_makespan R s <= most_load R.
   Proof.
     destruct (le_largest (dedicated I) (machines I)) as [Hsign Hdedicated].
-    apply largest_le. split.
-    - apply Z.add_nonneg_nonneg; [exact Hsign|]. apply sum_nonneg. intros j _. apply le_largest.
+    unfold most_load. as_usual. rewrite largest_eq. apply largest_le. split.
+    - apply Z.add_nonneg_nonneg; [exact Hsign|]. apply sum_nonneg. intros j _.
+      rewrite largest_eq. apply le_largest.
     - intros v Hv. apply Z.add_le_mono; [now apply Hdedicated|]. apply sum_le. intros j _.
-      destruct (s j =? v)%N; now apply le_largest.
+      rewrite largest_eq. destruct (s j =? v)%N; now apply le_largest.
   Qed.
 End RuledSoundness.
 
@@ -103,7 +112,7 @@ Theorem ruled_checker_sound machine_rows job_rows rules res :
   check_ruled_result machine_rows job_rows rules res = true ->
   ruled_correct (ruled_instance_of machine_rows job_rows rules) res.
 Proof.
-  unfold check_ruled_result. rewrite !andb_true_iff, forallb_forall.
+  unfold check_ruled_result. rewrite ruled_instance_loop_eq, !andb_true_iff, forallb_forall.
   intros ((((((((Hwf%rows_ok_sound & Hleast) & _) & Hschedule) & Hrelaxed) & Hruled)
             & Hfollows%Z.leb_le) & Hratios) & Hinfeasible).
   set (R := ruled_instance_of machine_rows job_rows rules) in *.

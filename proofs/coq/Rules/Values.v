@@ -21,15 +21,15 @@ Section OneMachine.
   (** No set is worth more than this, nor than this plus the gain of any bundle in it. *)
   Definition by_rates (some : list bundle) : Z :=
     time_rate its * limit p v TIME + place_rate its * limit p v PLACES
-    + Σ b in some, Z.max 0 (gain b).
+    + sum_loop (fun b => Z.max 0 (gain b)) some.
 
   Definition cap_holds (valued : list bundle) : bool :=
-    let fitting := filter (fun b => has_room p b v) valued in
+    let fitting := filter_loop (fun b => has_room p b v) valued in
     let most := by_rates fitting in
     (0 <=? time_rate its) && (0 <=? place_rate its)
     && (if most <=? cap then true
         else none_worth_more (limit p v TIME) (limit p v PLACES) cap
-               (map offer_to (filter (fun b => cap <? most + gain b) fitting))).
+               (map_loop offer_to (filter_loop (fun b => cap <? most + gain b) fitting))).
 
   Variable s : bundle -> machine.
 
@@ -70,7 +70,7 @@ Section OneMachine.
     0 <= time_rate its -> 0 <= place_rate its -> are_within some ->
     sum_on s v value some + sum_on s v (fun b => Z.max 0 (- gain b)) some <= by_rates some.
   Proof.
-    intros Htime Hplace [_ Hlimits]. unfold by_rates.
+    intros Htime Hplace [_ Hlimits]. unfold by_rates. as_usual.
     pose proof (Z.mul_le_mono_nonneg_l _ _ _ Htime (Hlimits TIME)) as Htimes.
     pose proof (Z.mul_le_mono_nonneg_l _ _ _ Hplace (Hlimits PLACES)) as Hplaces.
     etransitivity; [|exact (proj1 (Z.add_le_mono_r _ _ _) (Z.add_le_mono _ _ _ _ Htimes Hplaces))].
@@ -98,6 +98,7 @@ Section OneMachine.
     are_within valued -> (forall b, In b valued -> s b = v -> has_room p b v = true) ->
     cap_holds valued = true -> sum_on s v value valued <= cap.
   Proof.
+    unfold cap_holds. as_usual.
     intros Hwithin Hroom [[Htime%Z.leb_le Hplace%Z.leb_le]%andb_true_iff Hcheck]%andb_true_iff.
     rewrite <- (sum_on_kept _ _ _ Hroom).
     apply (fewer_are_within (fun b => has_room p b v)) in Hwithin.
@@ -133,19 +134,20 @@ Definition valuation_holds (p : packing) (given : valuation) : bool :=
   let cap := totals (machine_caps given) in
   let per_time := totals (time_rates given) in
   let per_place := totals (place_rates given) in
-  let valued := filter (fun b => 0 <? value b) (loose p) in
+  let valued := filter_loop (fun b => 0 <? value b) (loose p) in
   let is_past_t v := limit p v TIME <? 0 in
   let valued_at := guests valued in
   let holds v := cap_holds p value v (Rates (per_time v) (per_place v)) (cap v) (valued_at v) in
-  let named := machine_caps given ++ time_rates given ++ place_rates given in
-  forallb (member (flat_map members (loose p))) (map fst (job_values given))
-  && forallb (member (shelves p)) (map fst named)
+  let named := app_loop (machine_caps given) (app_loop (time_rates given) (place_rates given)) in
+  forallb (member (flat_map_loop members (loose p))) (map_loop fst (job_values given))
+  && forallb (member (shelves p)) (map_loop fst named)
   && forallb (fun v => if is_past_t v then true else holds v) (shelves p)
-  && (sum cap (shelves p) <? sum value valued).
+  && (sum_loop cap (shelves p) <? sum_loop value valued).
 
 (** Every bundle is on some machine, so the values cannot sum to more than the caps. *)
 Lemma valuation_sound p given : is_proper p -> valuation_holds p given = true -> is_refuted p.
 Proof.
+  unfold valuation_holds. as_usual.
   intros Hp [[_ Hcaps]%andb_true_iff Hexcess%Z.ltb_lt]%andb_true_iff s Hs.
   revert Hexcess. apply Z.le_ngt. rewrite <- (sum_over_all_places s _ _ (shelves p)).
   - apply sum_le. intros v Hv. rewrite forallb_forall in Hcaps. specialize (Hcaps v Hv).
