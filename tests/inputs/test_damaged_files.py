@@ -1,5 +1,6 @@
 """A quick, seeded share of the fuzzing: a damaged file is read or refused, and nothing else."""
 
+import os
 from collections import Counter
 from itertools import product
 from random import Random
@@ -9,6 +10,7 @@ import pytest
 from parsers import PARSERS, SUFFIXES, seeds
 from pebblepush import InputError
 
+DAMAGES_PER_FILE = int(os.environ.get("DAMAGES_PER_FILE", "60"))
 PIECES = [
     b"",
     b"0",
@@ -34,7 +36,7 @@ def test_damage_never_causes_a_crash():
     random, outcomes = Random(0), Counter()
     for parser, sample in seeds():
         assert PARSERS[parser](sample) is not None
-        for _ in range(60):
+        for _ in range(DAMAGES_PER_FILE):
             at = random.randrange(len(sample))
             try:
                 PARSERS[parser](
