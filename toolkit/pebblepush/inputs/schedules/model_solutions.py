@@ -13,7 +13,7 @@ from pebblepush.errors import InputError
 from pebblepush.inputs.models import unpacked
 from pebblepush.inputs.schedules.candidates import OURSELVES, SOME_SOLVER, Claims, Stated, Writer
 from pebblepush.inputs.schedules.claims import notes_on, status_notes
-from pebblepush.inputs.schedules.notes import Claim, Named, Note, Status, Unused, set_aside
+from pebblepush.inputs.schedules.notes import Claim, Named, Note, Status, Unused, of_kind, set_aside
 from pebblepush.inputs.schedules.settling import settle
 from pebblepush.inputs.schedules.solutions import Solution
 from pebblepush.inputs.schedules.solver_documents import (
@@ -136,9 +136,10 @@ def _submitted(model: Model, solution: Solution, steps: Instance) -> Submitted:
             is_a_code = STATUS_NAME.fullmatch(name_key(name)) and said
             if is_unused and not is_a_code and (not said or is_number(str(value))):
                 strangers.append(name)
-    meanings = {note.meaning for note in notes if isinstance(note, Status)}
-    for status in (note.text for note in notes if isinstance(note, Status)):
-        _refuse_unbounded(status, model, steps)
+    statuses = of_kind(Status, notes)
+    for status in statuses:
+        _refuse_unbounded(status.text, model, steps)
+    meanings = {status.meaning for status in statuses}
     if "infeasible" in meanings:
         return Submitted({}, Claims(infeasible=True), writer, solution.origin, None)
     values = _values(solution, position)

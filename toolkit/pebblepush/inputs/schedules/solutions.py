@@ -9,7 +9,7 @@ from pebblepush.errors import InputError
 from pebblepush.inputs.schedules.candidates import Writer
 from pebblepush.inputs.schedules.claims import notes_on_all, status_notes
 from pebblepush.inputs.schedules.layouts import NO_SCHEDULE, Layout, beside
-from pebblepush.inputs.schedules.notes import Named, Note, Origin, Status
+from pebblepush.inputs.schedules.notes import Named, Note, Origin, Status, of_kind
 from pebblepush.inputs.schedules.target import Target
 from pebblepush.inputs.schedules.variables import variable_layouts
 from pebblepush.support.wording import shown
@@ -37,7 +37,7 @@ class Solution:
 def solution_layouts(solution: Solution, target: Target) -> list[Layout]:
     values, status = solution.values, solution.status
     said = status_notes(status, solution.writer) if status else []
-    meanings = {note.meaning for note in said if isinstance(note, Status)}
+    meanings = {status.meaning for status in of_kind(Status, said)}
     notes = [Origin(solution.origin), *solution.notes, *said]
     if not values and "optimal" in meanings and target.instance.jobs:
         raise InputError(f"the status is {shown(status)}, but no values follow; is it cut off?")
