@@ -79,10 +79,11 @@ def _ends_in(table: Table) -> list[Column]:
 
 def read_edge_table(table: Table, options: Plan) -> Reading:
     table.require_values(table.columns)
-    columns = _ends_in(table) + table.named(WEIGHT_NAMES)
+    end_columns, weight_columns = _ends_in(table), table.named(WEIGHT_NAMES)
     rows = []
     for line, cells in [(1, table.header), *table.rows]:
-        rows.append((line, [cells[column.at] for column in columns]))
+        ends = [str(cells[column.at]) for column in end_columns]
+        rows.append((line, ends + [cells[column.at] for column in weight_columns]))
     reading = _read(evolve(_sniff(rows, options), point_is_usual=table.point_is_usual), options)
     return evolve(reading, kind=f"{table.origin}, as {reading.kind}")
 
@@ -91,7 +92,7 @@ def _read(plan: EdgePlan, options: Plan) -> Reading:
     builder = Builder(options)
     read = _weight_reader(plan, options)
     for line, words in plan.rows:
-        ends = list(map(str, words[plan.first_end : plan.first_end + 2]))
+        ends = words[plan.first_end : plan.first_end + 2]
         if len(words) != plan.width or len(ends) < 2 or not all(ends):
             found = sum(map(bool, words))
             raise InputError(f"line {line}: expected {max(plan.width, 2)} fields, found {found}")
