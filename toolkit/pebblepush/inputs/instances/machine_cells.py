@@ -97,8 +97,9 @@ def _split_cells(cells: Cells, options: Plan, one_to_a_row: bool) -> dict[str, l
         lists = split_at(pattern)
         if _names_in(lists.values()) <= pool:
             return lists
-    has_brackets = any(cell != unbracketed(cell) for cell in cells)
-    texts = [(line, unbracketed(cell)) for cell, line in cells.items()]
+    bare = {cell: unbracketed(cell) for cell in cells}
+    has_brackets = any(cell != text for cell, text in bare.items())
+    texts = [(line, bare[cell]) for cell, line in cells.items()]
     lists = split_at(_separator(texts, one_to_a_row and not has_brackets))
     names = _names_in(lists.values())
     words = [name.split() for name in names if " " in name]
